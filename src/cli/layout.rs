@@ -1,0 +1,1 @@
+//! Shapes from a table, on the command line.

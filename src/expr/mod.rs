@@ -1,0 +1,163 @@
+//! Expressions such as `2*pi/sqrt(27)` and `90 deg - alpha`.
+
+mod exact;
+mod parse;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rug::Rational;
+
+use crate::{Error, Result};
+
+pub(crate) use exact::{MAX_DEPTH, constant};
+pub(crate) use parse::is_reserved;
+
+/// A named text that errors can point into.
+#[derive(Debug)]
+pub(crate) struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
+        Arc::new(Self {
+            name: name.into(),
+            text: text.into(),
+        })
+    }
+
+    pub fn blame(&self, error: Error, span: &Range<usize>) -> Error {
+        error.at(&self.name, &self.text, span.clone())
+    }
+}
+
+/// A parsed expression, in postfix order so that nothing about it recurses.
+#[derive(Clone, Debug)]
+pub(crate) struct Expr {
+    steps: Vec<(Step, Range<usize>)>,
+    source: Arc<Source>,
+    span: Range<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Step {
+    Number(Rational),
+    Pi,
+    /// A parameter, a definition, or a coordinate such as `P.x`.
+    Name(String),
+    Apply(Operator),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Negate,
+    /// The suffix `deg` or `°`: times π/180.
+    Degrees,
+    /// The suffix `rad`: no change.
+    Radians,
+    Sqrt,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Atan2,
+    Abs,
+    Min,
+    Max,
+}
+
+impl Operator {
+    pub fn arity(self) -> usize {
+        use Operator::*;
+        match self {
+            Add | Subtract | Multiply | Divide | Power | Atan2 | Min | Max => 2,
+            _ => 1,
+        }
+    }
+}
+
+/// One comparison of a `require`: `lesser < greater`, or `≤` unless `strict`.
+#[derive(Clone, Debug)]
+pub(crate) struct Inequality {
+    pub lesser: Expr,
+    pub greater: Expr,
+    pub strict: bool,
+}
+
+impl Expr {
+    /// Parses a text of its own, which errors will call `name`.
+    pub fn parse(name: &str, text: &str) -> Result<Self> {
+        Self::parse_within(&Source::new(name, text), 0..text.len())
+    }
+
+    /// The expression as it was written.
+    pub fn text(&self) -> &str {
+        &self.source.text[self.span.clone()]
+    }
+
+    /// Makes an error point at this expression.
+    pub fn blame(&self, error: Error) -> Error {
+        self.source.blame(error, &self.span)
+    }
+
+    /// Makes an error point at the first use of a name.
+    pub fn blame_name(&self, name: &str, error: Error) -> Error {
+        let uses =
+            |step: &Step| matches!(step, Step::Name(used) if used.split('.').next() == Some(name));
+        let found = self.steps.iter().find(|step| uses(&step.0));
+        self.source
+            .blame(error, found.map_or(&self.span, |step| &step.1))
+    }
+
+    pub fn steps(&self) -> impl Iterator<Item = &Step> {
+        self.steps.iter().map(|step| &step.0)
+    }
+
+    /// The names it uses, with repeats.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.steps().filter_map(|step| match step {
+            Step::Name(name) => Some(name.as_str()),
+            _ => None,
+        })
+    }
+
+    /// Whether it is one number other than zero, perhaps signed, with no unit.
+    pub fn is_bare_number(&self) -> bool {
+        self.steps().all(|step| match step {
+            Step::Number(value) => *value != 0,
+            other => *other == Step::Apply(Operator::Negate),
+        })
+    }
+
+    /// Whether it is written with `deg`, `°` or `rad`.
+    pub fn has_angle_unit(&self) -> bool {
+        (self.steps())
+            .any(|step| matches!(step, Step::Apply(Operator::Degrees | Operator::Radians)))
+    }
+
+    /// Evaluates in any arithmetic: `apply` gets each step with its operands' values.
+    /// An error is made to point at the step that raised it.
+    pub fn fold<V>(&self, mut apply: impl FnMut(&Step, &[V]) -> Result<V>) -> Result<V> {
+        let mut stack = Vec::new();
+        for (step, span) in &self.steps {
+            let arity = match step {
+                Step::Apply(operator) => operator.arity(),
+                _ => 0,
+            };
+            let base = stack.len() - arity;
+            let value = apply(step, &stack[base..]).map_err(|e| self.source.blame(e, span))?;
+            stack.truncate(base);
+            stack.push(value);
+        }
+        Ok(stack.pop().expect("a parsed expression leaves one value"))
+    }
+}

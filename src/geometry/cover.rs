@@ -1,0 +1,65 @@
+//! A region with its shapes.
+
+use super::{Point, Region, Shape, ShapeTable};
+use crate::number::Real;
+
+/// A region and the shapes that are meant to cover it, with every number exact.
+///
+/// Get one from [`CoverFile::cover`](crate::CoverFile::cover).
+#[derive(Clone, Debug)]
+pub struct Cover {
+    pub(crate) region: Region,
+    /// For a plane or a strip, one period's shapes.
+    pub(crate) shapes: Shapes,
+    /// The `[mirror]` fragment, after any affine map.
+    pub(crate) fragment: Option<Vec<Point>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Shapes {
+    Listed(Vec<Shape>),
+    Table(ShapeTable),
+}
+
+impl Cover {
+    pub(crate) fn new(region: Region, shapes: Shapes) -> Self {
+        Self {
+            region,
+            shapes,
+            fragment: None,
+        }
+    }
+
+    /// The number of shapes; for a plane or a strip, in one period.
+    pub fn shape_count(&self) -> usize {
+        match &self.shapes {
+            Shapes::Listed(shapes) => shapes.len(),
+            Shapes::Table(table) => table.rows.len(),
+        }
+    }
+
+    pub(crate) fn shape(&self, index: usize) -> Shape {
+        match &self.shapes {
+            Shapes::Listed(shapes) => shapes[index].clone(),
+            Shapes::Table(table) => table.shape(index),
+        }
+    }
+
+    pub(crate) fn all_shapes(&self) -> impl Iterator<Item = Shape> {
+        (0..self.shape_count()).map(|index| self.shape(index))
+    }
+
+    /// The density by its definition: the shapes' whole area over the tile's.
+    pub(crate) fn density(&self) -> Real {
+        let areas: Vec<_> = self.all_shapes().map(|shape| shape.area()).collect();
+        Real::sum(&areas) / self.region.area()
+    }
+
+    /// `None` unless the region is a strip.
+    pub(crate) fn shapes_per_length(&self) -> Option<Real> {
+        let Region::Strip { period, .. } = &self.region else {
+            return None;
+        };
+        Some(Real::from(rug::Integer::from(self.shape_count())) / period)
+    }
+}

@@ -1,0 +1,131 @@
+//! Exact algebra: proves that a number is zero.
+//!
+//! Each number is rewritten as a polynomial of exactly the same value. Sines and cosines become
+//! roots of unity or phases e^{iθ}, so their addition laws come for free; square roots, stubborn
+//! reciprocals and everything transcendental become generators. Only true identities are used, so
+//! a polynomial that reduces to nothing is zero. The converse is not needed: a number that is not
+//! zero shows its sign to intervals.
+
+mod functions;
+mod polynomial;
+mod ring;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Op, Real};
+use polynomial::{Generator, Monomial, Polynomial};
+
+/// The work allowed for one test, in rough nanoseconds. It is counted, not timed, so that an
+/// answer is the same on every machine.
+const WORK_PER_TEST: u64 = 1_500_000_000;
+/// The work allowed in all for tests that come to nothing.
+const WASTED_WORK: u64 = 2 * WORK_PER_TEST;
+
+/// What a generator stands for. Its operands involve only earlier generators.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Meaning {
+    Pi,
+    Sqrt(Polynomial),
+    Reciprocal(Polynomial),
+    Atan(Polynomial),
+    /// Just this value, named so that it can be the angle of a phase.
+    Angle(Polynomial),
+    Pow(Polynomial, Polynomial),
+}
+
+#[derive(Default)]
+pub(super) struct Algebra {
+    generators: Vec<Meaning>,
+    by_meaning: FxHashMap<Meaning, Generator>,
+    /// Keyed by address; holding the number keeps its address from being reused.
+    forms: FxHashMap<usize, (Real, Rc<Polynomial>)>,
+    reciprocals: FxHashMap<Polynomial, Polynomial>,
+    work: u64,
+    wasted: u64,
+    ran_out: bool,
+}
+
+impl Algebra {
+    pub fn ran_out(&self) -> bool {
+        self.ran_out
+    }
+
+    /// True only if the value is exactly zero.
+    pub fn proves_zero(&mut self, value: &Real) -> bool {
+        if self.wasted > WASTED_WORK {
+            return false;
+        }
+        if self.forms.len() > 200_000 {
+            self.forms.clear();
+        }
+        self.work = 0;
+        let zero = self.form(value).and_then(|form| self.vanishes(&form));
+        self.ran_out |= zero.is_none();
+        if zero != Some(true) {
+            self.wasted += self.work;
+        }
+        zero == Some(true)
+    }
+
+    /// Here and throughout, `None` means that the work allowed has run out.
+    fn spend(&mut self, work: u64) -> Option<()> {
+        self.work = self.work.saturating_add(work).min(WORK_PER_TEST);
+        (self.work < WORK_PER_TEST).then_some(())
+    }
+
+    fn generator(&mut self, meaning: Meaning) -> Option<Polynomial> {
+        let next = self.generators.len() as Generator;
+        let generator = *self.by_meaning.entry(meaning.clone()).or_insert(next);
+        if generator == next {
+            self.generators.push(meaning);
+        }
+        self.spend(1_000)?;
+        Some(Polynomial::term(
+            Monomial::generator(generator, 1),
+            1.into(),
+        ))
+    }
+
+    fn meaning(&self, generator: Generator) -> &Meaning {
+        &self.generators[generator as usize]
+    }
+
+    /// A polynomial with the same value.
+    fn form(&mut self, value: &Real) -> Option<Rc<Polynomial>> {
+        if let Some((_, known)) = self.forms.get(&value.address()) {
+            return Some(known.clone());
+        }
+        let mut operands = Vec::new();
+        for operand in value.op().operands() {
+            operands.push(self.form(operand)?);
+        }
+        let form = Rc::new(self.apply(value.op(), &operands)?);
+        self.forms
+            .insert(value.address(), (value.clone(), form.clone()));
+        Some(form)
+    }
+
+    fn apply(&mut self, op: &Op, operands: &[Rc<Polynomial>]) -> Option<Polynomial> {
+        let operand = |index: usize| &*operands[index];
+        match op {
+            Op::Rational(value) => Some(Polynomial::constant(value.clone())),
+            Op::Pi => self.generator(Meaning::Pi),
+            Op::Add(..) => self.add(operand(0), 1, operand(1)),
+            Op::Sub(..) => self.add(operand(0), -1, operand(1)),
+            Op::Neg(_) => self.add(&Polynomial::constant(0), -1, operand(0)),
+            Op::Mul(..) => self.multiply(operand(0), operand(1)),
+            Op::Div(..) => {
+                let reciprocal = self.reciprocal(operand(1))?;
+                self.multiply(operand(0), &reciprocal)
+            }
+            Op::Max(..) => self.max(operand(0), operand(1)),
+            Op::Pow(..) => self.generator(Meaning::Pow(operand(0).clone(), operand(1).clone())),
+            Op::Sqrt(_) => self.sqrt(operand(0)),
+            Op::Sin(_) => Some(self.cos_sin(operand(0))?.1),
+            Op::Cos(_) => Some(self.cos_sin(operand(0))?.0),
+            Op::Atan(_) => self.atan(operand(0)),
+        }
+    }
+}

@@ -1,0 +1,226 @@
+//! The sign test, and the operations whose domain it guards.
+
+use std::cmp::Ordering;
+
+use rug::Rational;
+use rug::ops::Pow;
+
+use super::algebra::Algebra;
+use super::{Op, Real};
+
+/// The precision at which a sign test gives up unless told otherwise.
+pub(crate) const DEFAULT_MAX_BITS: u32 = 16_384;
+/// The largest power that may be written.
+const MAX_POWER: i32 = 10_000;
+
+/// Finds signs by a ladder whose rungs each answer or defer: `f64` bounds, MPFR intervals, exact
+/// algebra, then intervals again at rising precision. "Small enough" is never zero.
+pub(crate) struct Judge {
+    first_bits: u32,
+    max_bits: u32,
+    algebra: Option<Algebra>,
+}
+
+/// Why an operation has no value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Undefined {
+    pub reason: String,
+    /// False when the operand was too close to the edge of the domain to tell.
+    pub proved: bool,
+}
+
+impl Undefined {
+    pub fn proved(reason: impl Into<String>) -> Self {
+        Self {
+            reason: reason.into(),
+            proved: true,
+        }
+    }
+
+    pub fn doubtful(reason: impl Into<String>) -> Self {
+        Self {
+            reason: reason.into(),
+            proved: false,
+        }
+    }
+}
+
+impl Default for Judge {
+    fn default() -> Self {
+        Self::exact(128, DEFAULT_MAX_BITS)
+    }
+}
+
+impl Judge {
+    /// The whole ladder.
+    pub fn exact(first_bits: u32, max_bits: u32) -> Self {
+        Self {
+            algebra: Some(Algebra::default()),
+            ..Self::numeric(first_bits, max_bits)
+        }
+    }
+
+    /// Intervals alone: cheaper where zero is not expected, or need not be proved.
+    pub fn numeric(first_bits: u32, max_bits: u32) -> Self {
+        Self {
+            first_bits,
+            max_bits,
+            algebra: None,
+        }
+    }
+
+    /// Whether exact algebra has given up on some test because the work grew too large.
+    pub fn ran_out(&self) -> bool {
+        self.algebra.as_ref().is_some_and(Algebra::ran_out)
+    }
+
+    /// The sign, or `None` if no rung can tell.
+    pub fn sign(&mut self, value: &Real) -> Option<Ordering> {
+        if let Some(rational) = value.as_rational() {
+            return Some(rational.cmp0());
+        }
+        let mut bits = self.first_bits;
+        if let Some(sign) = (value.bounds().sign()).or_else(|| value.enclose(bits).sign()) {
+            return Some(sign);
+        }
+        if self.algebra.as_mut().is_some_and(|a| a.proves_zero(value)) {
+            return Some(Ordering::Equal);
+        }
+        while bits < self.max_bits {
+            bits = bits.saturating_mul(4).min(self.max_bits);
+            if let Some(sign) = value.enclose(bits).sign() {
+                return Some(sign);
+            }
+        }
+        None
+    }
+
+    pub fn compare(&mut self, left: &Real, right: &Real) -> Option<Ordering> {
+        self.sign(&(left - right))
+    }
+
+    pub fn proves_positive(&mut self, value: &Real) -> bool {
+        self.sign(value) == Some(Ordering::Greater)
+    }
+
+    pub fn proves_zero(&mut self, value: &Real) -> bool {
+        self.sign(value) == Some(Ordering::Equal)
+    }
+
+    pub fn proves_at_most(&mut self, left: &Real, right: &Real) -> bool {
+        self.compare(left, right).is_some_and(Ordering::is_le)
+    }
+
+    pub fn divide(&mut self, dividend: &Real, divisor: &Real) -> Result<Real, Undefined> {
+        match self.sign(divisor) {
+            Some(Ordering::Equal) => Err(Undefined::proved("division by zero")),
+            Some(_) => Ok(dividend / divisor),
+            None => Err(Undefined::doubtful(
+                "division by a number that cannot be told from zero",
+            )),
+        }
+    }
+
+    pub fn sqrt(&mut self, radicand: &Real) -> Result<Real, Undefined> {
+        match self.sign(radicand) {
+            Some(Ordering::Greater) => Ok(radicand.sqrt()),
+            Some(Ordering::Equal) => Ok(0.into()),
+            Some(Ordering::Less) => Err(Undefined::proved("square root of a negative number")),
+            None if matches!(radicand.op(), Op::Max(a, b) if a.is(0) || b.is(0)) => {
+                Ok(radicand.sqrt())
+            }
+            None => Err(Undefined::doubtful(
+                "square root of a number too close to zero to tell its sign; \
+                 write sqrt(max(0, …)) if it cannot be negative",
+            )),
+        }
+    }
+
+    pub fn tan(&mut self, angle: &Real) -> Result<Real, Undefined> {
+        (self.divide(&angle.sin(), &angle.cos()))
+            .map_err(|cause| reworded(cause, "tangent of a right angle"))
+    }
+
+    pub fn asin(&mut self, sine: &Real) -> Result<Real, Undefined> {
+        let one = Real::from(1);
+        let cosine = (self.sqrt(&(&one - sine.square())))
+            .map_err(|cause| reworded(cause, "asin or acos of a number outside [-1, 1]"))?;
+        if cosine.is(0) {
+            return Ok(sine * Real::pi() / Real::from(2));
+        }
+        Ok((sine / cosine).atan())
+    }
+
+    pub fn acos(&mut self, cosine: &Real) -> Result<Real, Undefined> {
+        Ok(Real::pi() / Real::from(2) - self.asin(cosine)?)
+    }
+
+    /// The angle of the point (x, y), in (−π, π].
+    pub fn atan2(&mut self, y: &Real, x: &Real) -> Result<Real, Undefined> {
+        let quarter_turn = Real::pi() / Real::from(2);
+        let x_sign = self.sign(x);
+        if x_sign == Some(Ordering::Greater) {
+            return Ok((y / x).atan());
+        }
+        match (self.sign(y), x_sign) {
+            (Some(Ordering::Greater), _) => Ok(quarter_turn - (x / y).atan()),
+            (Some(Ordering::Less), _) => Ok(-quarter_turn - (x / y).atan()),
+            (Some(_), Some(Ordering::Less)) => Ok(Real::pi()),
+            (Some(_), Some(_)) => Err(Undefined::proved("atan2(0, 0) has no value")),
+            _ => Err(Undefined::doubtful(
+                "atan2 of a point too close to the negative x axis to tell its side",
+            )),
+        }
+    }
+
+    pub fn power(&mut self, base: &Real, exponent: &Real) -> Result<Real, Undefined> {
+        if exponent.to_f64().abs() > f64::from(MAX_POWER) {
+            let limit = format!("an exponent may be at most ±{MAX_POWER}");
+            return Err(Undefined::doubtful(limit));
+        }
+        // Halves, quarters and so on are square roots, which exact algebra understands.
+        let dyadic = exponent.as_rational().and_then(|exponent| {
+            let roots = exponent.denom().to_u8().filter(|d| d.is_power_of_two())?;
+            Some((exponent.numer().to_i32()?, roots.ilog2()))
+        });
+        let Some((power, roots)) = dyadic else {
+            return match (self.sign(base), self.sign(exponent)) {
+                (Some(Ordering::Greater), _) => Ok(base.pow(exponent)),
+                (Some(Ordering::Equal), Some(Ordering::Greater)) => Ok(0.into()),
+                (sign, _) => Err(Undefined {
+                    reason: "a power that is not a whole number needs a positive base".into(),
+                    proved: sign.is_some() && exponent.as_rational().is_some(),
+                }),
+            };
+        };
+        let root = (0..roots).try_fold(base.clone(), |radicand, _| self.sqrt(&radicand))?;
+        let whole = whole_power(&root, power.unsigned_abs());
+        if power < 0 {
+            self.divide(&1.into(), &whole)
+        } else {
+            Ok(whole)
+        }
+    }
+}
+
+fn reworded(cause: Undefined, reason: &str) -> Undefined {
+    if cause.proved {
+        Undefined::proved(reason)
+    } else {
+        Undefined::doubtful(format!("{reason}, or too close to that to tell"))
+    }
+}
+
+fn whole_power(base: &Real, power: u32) -> Real {
+    let size =
+        |value: &Rational| value.numer().significant_bits() + value.denom().significant_bits();
+    match (base.as_rational(), power) {
+        (_, 0) => 1.into(),
+        (_, 1) => base.clone(),
+        (Some(value), _) if size(value).saturating_mul(power) < 1 << 16 => {
+            value.clone().pow(power).into()
+        }
+        _ if power.is_multiple_of(2) => whole_power(&base.square(), power / 2),
+        _ => base * whole_power(base, power - 1),
+    }
+}

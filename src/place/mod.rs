@@ -1,0 +1,150 @@
+//! Stage 2: the shapes that reach one tile, grown to a scale, in exact and in rough form.
+
+mod frame;
+mod parts;
+mod rough;
+
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+
+use crate::Result;
+use crate::geometry::{Cover, Lattice, MAX_COPIES, Offset, Shape, Shapes};
+use crate::number::{Bounds, Real};
+
+pub(crate) use frame::{Frame, Rect};
+pub(crate) use parts::{Part, Partition, RoughPart};
+pub(crate) use rough::{Form, Rough};
+
+type Index = RTree<GeomWithData<Rectangle<[f64; 2]>, u32>>;
+
+/// One tile of a cover, with every copy of a shape that may reach it.
+pub struct Scene<'a> {
+    pub(crate) cover: &'a Cover,
+    pub(crate) scale: Real,
+    /// `None` for a finite region.
+    pub(crate) lattice: Option<Lattice>,
+    pub(crate) frame: Frame,
+    /// The tile, or the finite region, in convex parts.
+    pub(crate) partition: Partition,
+    /// Each placed copy in the frame's coordinates. A copy's `id` is its place here.
+    pub(crate) roughs: Vec<Rough>,
+    /// Empty for a finite region, where ids are the shapes' own numbers.
+    copies: Vec<(usize, Offset)>,
+    /// The grown shapes, unless they are rows of a table over a finite region.
+    grown: Vec<Shape>,
+    index: OnceLock<Index>,
+}
+
+impl<'a> Scene<'a> {
+    /// Places the shapes as written.
+    pub fn new(cover: &'a Cover) -> Result<Self> {
+        Self::at_scale(cover, &1.into())
+    }
+
+    /// The number of copies placed.
+    pub fn copy_count(&self) -> usize {
+        self.roughs.len()
+    }
+
+    /// Places the shapes grown by a positive factor.
+    pub(crate) fn at_scale(cover: &'a Cover, scale: &Real) -> Result<Self> {
+        let lattice = Lattice::of(&cover.region);
+        let frame = Frame::around(&cover.region, lattice.as_ref());
+        let partition = Partition::new(&cover.region, lattice.as_ref(), &frame)?;
+        Self::assemble(cover, scale, lattice, frame, partition)
+    }
+
+    /// The same tile with the shapes, as written, grown by another factor.
+    pub(crate) fn rescaled(&self, scale: &Real) -> Result<Self> {
+        Self::assemble(
+            self.cover,
+            scale,
+            self.lattice.clone(),
+            self.frame.clone(),
+            self.partition.clone(),
+        )
+    }
+
+    fn assemble(
+        cover: &'a Cover,
+        scale: &Real,
+        lattice: Option<Lattice>,
+        frame: Frame,
+        partition: Partition,
+    ) -> Result<Self> {
+        let (mut copies, mut grown, mut roughs) = (Vec::new(), Vec::new(), Vec::new());
+        match (&cover.shapes, &lattice) {
+            (Shapes::Table(table), None) => {
+                let scale = scale.tight_bounds();
+                let rows = table.rows.par_iter().with_min_len(4096);
+                rows.map(|row| Rough::of_row(row, table, scale, &frame))
+                    .collect_into_vec(&mut roughs);
+            }
+            _ => grown = cover.all_shapes().map(|shape| shape.grown(scale)).collect(),
+        }
+        let mut allowance = MAX_COPIES;
+        for (number, shape) in grown.iter().enumerate() {
+            let Some(lattice) = &lattice else {
+                roughs.push(Rough::of_shape(shape, &frame));
+                continue;
+            };
+            // A little beyond the tile, since a proof may cover a rim round it.
+            let window = [Bounds {
+                lo: -1e-9,
+                hi: 1.0 + 1e-9,
+            }; 2];
+            for offset in lattice.copies_reaching(shape, window, &mut allowance)? {
+                copies.push((number, offset));
+                roughs.push(Rough::of_shape(
+                    &shape.translated(&lattice.shift(offset)),
+                    &frame,
+                ));
+            }
+        }
+        Ok(Self {
+            cover,
+            scale: scale.clone(),
+            lattice,
+            frame,
+            partition,
+            roughs,
+            copies,
+            grown,
+            index: OnceLock::new(),
+        })
+    }
+
+    /// Which of the cover's shapes a copy is of, and by how many periods it is moved.
+    pub(crate) fn origin_of(&self, id: u32) -> (usize, Offset) {
+        self.copies
+            .get(id as usize)
+            .copied()
+            .unwrap_or((id as usize, [0, 0]))
+    }
+
+    /// A placed copy, exactly, in the cover's coordinates.
+    pub(crate) fn shape(&self, id: u32) -> Shape {
+        let (number, offset) = self.origin_of(id);
+        match (self.grown.get(number), &self.lattice) {
+            (Some(shape), Some(lattice)) => shape.translated(&lattice.shift(offset)),
+            (Some(shape), None) => shape.clone(),
+            (None, _) => self.cover.shape(number).grown(&self.scale),
+        }
+    }
+
+    /// The ids of all copies that may meet a box, in no set order. The first call builds an R-tree.
+    pub(crate) fn near(&self, window: &Rect) -> impl Iterator<Item = u32> {
+        let index = self.index.get_or_init(|| {
+            let boxes = self.roughs.iter().zip(0..).map(|(rough, id)| {
+                let Rect { min, max } = rough.outer_box();
+                GeomWithData::new(Rectangle::from_corners(min, max), id)
+            });
+            RTree::bulk_load(boxes.collect())
+        });
+        (index.locate_in_envelope_intersecting(AABB::from_corners(window.min, window.max)))
+            .map(|item| item.data)
+    }
+}

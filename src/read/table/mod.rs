@@ -1,0 +1,1 @@
+//! Shapes from tables and GeoJSON.
