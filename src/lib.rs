@@ -3,6 +3,8 @@
 
 mod audit;
 mod catalogue;
+pub mod certify;
+pub mod check;
 pub mod claim;
 mod classify;
 #[doc(hidden)]
@@ -15,16 +17,22 @@ mod fuzz;
 mod gaps;
 mod geometry;
 mod html;
+pub mod integrate;
+mod kernel;
 mod minimize;
 mod number;
 mod optimize;
 mod output;
 pub mod overlay;
 pub mod place;
+pub mod prove;
 pub mod read;
 mod records;
+mod report;
+pub mod sample;
 
 pub use error::{Error, ErrorKind, Result};
 pub use geometry::Cover;
 pub use number::Enclosure;
 pub use read::CoverFile;
+pub use report::{Verification, verify};

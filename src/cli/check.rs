@@ -1,11 +1,36 @@
 //! The `check` command.
 
-use super::Exit;
-use crate::{Error, Result};
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::{Exit, print, print_json};
+use crate::check::{MAX_BYTES, check};
+use crate::read::text::read_bytes;
+use crate::{ErrorKind, Result};
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {}
+pub(super) struct Arguments {
+    /// A certificate written by `verify` or `bound`, or `-` for standard input
+    #[arg(value_name = "FILE")]
+    certificate: PathBuf,
+}
 
-pub(super) fn run(_arguments: Arguments, _json: bool) -> Result<Exit> {
-    Err(Error::input("this command is not built yet"))
+pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
+    let outcome = match read_bytes(&arguments.certificate, MAX_BYTES as u64) {
+        Ok(bytes) => check(&bytes).map_err(|rejection| rejection.to_string()),
+        Err(error) if error.kind() == ErrorKind::Limit => Err(error.to_string()),
+        Err(error) => return Err(error),
+    };
+    match (&outcome, json) {
+        (Ok(statement), true) => print_json(&json!({ "valid": true, "statement": statement })),
+        (Err(reason), true) => print_json(&json!({ "valid": false, "reason": reason })),
+        (Ok(statement), false) => print(&format!("valid\n{statement}")),
+        (Err(reason), false) => print(&format!("rejected: {reason}")),
+    }?;
+    Ok(if outcome.is_ok() {
+        Exit::Success
+    } else {
+        Exit::Refuted
+    })
 }

@@ -8,6 +8,7 @@ mod draw;
 mod fuzz;
 mod input;
 mod layout;
+mod limits;
 mod models;
 mod optimize;
 mod records;

@@ -1,6 +1,6 @@
 //! A region with its shapes.
 
-use super::{Point, Region, Shape, ShapeTable};
+use super::{Point, Region, Row, Shape, ShapeTable};
 use crate::number::Real;
 
 /// A region and the shapes that are meant to cover it, with every number exact.
@@ -49,10 +49,44 @@ impl Cover {
         (0..self.shape_count()).map(|index| self.shape(index))
     }
 
+    /// Such as "1 disc and 6 ellipses a period, over the plane".
+    pub(crate) fn description(&self) -> String {
+        let kinds = ["disc", "ellipse", "sector"];
+        let counts = match &self.shapes {
+            Shapes::Listed(shapes) => {
+                kinds.map(|kind| shapes.iter().filter(|shape| shape.kind() == kind).count())
+            }
+            Shapes::Table(table) => table.rows.iter().fold([0; 3], |mut counts, row| {
+                counts[match row {
+                    Row::Disc { .. } => 0,
+                    Row::Ellipse { .. } => 1,
+                    Row::Sector { .. } => 2,
+                }] += 1;
+                counts
+            }),
+        };
+        let present = kinds.iter().zip(counts).filter(|entry| entry.1 > 0);
+        let shapes: Vec<_> = present
+            .map(|(kind, count)| format!("{count} {kind}{}", if count == 1 { "" } else { "s" }))
+            .collect();
+        let region = match &self.region {
+            Region::Plane { .. } => "a period, over the plane",
+            Region::Strip { .. } => "a period, over a strip",
+            Region::Polygon(_) => "over a polygon",
+            Region::Disc { .. } => "over a disc",
+        };
+        format!("{} {region}", shapes.join(" and "))
+    }
+
     /// The density by its definition: the shapes' whole area over the tile's.
     pub(crate) fn density(&self) -> Real {
-        let areas: Vec<_> = self.all_shapes().map(|shape| shape.area()).collect();
-        Real::sum(&areas) / self.region.area()
+        let area = match &self.shapes {
+            Shapes::Listed(shapes) => {
+                Real::sum(&shapes.iter().map(Shape::area).collect::<Vec<_>>())
+            }
+            Shapes::Table(table) => table.total_area(),
+        };
+        area / self.region.area()
     }
 
     /// `None` unless the region is a strip.

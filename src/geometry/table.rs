@@ -1,6 +1,10 @@
 //! Shapes stored compactly, for layouts of a million rows.
 
-use rug::Integer;
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use rug::{Assign, Integer};
+use rustc_hash::FxHashMap;
 
 use super::{Opening, Sector, Shape, Vec2};
 use crate::number::{Bounds, Real, power_of_ten};
@@ -46,6 +50,50 @@ pub(crate) struct ShapeTable {
     pub shared: Vec<Real>,
 }
 
+/// What a row's area has besides π and the digits of its decimals.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct AreaKey {
+    exponent: i32,
+    shared: [Option<u32>; 3],
+    in_degrees: bool,
+}
+
+impl AreaKey {
+    fn of(row: &Row) -> (Self, [u64; 3]) {
+        let one = Entry::Decimal {
+            negative: false,
+            digits: 1,
+            exponent: 0,
+        };
+        let (factors, in_degrees) = match *row {
+            Row::Disc { radius, .. } => ([radius, radius, one], false),
+            Row::Ellipse {
+                semi_axes: [a, b], ..
+            } => ([a, b, one], false),
+            Row::Sector { radius, angle, .. } => ([radius, radius, angle], true),
+        };
+        let (mut key, mut all_digits) = (
+            Self {
+                in_degrees,
+                ..Self::default()
+            },
+            [1; 3],
+        );
+        for (slot, factor) in factors.into_iter().enumerate() {
+            match factor {
+                Entry::Decimal {
+                    digits, exponent, ..
+                } => {
+                    all_digits[slot] = digits;
+                    key.exponent += i32::from(exponent);
+                }
+                Entry::Shared(place) => key.shared[slot] = Some(place),
+            }
+        }
+        (key, all_digits)
+    }
+}
+
 impl ShapeTable {
     /// Stores a number that is no short decimal.
     pub fn share(&mut self, value: Real) -> Entry {
@@ -81,6 +129,41 @@ impl ShapeTable {
             } => -Bounds::from_decimal(digits, exponent),
             Entry::Shared(place) => self.shared[place as usize].bounds(),
         }
+    }
+
+    /// The sum of all areas. Decimals are multiplied and added as integers, in one total for each
+    /// combination of the other factors.
+    pub fn total_area(&self) -> Real {
+        let totals_of = |rows: &[Row]| {
+            let (mut totals, mut product) =
+                (FxHashMap::<AreaKey, Integer>::default(), Integer::new());
+            for row in rows {
+                let (key, [a, b, c]) = AreaKey::of(row);
+                product.assign(u128::from(a) * u128::from(b));
+                *totals.entry(key).or_default() += &product * c;
+            }
+            totals
+        };
+        let mut totals = BTreeMap::<AreaKey, Integer>::new();
+        for (key, total) in self
+            .rows
+            .par_chunks(1 << 14)
+            .flat_map_iter(totals_of)
+            .collect::<Vec<_>>()
+        {
+            *totals.entry(key).or_default() += total;
+        }
+        let terms = totals.into_iter().map(|(key, total)| {
+            let decimals =
+                power_of_ten(key.exponent) * total / if key.in_degrees { 360 } else { 1 };
+            key.shared
+                .iter()
+                .flatten()
+                .fold(Real::from(decimals), |term, &place| {
+                    term * &self.shared[place as usize]
+                })
+        });
+        Real::sum(&terms.collect::<Vec<_>>()) * Real::pi()
     }
 
     pub fn shape(&self, index: usize) -> Shape {

@@ -217,7 +217,7 @@ fn whole_power(base: &Real, power: u32) -> Real {
     match (base.as_rational(), power) {
         (_, 0) => 1.into(),
         (_, 1) => base.clone(),
-        (Some(value), _) if size(value).saturating_mul(power) < 1 << 16 => {
+        (Some(value), _) if size(value).saturating_mul(power) < 4_096 => {
             value.clone().pow(power).into()
         }
         _ if power.is_multiple_of(2) => whole_power(&base.square(), power / 2),

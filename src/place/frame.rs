@@ -142,7 +142,17 @@ impl Frame {
 
     /// The exact point that finite floats in this frame stand for.
     pub fn exact(&self, point: Vec2<f64>) -> Point {
-        self.global(&point.map(|&part| Real::from_f64(part).unwrap_or_else(|| 0.into())))
+        let rational = |value: &Real| value.as_rational().cloned().unwrap_or_default();
+        let place = |origin: &Real, part: f64| {
+            Real::from(
+                Rational::from_f64(part).unwrap_or_default() * rational(&self.unit)
+                    + rational(origin),
+            )
+        };
+        Vec2::new(
+            place(&self.origin.x, point.x),
+            place(&self.origin.y, point.y),
+        )
     }
 }
 

@@ -223,6 +223,16 @@ impl Item {
             .map(|entry| &entry.1)
     }
 
+    pub fn get_mut(&mut self, key: &str) -> Option<&mut Self> {
+        let Value::Table(entries) = &mut self.value else {
+            return None;
+        };
+        entries
+            .iter_mut()
+            .find(|entry| entry.0 == key)
+            .map(|entry| &mut entry.1)
+    }
+
     pub fn need(&self, key: &str) -> Result<&Self> {
         (self.get(key)).ok_or_else(|| self.blame(Error::input(format!("`{key}` is missing"))))
     }

@@ -14,7 +14,7 @@ use crate::{Error, Result};
 /// The version of the format that this release reads and writes.
 const FORMAT: &str = "1";
 /// Larger layouts belong in a table, which is read far faster.
-const MAX_BYTES: u64 = 32 << 20;
+const MAX_BYTES: u64 = 16 << 20;
 const KEYS: [&str; 15] = [
     "format",
     "name",
@@ -130,51 +130,74 @@ impl CoverFile {
 
     /// Gives a parameter another value, written as an expression.
     pub fn set(&mut self, name: &str, expression: &str) -> Result<()> {
-        let Some(at) = self
+        let value = self.setting(name, expression)?;
+        // A small bare number is radians, as in any expression; a large one is likely degrees.
+        let is_angle = self
             .parameters
             .iter()
-            .position(|parameter| parameter.name == name)
-        else {
-            let error = Error::input(format!(
-                "{} has no parameter `{}`",
-                self.label(),
-                excerpt(name)
-            ));
-            return Err(match self.definition(name) {
-                Some(_) => error.with_hint("move it from [define] to [parameters] to set it"),
-                None => error.suggesting(name, self.parameters.iter().map(|p| p.name.as_str())),
-            });
-        };
-        let value = Item::from_text(&format!("--set {name}"), expression);
-        let (is_angle, parsed) = (self.parameters[at].is_angle, value.expr()?);
-        // A small bare number is radians, as in any expression; a large one is likely degrees.
+            .any(|parameter| parameter.name == name && parameter.is_angle);
         if is_angle
-            && parsed.is_bare_number()
-            && expression.trim().parse().is_ok_and(|v: f64| v.abs() > 2.0)
+            && expression
+                .trim()
+                .parse()
+                .is_ok_and(|bare: f64| bare.abs() > 2.0)
         {
-            return Err(scope::missing_unit(parsed));
+            return Err(scope::missing_unit(value.expr()?));
         }
-        let mut document = (*self.document).clone();
-        let mut table = document.need("parameters")?.clone();
-        let mut entry = table.need(name)?.clone();
-        if entry.is_table() {
-            entry.put("value", Some(value));
-        } else {
-            entry = value;
+        self.set_all([(name, expression)])
+    }
+
+    /// Gives several parameters other values at once.
+    pub(crate) fn set_all<'a>(
+        &mut self,
+        settings: impl IntoIterator<Item = (&'a str, &'a str)>,
+    ) -> Result<()> {
+        let (mut document, mut all_settings) = (None, self.settings.clone());
+        for (name, expression) in settings {
+            let value = self.setting(name, expression)?;
+            let document = document.get_or_insert_with(|| (*self.document).clone());
+            match document
+                .get_mut("parameters")
+                .and_then(|table| table.get_mut(name))
+            {
+                Some(entry) if entry.is_table() => entry.put("value", Some(value)),
+                Some(entry) => *entry = value,
+                None => {}
+            }
+            all_settings.retain(|setting| setting.0 != name);
+            all_settings.push((name.into(), expression.into()));
         }
-        table.put(name, Some(entry));
-        document.put("parameters", Some(table));
-        let mut changed = Self::from_document(self.source.clone(), document)?;
-        changed
-            .parameters
-            .iter_mut()
-            .zip(&self.parameters)
-            .for_each(|(new, old)| new.is_angle |= old.is_angle);
-        changed.settings = std::mem::take(&mut self.settings);
-        changed.settings.retain(|setting| setting.0 != name);
-        changed.settings.push((name.into(), expression.into()));
-        *self = changed;
+        if let Some(document) = document {
+            let mut changed = Self::from_document(self.source.clone(), document)?;
+            for (new, old) in changed.parameters.iter_mut().zip(&self.parameters) {
+                new.is_angle |= old.is_angle;
+            }
+            *self = Self {
+                settings: all_settings,
+                ..changed
+            };
+        }
         Ok(())
+    }
+
+    /// A new value for the parameter of this name.
+    fn setting(&self, name: &str, expression: &str) -> Result<Item> {
+        if self
+            .parameters
+            .iter()
+            .any(|parameter| parameter.name == name)
+        {
+            return Ok(Item::from_text(&format!("--set {name}"), expression));
+        }
+        let error = Error::input(format!(
+            "{} has no parameter `{}`",
+            self.label(),
+            excerpt(name)
+        ));
+        Err(match self.definition(name) {
+            Some(_) => error.with_hint("move it from [define] to [parameters] to set it"),
+            None => error.suggesting(name, self.parameters.iter().map(|p| p.name.as_str())),
+        })
     }
 
     /// The cover that the file describes, with its parameters as they stand.

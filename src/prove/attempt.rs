@@ -1,0 +1,165 @@
+//! Settles one patch: plans at rising precision, and has the kernel check each plan.
+
+use super::plan::{Mode, Planner, Setback, root_box, working_bits};
+use super::witness::witness_from;
+use super::{Budget, Options, Patch, Undecided, Witness};
+use crate::geometry::{Point, Region};
+use crate::kernel::{Cell, Fault, Hull, Kernel, Step};
+use crate::number::Judge;
+use crate::place::Scene;
+use crate::{Error, ErrorKind, Result};
+
+/// The resolution that a cover as written is first tried at.
+pub(super) const FIRST_RESOLUTION: u32 = 128;
+
+/// Why a tight patch was not proved exactly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Obstacle {
+    BeyondAlgebra,
+    TooMuchWork,
+    NoExactCut,
+}
+
+pub(super) enum Outcome {
+    /// The kernel accepted this tree.
+    Covered(Vec<Step>),
+    Gap(Witness),
+    /// Too close to call near this point.
+    Stuck {
+        point: Point,
+        obstacle: Obstacle,
+    },
+    Spent(Undecided),
+}
+
+pub(super) enum Failure {
+    Planning(Setback),
+    Checking(Fault),
+}
+
+/// Works on the patches of one scene, sharing what is known of its shapes.
+pub(super) struct Attempts<'a> {
+    scene: &'a Scene<'a>,
+    options: &'a Options,
+    kernel: Kernel<'a>,
+    exact: Judge,
+}
+
+impl<'a> Attempts<'a> {
+    pub fn new(scene: &'a Scene<'a>, options: &'a Options) -> Self {
+        Self {
+            kernel: Kernel::new(scene.cover, scene.lattice.as_ref(), &scene.scale, options.k),
+            exact: Judge::exact(
+                working_bits(Mode::Exact, FIRST_RESOLUTION) + 64,
+                options.max_bits,
+            ),
+            scene,
+            options,
+        }
+    }
+
+    /// Makes sure that the scene's parts leave nothing of the tile out.
+    pub fn check_partition(&mut self) -> Result<()> {
+        let partition = &self.scene.partition;
+        let cycles: Vec<_> = partition.parts.iter().map(|part| &part.cycle[..]).collect();
+        (self.kernel.check_partition(&cycles, &partition.seams)).map_err(|fault| {
+            Error::new(
+                ErrorKind::Contradiction,
+                format!("the region was cut up wrongly: {fault:?}"),
+            )
+        })
+    }
+
+    /// One plan, checked.
+    pub fn prove(
+        &mut self,
+        patch: &Patch,
+        mode: Mode,
+        resolution: u32,
+    ) -> std::result::Result<Vec<Step>, Failure> {
+        let planner = Planner::new(
+            self.scene,
+            &mut self.kernel,
+            patch,
+            self.options.k,
+            mode,
+            resolution,
+        );
+        let steps = planner
+            .plan(&Budget(self.options))
+            .map_err(Failure::Planning)?;
+        let bits = working_bits(mode, resolution) + 64;
+        let mut numeric = Judge::numeric(bits, 4 * bits);
+        let judge = if mode == Mode::Exact {
+            &mut self.exact
+        } else {
+            &mut numeric
+        };
+        let hull = match &self.scene.cover.region {
+            Region::Disc { center, radius } => Hull::Disc {
+                center: center.clone(),
+                radius: radius.clone(),
+            },
+            _ => Hull::Points(self.scene.partition.parts[patch.part].corners.clone()),
+        };
+        let root =
+            Cell::from_box(&root_box(self.scene, &patch.rect), judge).map_err(Failure::Checking)?;
+        let checked = self
+            .kernel
+            .check_tree(&hull, root, steps.iter().cloned().map(Ok), judge);
+        checked.map(|()| steps).map_err(Failure::Checking)
+    }
+
+    /// Tries each of `modes` from this resolution up, until the patch is covered or has a witness.
+    pub fn settle(
+        &mut self,
+        patch: &Patch,
+        modes: &[Mode],
+        mut resolution: u32,
+        max_bits: u32,
+    ) -> Outcome {
+        let (scene, k) = (self.scene, self.options.k);
+        let mut modes = modes.to_vec();
+        let mut place = scene
+            .frame
+            .exact(patch.opening.unwrap_or(patch.rect.center()));
+        let mut obstacle = Obstacle::NoExactCut;
+        if let Some(witness) = patch
+            .opening
+            .and_then(|_| witness_from(scene, k, patch.part, &place, resolution))
+        {
+            return Outcome::Gap(witness);
+        }
+        while working_bits(Mode::Roomy, resolution) <= max_bits {
+            for mode in modes.clone() {
+                match self.prove(patch, mode, resolution) {
+                    Ok(steps) => return Outcome::Covered(steps),
+                    Err(Failure::Planning(Setback::Spent(cause))) => return Outcome::Spent(cause),
+                    Err(Failure::Planning(Setback::Bare { point, narrow })) => {
+                        let found = (!narrow)
+                            .then(|| witness_from(scene, k, patch.part, &point, resolution + 64));
+                        if let Some(witness) = found.flatten() {
+                            return Outcome::Gap(witness);
+                        }
+                        place = point;
+                    }
+                    // A finer plan would put the same question to the same algebra.
+                    Err(Failure::Checking(Fault::Unknown(_))) if mode == Mode::Exact => {
+                        modes.retain(|&mode| mode != Mode::Exact);
+                        obstacle = if self.exact.ran_out() {
+                            Obstacle::TooMuchWork
+                        } else {
+                            Obstacle::BeyondAlgebra
+                        };
+                    }
+                    Err(_) => {}
+                }
+            }
+            resolution *= 3;
+        }
+        Outcome::Stuck {
+            point: place,
+            obstacle,
+        }
+    }
+}

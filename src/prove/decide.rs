@@ -1,0 +1,235 @@
+//! The verdict on a cover as written.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+use rug::Rational;
+use serde::Serialize;
+
+use super::attempt::{Attempts, FIRST_RESOLUTION, Obstacle, Outcome};
+use super::plan::Mode;
+use super::witness::witness_from;
+use super::{Budget, Options, Patch, Undecided, Witness, sift};
+use crate::Result;
+use crate::geometry::{Cover, Point};
+use crate::number::{bits_for_digits, power_of_ten};
+use crate::place::Scene;
+
+/// Patches are settled in runs of a fixed length, so results do not depend on the thread count.
+const RUN: usize = 32;
+
+/// What has been proved of a cover.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Every point of the region lies in a shape, as written.
+    Covered,
+    /// The covering scale is within the tolerance of 1, on an unknown side.
+    Tight,
+    /// The witness lies in the region and in no shape.
+    Gap,
+    /// Nothing.
+    Undecided,
+}
+
+impl std::fmt::Display for Verdict {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// A verdict with its evidence.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Decision {
+    /// What has been proved.
+    pub verdict: Verdict,
+    /// For a gap, a point in it.
+    pub witness: Option<Witness>,
+    /// For `tight`, why the side is unknown; for `undecided`, which budget ran out.
+    pub reason: Option<String>,
+    /// For `tight`, a witness for the shapes shrunk by the tolerance.
+    #[serde(skip)]
+    pub(crate) shrunken_witness: Option<Witness>,
+}
+
+impl Decision {
+    fn new(verdict: Verdict) -> Self {
+        Self {
+            verdict,
+            witness: None,
+            reason: None,
+            shrunken_witness: None,
+        }
+    }
+
+    fn gap(witness: Witness) -> Self {
+        Self {
+            witness: Some(witness),
+            ..Self::new(Verdict::Gap)
+        }
+    }
+
+    fn undecided(cause: &Undecided) -> Self {
+        Self {
+            reason: Some(cause.to_string()),
+            ..Self::new(Verdict::Undecided)
+        }
+    }
+}
+
+/// What became of a whole scene.
+enum Survey {
+    Covered,
+    Gap(Witness),
+    Stuck(Vec<(usize, Point, Obstacle)>),
+    Spent(Undecided),
+}
+
+/// Proves or refutes that the shapes cover the region.
+///
+/// ```
+/// use covercert::prove::{Options, Verdict, decide};
+///
+/// let mut file = covercert::CoverFile::parse("hexagonal", r#"
+///     parameters = { r = "2/sqrt(3)" }
+///     region = { kind = "plane", periods = [[2, 0], [1, "sqrt(3)"]] }
+///     disc = [{ center = [0, 0], radius = "r" }]
+/// "#)?;
+/// assert_eq!(decide(&file.cover()?, &Options::default())?.verdict, Verdict::Covered);
+/// file.set("r", "2/sqrt(3) - 1e-200")?;
+/// assert_eq!(decide(&file.cover()?, &Options::default())?.verdict, Verdict::Gap);
+/// # Ok::<(), covercert::Error>(())
+/// ```
+pub fn decide(cover: &Cover, options: &Options) -> Result<Decision> {
+    options.validate(0)?;
+    let scene = Scene::new(cover)?;
+    let stuck = match survey(
+        &scene,
+        options,
+        &[Mode::Roomy, Mode::Exact],
+        FIRST_RESOLUTION,
+    )? {
+        Survey::Covered => return Ok(Decision::new(Verdict::Covered)),
+        Survey::Gap(witness) => return Ok(Decision::gap(witness)),
+        Survey::Spent(cause) => return Ok(Decision::undecided(&cause)),
+        Survey::Stuck(stuck) => stuck,
+    };
+    let [shrunken, grown] = tolerated_scales(options);
+    let resolution = tolerated_resolution(options);
+    let within = within_tolerance(&scene.rescaled(&grown.into())?, options)?;
+    if within.verdict != Verdict::Covered {
+        return Ok(within);
+    }
+    let shrunken = scene.rescaled(&shrunken.into())?;
+    let witness = stuck
+        .iter()
+        .take(RUN)
+        .find_map(|(part, point, _)| witness_from(&shrunken, options.k, *part, point, resolution));
+    if witness.is_none() {
+        return Ok(Decision::undecided(&Undecided::Precision(options.max_bits)));
+    }
+    let reason = match stuck[0].2 {
+        Obstacle::BeyondAlgebra => {
+            "an equality lies outside the numbers that exact algebra can decide"
+        }
+        Obstacle::TooMuchWork => "exact algebra on these numbers ran past its budget",
+        Obstacle::NoExactCut => "no exact cut was found where the outlines meet",
+    };
+    Ok(Decision {
+        reason: Some(reason.into()),
+        shrunken_witness: witness,
+        ..Decision::new(Verdict::Tight)
+    })
+}
+
+/// A faster question than [`decide`]. Here `Covered` means that the shapes grown by the tolerance
+/// cover; a witness holds for the cover as written.
+pub(crate) fn covers_within_tolerance(cover: &Cover, options: &Options) -> Result<Decision> {
+    options.validate(0)?;
+    let [_, grown] = tolerated_scales(options);
+    within_tolerance(&Scene::at_scale(cover, &grown.into())?, options)
+}
+
+/// One less and one more the tolerance.
+pub(super) fn tolerated_scales(options: &Options) -> [Rational; 2] {
+    [-1, 1].map(|sign| power_of_ten(-(options.tolerance_digits as i32)) * sign + 1)
+}
+
+pub(super) fn tolerated_resolution(options: &Options) -> u32 {
+    bits_for_digits(options.tolerance_digits) + 36
+}
+
+/// A shape lies within itself grown, so a witness in the grown scene is one as written too.
+fn within_tolerance(grown: &Scene, options: &Options) -> Result<Decision> {
+    Ok(
+        match survey(
+            grown,
+            options,
+            &[Mode::Roomy],
+            tolerated_resolution(options),
+        )? {
+            Survey::Covered => Decision::new(Verdict::Covered),
+            Survey::Gap(witness) => Decision::gap(witness),
+            Survey::Spent(cause) => Decision::undecided(&cause),
+            Survey::Stuck(_) => Decision::undecided(&Undecided::Precision(options.max_bits)),
+        },
+    )
+}
+
+fn survey(scene: &Scene, options: &Options, modes: &[Mode], resolution: u32) -> Result<Survey> {
+    Attempts::new(scene, options).check_partition()?;
+    if let Err(cause) = Budget(options).check(0) {
+        return Ok(Survey::Spent(cause));
+    }
+    let mut patches = sift(scene, options.k);
+    // Plain openings first, the largest foremost: they end the search at once.
+    let promise = |patch: &Patch| {
+        patch
+            .opening
+            .map_or(0.0, |_| patch.rect.size()[0] * patch.rect.size()[1])
+    };
+    patches.sort_by(|a, b| promise(b).total_cmp(&promise(a)));
+    let first_gap = AtomicUsize::new(usize::MAX);
+    let settle_run = |(run, patches): (usize, &[Patch])| {
+        let (mut attempts, mut failures) = (Attempts::new(scene, options), Vec::new());
+        let (mut modes, mut max_bits) = (modes, options.max_bits);
+        for patch in patches
+            .iter()
+            .take_while(|_| run < first_gap.load(Ordering::Relaxed))
+        {
+            let outcome = attempts.settle(patch, modes, resolution, max_bits);
+            match outcome {
+                Outcome::Covered(_) => continue,
+                Outcome::Gap(_) => drop(first_gap.fetch_min(run, Ordering::Relaxed)),
+                // `covered` is now out of reach, so only a gap is worth looking for.
+                Outcome::Stuck { .. } => {
+                    (modes, max_bits) = (&[Mode::Roomy], max_bits.min(8 * resolution))
+                }
+                Outcome::Spent(_) => return vec![(patch.part, outcome)],
+            }
+            failures.push((patch.part, outcome));
+        }
+        failures
+    };
+    let failures: Vec<_> = patches
+        .par_chunks(RUN)
+        .enumerate()
+        .flat_map_iter(settle_run)
+        .collect();
+    let (mut stuck, mut spent) = (Vec::new(), None);
+    for (part, outcome) in failures {
+        match outcome {
+            Outcome::Gap(witness) => return Ok(Survey::Gap(witness)),
+            Outcome::Stuck { point, obstacle } => stuck.push((part, point, obstacle)),
+            Outcome::Spent(cause) => spent = Some(cause),
+            Outcome::Covered(_) => {}
+        }
+    }
+    Ok(match spent {
+        Some(cause) => Survey::Spent(cause),
+        None if stuck.is_empty() => Survey::Covered,
+        None => Survey::Stuck(stuck),
+    })
+}

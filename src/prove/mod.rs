@@ -1,0 +1,24 @@
+//! Stage 5: the verdict and the covering scale, with proof.
+//!
+//! A floating-point filter with proved error bounds settles most of the tile. For what is left a
+//! planner proposes cuts or a witness, and the kernel accepts or rejects them.
+
+mod attempt;
+mod bound;
+mod decide;
+mod options;
+mod plan;
+mod proof;
+mod raster;
+mod sift;
+mod witness;
+
+pub use bound::{Bound, bound};
+pub(crate) use decide::covers_within_tolerance;
+pub use decide::{Decision, Verdict, decide};
+pub(crate) use options::Budget;
+pub use options::{Options, Undecided};
+pub(crate) use proof::{Covering, Proof, cells};
+pub(crate) use sift::{Patch, sift};
+pub use witness::Witness;
+pub(crate) use witness::witness_near;

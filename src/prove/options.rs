@@ -1,0 +1,110 @@
+//! What to prove, and how hard to try.
+
+use std::fmt;
+use std::time::{Duration, Instant};
+
+use crate::number::DEFAULT_MAX_BITS;
+use crate::{Error, Result};
+
+/// The settings of a proof. Start from [`Options::default`] and change fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// How many shapes must hold each point, from 1 to 64. The default is 1.
+    pub k: usize,
+    /// `tight` means a covering scale within 10 to minus this of 1. The default is 30.
+    pub tolerance_digits: u32,
+    /// The precision past which to give up, in bits.
+    pub max_bits: u32,
+    /// The most cells that one tree of cuts may have.
+    pub max_cells: usize,
+    /// When to give up. The default is never.
+    pub deadline: Option<Instant>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            k: 1,
+            tolerance_digits: 30,
+            max_bits: DEFAULT_MAX_BITS,
+            max_cells: 1_000_000,
+            deadline: None,
+        }
+    }
+}
+
+impl Options {
+    /// The most decimals that may be asked for.
+    pub(crate) const MAX_DIGITS: u32 = 1_000;
+
+    /// Sets the deadline this far from now.
+    #[must_use]
+    pub fn with_timeout(self, timeout: Duration) -> Self {
+        Self {
+            deadline: Instant::now().checked_add(timeout),
+            ..self
+        }
+    }
+
+    pub(crate) fn validate(&self, digits: u32) -> Result<()> {
+        if !(1..=64).contains(&self.k) {
+            return Err(Error::limit("k must be from 1 to 64"));
+        }
+        if digits > Self::MAX_DIGITS || !(1..=Self::MAX_DIGITS).contains(&self.tolerance_digits) {
+            return Err(Error::limit(format!(
+                "at most {} digits may be asked for",
+                Self::MAX_DIGITS
+            )));
+        }
+        Ok(())
+    }
+}
+
+/// Nothing was proved. It displays as the budget that ran out, and how to raise it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Undecided {
+    /// The deadline passed.
+    Time,
+    /// A tree of cuts grew past this many cells.
+    Cells(usize),
+    /// Neither a proof nor a witness was found with this many bits.
+    Precision(u32),
+}
+
+impl fmt::Display for Undecided {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Time => write!(out, "the time ran out; raise --timeout"),
+            Self::Cells(cells) => write!(
+                out,
+                "the proof needs more than {cells} cells; raise --max-cells"
+            ),
+            Self::Precision(bits) => write!(
+                out,
+                "no proof and no witness was found within {bits} bits; raise --max-bits"
+            ),
+        }
+    }
+}
+
+impl std::error::Error for Undecided {}
+
+pub(crate) struct Budget<'a>(pub &'a Options);
+
+impl Budget<'_> {
+    pub fn check(&self, cells: usize) -> std::result::Result<(), Undecided> {
+        if self
+            .0
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+        {
+            return Err(Undecided::Time);
+        }
+        if cells > self.0.max_cells {
+            return Err(Undecided::Cells(self.0.max_cells));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,125 @@
+//! From a suspicious place to a short decimal point that is proved uncovered.
+
+use rug::float::Round;
+use rug::{Float, Rational};
+use serde::{Serialize, Serializer};
+
+use crate::geometry::{Point, Region, Vec2};
+use crate::kernel::Kernel;
+use crate::number::{Judge, Real, exact_text, round_decimal};
+use crate::place::{Rect, Scene};
+use crate::sample::{Summit, climb_finely, climb_roughly};
+
+/// A point proved to lie in the region and in no shape, or in fewer than `k`.
+///
+/// It serialises as its two exact coordinates, as strings.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Witness(Vec2<Rational>);
+
+impl Witness {
+    /// The exact coordinates, as decimals.
+    pub fn text(&self) -> [String; 2] {
+        [exact_text(&self.0.x), exact_text(&self.0.y)]
+    }
+
+    pub(crate) fn point(&self) -> Point {
+        self.0.map(|part| part.clone().into())
+    }
+}
+
+impl Serialize for Witness {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.text().serialize(serializer)
+    }
+}
+
+/// A witness found by climbing from a point of the frame that lies in, or next to, a part.
+pub(crate) fn witness_near(
+    scene: &Scene,
+    k: usize,
+    part: usize,
+    start: Vec2<f64>,
+) -> Option<Witness> {
+    witness_from(scene, k, part, &scene.frame.exact(start), 128)
+}
+
+/// The same from an exact point, for gaps down to about 2^−`resolution` of the tile.
+pub(super) fn witness_from(
+    scene: &Scene,
+    k: usize,
+    part: usize,
+    start: &Point,
+    resolution: u32,
+) -> Option<Witness> {
+    let bits = resolution + 128;
+    let start = scene.frame.local(start).map(|part| part.approximate(bits));
+    let rough = climb_roughly(scene, k, part, start.map(Float::to_f64));
+    let point = rough.point.map(|&part| Float::with_val(bits, part));
+    let plain = Summit {
+        part,
+        point,
+        need: Float::with_val(bits, rough.need),
+    };
+    let found = (plain.need > 1.0 + 1e-9)
+        .then(|| witness_at(scene, k, &plain))
+        .flatten();
+    found.or_else(|| {
+        witness_at(
+            scene,
+            k,
+            &climb_finely(scene, k, part, start, resolution + 64),
+        )
+    })
+}
+
+/// A witness next to a summit whose need, in this scene, is above 1.
+pub(super) fn witness_at(scene: &Scene, k: usize, summit: &Summit<Float>) -> Option<Witness> {
+    let bits = summit.point.x.prec();
+    let excess = Some(summit.need.clone() - 1u32)
+        .filter(|excess| *excess > 0)?
+        .min(&Float::with_val(64, 0.5));
+    let top = summit
+        .point
+        .map(|part| part.to_rational().unwrap_or_default().into());
+    let top = scene.frame.global(&top);
+    let inward = &match &scene.cover.region {
+        Region::Disc { center, .. } => center.clone(),
+        _ => Point::mean(&scene.partition.parts[summit.part].corners),
+    } - &top;
+    let mut kernel = Kernel::new(scene.cover, scene.lattice.as_ref(), &scene.scale, k);
+    let mut judge = Judge::numeric(bits, 4 * bits);
+    // A summit often lies on the region's edge, so step inside, by less and less, and round.
+    (0..24i32).find_map(|attempt| {
+        let share = Real::from((excess.clone() >> (3 + 3 * attempt)).to_rational()?);
+        let size = (&share * &scene.frame.unit).enclose(64).hi().get_exp()?;
+        let decimals =
+            (f64::from(3 - size) * std::f64::consts::LOG10_2).ceil() as i32 + attempt / 2;
+        let aim = (&top + &inward.times(&share)).map(|part| {
+            part.enclose_within((64 - size).max(0) as u32)
+                .middle()
+                .to_rational()
+        });
+        let round = |part: Option<Rational>| Some(round_decimal(&part?, decimals, Round::Nearest));
+        let witness = Witness(Vec2::new(round(aim.x)?, round(aim.y)?));
+        let point = witness.point();
+        kernel
+            .check_witness(&point, shapes_near(scene, &point), &mut judge)
+            .ok()
+            .map(|()| witness)
+    })
+}
+
+/// The numbers of all shapes that may have a copy at the point.
+fn shapes_near(scene: &Scene, point: &Point) -> Vec<usize> {
+    if scene.lattice.is_some() {
+        return (0..scene.cover.shape_count()).collect();
+    }
+    let Vec2 { x, y } = scene.frame.enclose(point);
+    scene
+        .near(&Rect {
+            min: [x.lo, y.lo],
+            max: [x.hi, y.hi],
+        })
+        .map(|id| id as usize)
+        .collect()
+}
