@@ -14,7 +14,7 @@ use serde::Serialize;
 use crate::error::{excerpt, printable};
 use crate::geometry::{Cover, Lattice, Region, Vec2};
 use crate::kernel::{Cell, Fault, Hull, Kernel};
-use crate::number::{DEFAULT_MAX_BITS, Judge, Real, parse_rational};
+use crate::number::{Judge, Real, parse_rational};
 use crate::{CoverFile, Error};
 use format::{Certificate, Covered, FORMAT, Gap, Header, VERSION};
 use notation::Values;
@@ -94,7 +94,7 @@ pub fn check(bytes: &[u8]) -> Result<Statement, Rejection> {
         )),
         _ => reject("a scale must be positive"),
     };
-    let mut judge = Judge::exact(320, DEFAULT_MAX_BITS);
+    let mut judge = Judge::patient(320);
     if let Some(
         gap @ Gap {
             witness: [x, y], ..

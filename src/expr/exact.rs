@@ -34,8 +34,17 @@ impl Expr {
         judge: &mut Judge,
         lookup: impl Fn(&str) -> Result<Real>,
     ) -> Result<Real> {
-        self.fold(|step, operands| {
+        let mut later = self.steps().skip(1);
+        let mut by_cotangent = false;
+        self.fold(|step, operands: &[Real]| {
+            let is_divisor = later.next() == Some(&Step::Apply(Operator::Divide));
             let value = match step {
+                // Papers write x/tan(α) for x·cot(α), which has a value at a right angle too.
+                Step::Apply(Operator::Tan) if is_divisor => {
+                    by_cotangent = true;
+                    judge.divide(&operands[0].cos(), &operands[0].sin())?
+                }
+                _ if std::mem::take(&mut by_cotangent) => &operands[0] * &operands[1],
                 Step::Number(value) => value.clone().into(),
                 Step::Pi => Real::pi(),
                 Step::Name(name) => lookup(name)?,
@@ -100,7 +109,8 @@ mod tests {
         Judge::default().sign(&constant("test", text).unwrap())
     }
 
-    const IDENTITIES: [&str; 24] = [
+    const IDENTITIES: [&str; 25] = [
+        "3/tan(90 deg) + 1/tan(30 deg) - sqrt(3)",
         "0.1 + 0.2 - 0.3",
         "-2^2 + 4",
         "2^3^2 - 512",
@@ -166,6 +176,7 @@ mod tests {
         for (text, cause) in [
             ("1/(sqrt(2)^2 - 2)", "division by zero"),
             ("tan(90 deg)", "right angle"),
+            ("1/tan(0)", "division by zero"),
             ("sqrt(-1e-400)", "negative"),
             ("asin(1.0001)", "outside"),
             ("(-8)^(1/3)", "positive base"),

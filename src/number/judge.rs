@@ -55,8 +55,16 @@ impl Judge {
     /// The whole ladder.
     pub fn exact(first_bits: u32, max_bits: u32) -> Self {
         Self {
-            algebra: Some(Algebra::default()),
+            algebra: Some(Algebra::new(1)),
             ..Self::numeric(first_bits, max_bits)
+        }
+    }
+
+    /// The whole ladder with work to spare, to replay what an ordinary judge has proved.
+    pub fn patient(first_bits: u32) -> Self {
+        Self {
+            algebra: Some(Algebra::new(4)),
+            ..Self::numeric(first_bits, 4 * DEFAULT_MAX_BITS)
         }
     }
 
@@ -86,8 +94,14 @@ impl Judge {
         if self.algebra.as_mut().is_some_and(|a| a.proves_zero(value)) {
             return Some(Ordering::Equal);
         }
-        while bits < self.max_bits {
-            bits = bits.saturating_mul(4).min(self.max_bits);
+        // Beyond what algebra could do, a number that is still tiny here is most likely zero.
+        let max_bits = if self.ran_out() {
+            self.max_bits.min(4_096)
+        } else {
+            self.max_bits
+        };
+        while bits < max_bits {
+            bits = bits.saturating_mul(4).min(max_bits);
             if let Some(sign) = value.enclose(bits).sign() {
                 return Some(sign);
             }

@@ -116,7 +116,7 @@ impl<'a> Attempts<'a> {
         patch: &Patch,
         modes: &[Mode],
         mut resolution: u32,
-        max_bits: u32,
+        mut max_bits: u32,
     ) -> Outcome {
         let (scene, k) = (self.scene, self.options.k);
         let mut modes = modes.to_vec();
@@ -146,6 +146,7 @@ impl<'a> Attempts<'a> {
                     // A finer plan would put the same question to the same algebra.
                     Err(Failure::Checking(Fault::Unknown(_))) if mode == Mode::Exact => {
                         modes.retain(|&mode| mode != Mode::Exact);
+                        max_bits = max_bits.min(4 * resolution);
                         obstacle = if self.exact.ran_out() {
                             Obstacle::TooMuchWork
                         } else {

@@ -1,7 +1,5 @@
 //! The verdict on a cover as written.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use rayon::prelude::*;
 use rug::Rational;
 use serde::Serialize;
@@ -125,7 +123,6 @@ pub fn decide(cover: &Cover, options: &Options) -> Result<Decision> {
     let shrunken = scene.rescaled(&shrunken.into())?;
     let witness = stuck
         .iter()
-        .take(RUN)
         .find_map(|(part, point, _)| witness_from(&shrunken, options.k, *part, point, resolution));
     if witness.is_none() {
         return Ok(Decision::undecided(&Undecided::Precision(options.max_bits)));
@@ -191,45 +188,60 @@ fn survey(scene: &Scene, options: &Options, modes: &[Mode], resolution: u32) -> 
             .map_or(0.0, |_| patch.rect.size()[0] * patch.rect.size()[1])
     };
     patches.sort_by(|a, b| promise(b).total_cmp(&promise(a)));
-    let first_gap = AtomicUsize::new(usize::MAX);
-    let settle_run = |(run, patches): (usize, &[Patch])| {
-        let (mut attempts, mut failures) = (Attempts::new(scene, options), Vec::new());
-        let (mut modes, mut max_bits) = (modes, options.max_bits);
-        for patch in patches
-            .iter()
-            .take_while(|_| run < first_gap.load(Ordering::Relaxed))
-        {
-            let outcome = attempts.settle(patch, modes, resolution, max_bits);
+    let (mut stuck, mut rest, mut wave) = (Vec::new(), &patches[..], RUN);
+    while !rest.is_empty() {
+        let (now, later) = rest.split_at(wave.min(rest.len()));
+        let settle = |run| settle_run(scene, options, run, modes, resolution, !stuck.is_empty());
+        let failures: Vec<_> = now.par_chunks(RUN).flat_map_iter(settle).collect();
+        let mut spent = None;
+        for (part, outcome) in failures {
             match outcome {
-                Outcome::Covered(_) => continue,
-                Outcome::Gap(_) => drop(first_gap.fetch_min(run, Ordering::Relaxed)),
-                // `covered` is now out of reach, so only a gap is worth looking for.
-                Outcome::Stuck { .. } => {
-                    (modes, max_bits) = (&[Mode::Roomy], max_bits.min(8 * resolution))
-                }
-                Outcome::Spent(_) => return vec![(patch.part, outcome)],
+                Outcome::Gap(witness) => return Ok(Survey::Gap(witness)),
+                Outcome::Stuck { point, obstacle } => stuck.push((part, point, obstacle)),
+                Outcome::Spent(cause) => spent = Some(cause),
+                Outcome::Covered(_) => {}
             }
-            failures.push((patch.part, outcome));
         }
-        failures
-    };
-    let failures: Vec<_> = patches
-        .par_chunks(RUN)
-        .enumerate()
-        .flat_map_iter(settle_run)
-        .collect();
-    let (mut stuck, mut spent) = (Vec::new(), None);
-    for (part, outcome) in failures {
-        match outcome {
-            Outcome::Gap(witness) => return Ok(Survey::Gap(witness)),
-            Outcome::Stuck { point, obstacle } => stuck.push((part, point, obstacle)),
-            Outcome::Spent(cause) => spent = Some(cause),
-            Outcome::Covered(_) => {}
+        if let Some(cause) = spent {
+            return Ok(Survey::Spent(cause));
         }
+        stuck.truncate(RUN);
+        (rest, wave) = (later, (2 * wave).min(256 * RUN));
     }
-    Ok(match spent {
-        Some(cause) => Survey::Spent(cause),
-        None if stuck.is_empty() => Survey::Covered,
-        None => Survey::Stuck(stuck),
+    Ok(if stuck.is_empty() {
+        Survey::Covered
+    } else {
+        Survey::Stuck(stuck)
     })
+}
+
+/// The patches that are not proved covered, up to the first that ends the search.
+fn settle_run(
+    scene: &Scene,
+    options: &Options,
+    run: &[Patch],
+    modes: &[Mode],
+    resolution: u32,
+    mut stuck: bool,
+) -> Vec<(usize, Outcome)> {
+    let (mut attempts, mut failures) = (Attempts::new(scene, options), Vec::new());
+    for patch in run {
+        // Once `covered` is out of reach, only a gap is worth looking for.
+        let outcome = match stuck {
+            true => attempts.settle(
+                patch,
+                &[Mode::Roomy],
+                resolution,
+                options.max_bits.min(4 * resolution),
+            ),
+            false => attempts.settle(patch, modes, resolution, options.max_bits),
+        };
+        match outcome {
+            Outcome::Covered(_) => continue,
+            Outcome::Stuck { .. } => stuck = true,
+            Outcome::Gap(_) | Outcome::Spent(_) => return vec![(patch.part, outcome)],
+        }
+        failures.push((patch.part, outcome));
+    }
+    failures
 }

@@ -15,6 +15,9 @@ impl Algebra {
         if radicand.is_zero() {
             return Some(radicand.clone());
         }
+        if let Some(root) = self.root_by_reciprocal(radicand)? {
+            return Some(root);
+        }
         let content = radicand.content();
         self.spend(200 * (50 + radicand.words()))?;
         let mut rest = Integer::from(content.numer() * content.denom());
@@ -44,6 +47,31 @@ impl Algebra {
         }
         let factor = self.generator(Meaning::Sqrt(primitive.scaled(&rest.into())))?;
         self.multiply(&root, &factor)
+    }
+
+    /// √(q/r) as √q/√r, for a rational q and a recent root √r. Arcsines lead to such pairs.
+    fn root_by_reciprocal(&mut self, radicand: &Polynomial) -> Option<Option<Polynomial>> {
+        if radicand.as_rational().is_some() {
+            return Some(None);
+        }
+        let recent = self
+            .generators
+            .iter()
+            .rev()
+            .take(8)
+            .filter_map(|meaning| match meaning {
+                Meaning::Sqrt(known) if known.as_rational().is_none() => Some(known.clone()),
+                _ => None,
+            });
+        for known in recent.collect::<Vec<_>>() {
+            let product = self.multiply(radicand, &known)?;
+            if product.as_rational().is_some_and(|ratio| ratio > 0) {
+                let root = self.generator(Meaning::Sqrt(known))?;
+                let (numerator, reciprocal) = (self.sqrt(&product)?, self.reciprocal(&root)?);
+                return self.multiply(&numerator, &reciprocal).map(Some);
+            }
+        }
+        Some(None)
     }
 
     pub(super) fn max(&mut self, a: &Polynomial, b: &Polynomial) -> Option<Polynomial> {

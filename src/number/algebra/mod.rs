@@ -17,11 +17,11 @@ use rustc_hash::FxHashMap;
 use super::{Op, Real};
 use polynomial::{Generator, Monomial, Polynomial};
 
-/// The work allowed for one test, in rough nanoseconds. It is counted, not timed, so that an
-/// answer is the same on every machine.
-const WORK_PER_TEST: u64 = 1_500_000_000;
-/// The work allowed in all for tests that come to nothing.
-const WASTED_WORK: u64 = 2 * WORK_PER_TEST;
+/// The work that any one test may take, in rough nanoseconds. Work is counted, not timed, so that
+/// an answer is the same on every machine.
+const FREE_WORK: u64 = 20_000_000;
+/// The further work that all tests share, at the usual effort.
+const SHARED_WORK: u64 = 4_000_000_000;
 
 /// What a generator stands for. Its operands involve only earlier generators.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -42,37 +42,41 @@ pub(super) struct Algebra {
     /// Keyed by address; holding the number keeps its address from being reused.
     forms: FxHashMap<usize, (Real, Rc<Polynomial>)>,
     reciprocals: FxHashMap<Polynomial, Polynomial>,
-    work: u64,
-    wasted: u64,
+    /// What the present test may still spend.
+    allowance: u64,
+    reserve: u64,
     ran_out: bool,
 }
 
 impl Algebra {
+    /// `effort` multiplies the work that tests share.
+    pub fn new(effort: u64) -> Self {
+        Self {
+            reserve: effort * SHARED_WORK,
+            ..Self::default()
+        }
+    }
+
     pub fn ran_out(&self) -> bool {
         self.ran_out
     }
 
     /// True only if the value is exactly zero.
     pub fn proves_zero(&mut self, value: &Real) -> bool {
-        if self.wasted > WASTED_WORK {
-            return false;
-        }
         if self.forms.len() > 200_000 {
             self.forms.clear();
         }
-        self.work = 0;
+        self.allowance = FREE_WORK + self.reserve;
         let zero = self.form(value).and_then(|form| self.vanishes(&form));
+        self.reserve = self.reserve.min(self.allowance);
         self.ran_out |= zero.is_none();
-        if zero != Some(true) {
-            self.wasted += self.work;
-        }
         zero == Some(true)
     }
 
     /// Here and throughout, `None` means that the work allowed has run out.
     fn spend(&mut self, work: u64) -> Option<()> {
-        self.work = self.work.saturating_add(work).min(WORK_PER_TEST);
-        (self.work < WORK_PER_TEST).then_some(())
+        self.allowance = self.allowance.saturating_sub(work);
+        (self.allowance > 0).then_some(())
     }
 
     fn generator(&mut self, meaning: Meaning) -> Option<Polynomial> {

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use rug::ops::RemRounding;
 use rug::{Integer, Rational};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// Roots of unity whose order divides the product of these prime powers are canonical:
@@ -20,6 +21,9 @@ const PRIME_POWERS: [(u32, u32); 6] = [
     (13, 13),
 ];
 
+/// A root of unity as Σ `root[j]`/qⱼ turns, over the prime powers qⱼ.
+type Root = [u32; 6];
+
 /// The place of a generator in the algebra's list.
 pub(super) type Generator = u32;
 
@@ -30,8 +34,7 @@ pub(super) struct Monomial {
     pub powers: SmallVec<[(Generator, i32); 2]>,
     /// Factors e^{i·r·θ}: θ is the product of generators in the key, and r is not zero.
     pub phases: BTreeMap<Vec<(Generator, i32)>, Rational>,
-    /// The root of unity as Σ `root[j]`/qⱼ turns, over the prime powers qⱼ.
-    root: [u32; 6],
+    root: Root,
 }
 
 impl Monomial {
@@ -82,9 +85,7 @@ impl Monomial {
     /// `None` if an exponent overflows.
     pub fn times(&self, other: &Self) -> Option<Self> {
         let mut product = self.clone();
-        for (j, (_, q)) in PRIME_POWERS.into_iter().enumerate() {
-            product.root[j] = (self.root[j] + other.root[j]) % q;
-        }
+        product.root = root_product(&self.root, &other.root);
         for &(generator, exponent) in &other.powers {
             match product.powers.binary_search_by_key(&generator, |p| p.0) {
                 Ok(at) => product.powers[at].1 += exponent,
@@ -126,11 +127,11 @@ pub(super) struct Polynomial {
 }
 
 impl Polynomial {
-    /// Σ coefficient · monomial / denominator, brought to canonical form.
+    /// Σ coefficient · monomial / denominator in lowest terms. The roots are in the basis already.
     fn collect(terms: impl IntoIterator<Item = (Monomial, Integer)>, denominator: Integer) -> Self {
-        let mut sum = BTreeMap::new();
+        let mut sum = BTreeMap::<Monomial, Integer>::new();
         for (monomial, coefficient) in terms {
-            add_reduced(&mut sum, monomial, coefficient);
+            *sum.entry(monomial).or_default() += coefficient;
         }
         sum.retain(|_, coefficient| *coefficient != 0);
         let mut common = denominator.clone();
@@ -149,9 +150,26 @@ impl Polynomial {
         }
     }
 
+    /// The same for any roots.
+    fn reduce(terms: impl IntoIterator<Item = (Monomial, Integer)>, denominator: Integer) -> Self {
+        let in_basis = terms.into_iter().flat_map(|(monomial, coefficient)| {
+            let roots = reduced([(monomial.root, coefficient)].into_iter().collect());
+            roots.into_iter().map(move |(root, sum)| {
+                (
+                    Monomial {
+                        root,
+                        ..monomial.clone()
+                    },
+                    sum,
+                )
+            })
+        });
+        Self::collect(in_basis, denominator)
+    }
+
     pub fn term(monomial: Monomial, coefficient: Rational) -> Self {
         let (numerator, denominator) = coefficient.into_numer_denom();
-        Self::collect([(monomial, numerator)], denominator)
+        Self::reduce([(monomial, numerator)], denominator)
     }
 
     pub fn constant(value: impl Into<Rational>) -> Self {
@@ -210,16 +228,80 @@ impl Polynomial {
         Self::collect(terms, denominator.clone())
     }
 
+    /// The terms grouped by all but their roots of unity.
+    fn groups(&self) -> Vec<(Monomial, Vec<(Root, &Integer)>)> {
+        let mut groups: Vec<(Monomial, Vec<_>)> = Vec::new();
+        for (monomial, coefficient) in &self.terms {
+            match groups.last_mut() {
+                Some((key, roots))
+                    if key.powers == monomial.powers && key.phases == monomial.phases =>
+                {
+                    roots.push((monomial.root, coefficient));
+                }
+                _ => groups.push((
+                    Monomial {
+                        root: [0; 6],
+                        ..monomial.clone()
+                    },
+                    vec![(monomial.root, coefficient)],
+                )),
+            }
+        }
+        groups
+    }
+
+    /// About the nanoseconds that [`Self::times`] takes, before the result is stored.
+    pub fn work_to_multiply(&self, other: &Self) -> u64 {
+        let pairs = self.terms.len() as u64 * other.terms.len() as u64;
+        let group_pairs = self.groups().len() as u64 * other.groups().len() as u64;
+        pairs.saturating_mul(60 + 2 * self.words() * other.words()) + 600 * group_pairs
+    }
+
+    /// Whether it needs no angle finer than an eighth of a degree.
+    pub fn has_plain_angles(&self) -> bool {
+        let plain = |part: u32, (p, q): (u32, u32)| {
+            let order = [(2, 64), (3, 9), (5, 5)]
+                .iter()
+                .find(|known| known.0 == p)
+                .map_or(q, |known| known.1);
+            part.is_multiple_of(q / order)
+        };
+        self.monomials().all(|m| {
+            m.phases.is_empty()
+                && m.root
+                    .into_iter()
+                    .zip(PRIME_POWERS)
+                    .all(|(part, q)| plain(part, q))
+        })
+    }
+
     /// The product, with generators treated as free variables.
     pub fn times(&self, other: &Self) -> Option<Self> {
-        let mut product = BTreeMap::<Monomial, Integer>::new();
-        for (left, a) in &self.terms {
-            for (right, b) in &other.terms {
-                *product.entry(left.times(right)?).or_default() += a * b;
+        let mut product = FxHashMap::<Monomial, FxHashMap<Root, Integer>>::default();
+        let others = other.groups();
+        for (left_key, left) in &self.groups() {
+            for (right_key, right) in &others {
+                let sums = product.entry(left_key.times(right_key)?).or_default();
+                for (left_root, a) in left {
+                    for (right_root, b) in right {
+                        *sums.entry(root_product(left_root, right_root)).or_default() += *a * *b;
+                    }
+                }
             }
         }
         let denominator = Integer::from(&self.denominator * &other.denominator);
-        Some(Self::collect(product, denominator))
+        let terms = product.into_iter().flat_map(|(key, sums)| {
+            reduced(sums).into_iter().map(move |(root, sum)| {
+                (
+                    Monomial {
+                        root,
+                        ..key.clone()
+                    },
+                    sum,
+                )
+            })
+        });
+        Some(Self::collect(terms, denominator))
     }
 
     /// The coefficients of the powers of one generator, by exponent.
@@ -247,23 +329,27 @@ impl Polynomial {
 
     fn mapped(&self, image: impl Fn(&Monomial) -> Monomial) -> Self {
         let terms = self.terms.iter().map(|(m, c)| (image(m), c.clone()));
-        Self::collect(terms, self.denominator.clone())
+        Self::reduce(terms, self.denominator.clone())
     }
 }
 
-/// Adds a term, rewriting its root of unity in the basis where each part is below q·(p − 1)/p.
+fn root_product(left: &Root, right: &Root) -> Root {
+    std::array::from_fn(|j| (left[j] + right[j]) % PRIME_POWERS[j].1)
+}
+
+/// Rewrites a sum of roots of unity in the basis where each part is below q·(p − 1)/p.
 /// The rule is that the p-th roots of unity sum to zero.
-fn add_reduced(sum: &mut BTreeMap<Monomial, Integer>, monomial: Monomial, coefficient: Integer) {
+fn reduced(mut sum: FxHashMap<Root, Integer>) -> FxHashMap<Root, Integer> {
     for (j, (p, q)) in PRIME_POWERS.into_iter().enumerate() {
         let step = q / p;
-        if monomial.root[j] >= q - step {
-            for back in 1..p {
-                let mut lower = monomial.clone();
-                lower.root[j] -= back * step;
-                add_reduced(sum, lower, -coefficient.clone());
+        let high: Vec<_> = sum.extract_if(|root, _| root[j] >= q - step).collect();
+        for (mut root, coefficient) in high {
+            for _ in 1..p {
+                root[j] -= step;
+                *sum.entry(root).or_default() -= &coefficient;
             }
-            return;
         }
     }
-    *sum.entry(monomial).or_default() += coefficient;
+    sum.retain(|_, coefficient| *coefficient != 0);
+    sum
 }

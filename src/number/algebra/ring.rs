@@ -10,7 +10,11 @@ use super::{Algebra, Meaning};
 use crate::number::Interval;
 
 /// Reciprocals are expanded only in cyclotomic fields up to this order, where they stay short.
-const MAX_INVERTED_ORDER: u32 = 144;
+const MAX_INVERTED_ORDER: u32 = 720;
+
+/// Other angles than plain ones get less work: an equality by construction shows itself quickly,
+/// and little else about them can be proved in any time.
+const ODD_ANGLE_SURCHARGE: u64 = 60;
 
 impl Algebra {
     /// `left + sign · right`.
@@ -20,17 +24,13 @@ impl Algebra {
         sign: i32,
         right: &Polynomial,
     ) -> Option<Polynomial> {
-        let terms = (left.monomials().len() + right.monomials().len()) as u64;
-        let words = left.words().max(right.words());
-        self.spend(terms * (200 + 10 * words) + 10 * words * words)?;
-        Some(left.plus(sign, right))
+        self.stored(left.plus(sign, right))
     }
 
     /// The product, with each square of a square root replaced by its radicand.
     pub(super) fn multiply(&mut self, left: &Polynomial, right: &Polynomial) -> Option<Polynomial> {
-        let pairs = (left.monomials().len() * right.monomials().len()) as u64;
-        self.spend((pairs + 10).saturating_mul(300 + 2 * left.words() * right.words()))?;
-        let mut product = left.times(right)?;
+        self.spend_on(&[left, right], left.work_to_multiply(right))?;
+        let mut product = self.stored(left.times(right)?)?;
         // A radicand holds only earlier generators, so working downwards ends.
         while let Some((root, radicand)) = self.last_root(&product, 2) {
             let mut reduced = Polynomial::constant(0);
@@ -46,6 +46,18 @@ impl Algebra {
             product = reduced;
         }
         Some(product)
+    }
+
+    /// Charges for building a polynomial, which also bounds the memory that they take.
+    fn stored(&mut self, value: Polynomial) -> Option<Polynomial> {
+        let (terms, words) = (value.monomials().len() as u64, value.words());
+        self.spend_on(&[&value], terms * (800 + 40 * words) + 20 * words * words)?;
+        Some(value)
+    }
+
+    fn spend_on(&mut self, operands: &[&Polynomial], work: u64) -> Option<()> {
+        let plain = operands.iter().all(|operand| operand.has_plain_angles());
+        self.spend(work.saturating_mul(if plain { 1 } else { ODD_ANGLE_SURCHARGE }))
     }
 
     pub(super) fn raise(&mut self, base: &Polynomial, power: u32) -> Option<Polynomial> {
