@@ -52,7 +52,7 @@ fn tolerance_digits(text: &str) -> Result<u32, String> {
     digits.ok_or_else(|| format!("the least tolerance is 1e-{}", Options::MAX_DIGITS))
 }
 
-fn duration(text: &str) -> Result<Duration, String> {
+pub(super) fn duration(text: &str) -> Result<Duration, String> {
     let units = [("ms", 1e-3), ("s", 1.0), ("m", 60.0), ("h", 3600.0)];
     let (number, unit) = units
         .iter()

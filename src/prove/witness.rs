@@ -84,7 +84,7 @@ pub(super) fn witness_at(scene: &Scene, k: usize, summit: &Summit<Float>) -> Opt
     let top = scene.frame.global(&top);
     let inward = &match &scene.cover.region {
         Region::Disc { center, .. } => center.clone(),
-        _ => Point::mean(&scene.partition.parts[summit.part].corners),
+        _ => off_centre(&scene.partition.parts[summit.part].corners),
     } - &top;
     let mut kernel = Kernel::new(scene.cover, scene.lattice.as_ref(), &scene.scale, k);
     let mut judge = Judge::numeric(bits, 4 * bits);
@@ -107,6 +107,15 @@ pub(super) fn witness_at(scene: &Scene, k: usize, summit: &Summit<Float>) -> Opt
             .ok()
             .map(|()| witness)
     })
+}
+
+/// A point well inside a convex polygon but on no line of symmetry. A witness level with a vertex
+/// would need exact algebra to be placed in the region.
+fn off_centre(corners: &[Point]) -> Point {
+    let middle = Point::mean(corners);
+    let towards =
+        |corner: usize, share: i32| (&corners[corner] - &middle).times(&Real::ratio(share, 1009));
+    &(&middle + &towards(0, 137)) + &towards(1, 29)
 }
 
 /// The numbers of all shapes that may have a copy at the point.
