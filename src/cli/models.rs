@@ -49,11 +49,7 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
             .map(|file| describe(&file))
             .collect::<Result<_>>()?,
         Some(name) => {
-            let file = catalogue::find(name).ok_or_else(|| {
-                Error::input(format!("there is no built-in model `{}`", excerpt(name)))
-                    .with_hint("`covercert models` lists them")
-                    .suggesting(name, catalogue::names().iter().map(String::as_str))
-            })?;
+            let file = named(name)?;
             vec![Model {
                 file: Some(file.text().into()),
                 ..describe(&file)?
@@ -66,6 +62,14 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
         None => print(&table(&models))?,
     }
     Ok(Exit::Success)
+}
+
+pub(super) fn named(name: &str) -> Result<CoverFile> {
+    catalogue::find(name).ok_or_else(|| {
+        Error::input(format!("there is no built-in model `{}`", excerpt(name)))
+            .with_hint("`covercert models` lists them")
+            .suggesting(name, catalogue::names().iter().map(String::as_str))
+    })
 }
 
 fn describe(file: &CoverFile) -> Result<Model> {
