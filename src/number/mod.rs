@@ -75,3 +75,6 @@ macro_rules! forward_operators {
     )*};
 }
 use forward_operators;
+
+#[cfg(test)]
+mod tests;

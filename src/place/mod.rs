@@ -5,6 +5,7 @@ mod parts;
 mod rough;
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
@@ -17,6 +18,9 @@ use crate::number::{Bounds, Real};
 pub(crate) use frame::{Frame, Rect};
 pub(crate) use parts::{Part, Partition, RoughPart};
 pub(crate) use rough::{Form, Rough};
+
+/// Building the R-tree costs about as much as this many passes over all copies.
+const SCANS_BEFORE_INDEX: usize = 32;
 
 type Index = RTree<GeomWithData<Rectangle<[f64; 2]>, u32>>;
 
@@ -36,6 +40,7 @@ pub struct Scene<'a> {
     /// The grown shapes, unless they are rows of a table over a finite region.
     grown: Vec<Shape>,
     index: OnceLock<Index>,
+    scans: AtomicUsize,
 }
 
 impl<'a> Scene<'a> {
@@ -114,6 +119,7 @@ impl<'a> Scene<'a> {
             copies,
             grown,
             index: OnceLock::new(),
+            scans: AtomicUsize::new(0),
         })
     }
 
@@ -135,16 +141,24 @@ impl<'a> Scene<'a> {
         }
     }
 
-    /// The ids of all copies that may meet a box, in no set order. The first call builds an R-tree.
-    pub(crate) fn near(&self, window: &Rect) -> impl Iterator<Item = u32> {
-        let index = self.index.get_or_init(|| {
-            let boxes = self.roughs.iter().zip(0..).map(|(rough, id)| {
-                let Rect { min, max } = rough.outer_box();
-                GeomWithData::new(Rectangle::from_corners(min, max), id)
-            });
-            RTree::bulk_load(boxes.collect())
-        });
-        (index.locate_in_envelope_intersecting(AABB::from_corners(window.min, window.max)))
-            .map(|item| item.data)
+    /// The ids of all copies that may meet a box, in no set order.
+    pub(crate) fn near(&self, window: &Rect) -> impl Iterator<Item = u32> + use<> {
+        let boxes = || self.roughs.iter().map(Rough::outer_box).zip(0..);
+        let ids: Vec<_> = if self.scans.fetch_add(1, Ordering::Relaxed) < SCANS_BEFORE_INDEX {
+            boxes()
+                .filter(|(rect, _)| rect.meets(window))
+                .map(|(_, id)| id)
+                .collect()
+        } else {
+            let item =
+                |(Rect { min, max }, id)| GeomWithData::new(Rectangle::from_corners(min, max), id);
+            let index = self
+                .index
+                .get_or_init(|| RTree::bulk_load(boxes().map(item).collect()));
+            let found =
+                index.locate_in_envelope_intersecting(AABB::from_corners(window.min, window.max));
+            found.map(|item| item.data).collect()
+        };
+        ids.into_iter()
     }
 }

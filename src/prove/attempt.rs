@@ -85,6 +85,39 @@ impl<'a> Attempts<'a> {
             mode,
             resolution,
         );
+        self.check(planner, patch, mode, resolution)
+    }
+
+    /// Whether the candidates are proved to cover all of a patch's box, region or not.
+    pub fn covers_whole_box(&mut self, patch: &Patch, mode: Mode, resolution: u32) -> bool {
+        let is_whole = |&id: &u32| {
+            let (shape, offset) = self.scene.origin_of(id);
+            self.kernel
+                .pieces(shape, offset)
+                .is_ok_and(|pieces| pieces[0].conic.is_some())
+        };
+        if !patch.candidates.iter().all(is_whole) {
+            return false;
+        }
+        let planner = Planner::new(
+            self.scene,
+            &mut self.kernel,
+            patch,
+            self.options.k,
+            mode,
+            resolution,
+        );
+        let steps = self.check(planner.unfenced(), patch, mode, resolution);
+        steps.is_ok_and(|steps| !steps.iter().any(|step| matches!(step, Step::Outside(_))))
+    }
+
+    fn check(
+        &mut self,
+        planner: Planner,
+        patch: &Patch,
+        mode: Mode,
+        resolution: u32,
+    ) -> std::result::Result<Vec<Step>, Failure> {
         let steps = planner
             .plan(&Budget(self.options))
             .map_err(Failure::Planning)?;

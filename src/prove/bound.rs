@@ -12,6 +12,7 @@ use rug::{Float, Rational};
 
 use super::attempt::{Attempts, Failure};
 use super::plan::{Mode, Setback, working_bits};
+use super::repeats::drop_repeats;
 use super::witness::witness_at;
 use super::{Budget, Options, Patch, Undecided, Witness, sift};
 use crate::geometry::{Cover, Point};
@@ -275,6 +276,13 @@ impl<'a> Search<'a> {
     fn prove_at(&mut self, scale: &Rational, resolution: u32) -> Halting<bool> {
         let scene = self.wide.rescaled(&scale.clone().into())?;
         let mut patches = sift(&scene, self.options.k);
+        drop_repeats(
+            &scene,
+            self.options,
+            &mut patches,
+            &[Mode::Roomy],
+            resolution,
+        );
         let mut openings: Vec<_> = patches
             .iter()
             .filter_map(|patch| Some((patch.part, patch.opening?, patch.rect)))

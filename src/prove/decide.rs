@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::attempt::{Attempts, FIRST_RESOLUTION, Obstacle, Outcome};
 use super::plan::Mode;
+use super::repeats::drop_repeats;
 use super::witness::witness_from;
 use super::{Budget, Options, Patch, Undecided, Witness, sift};
 use crate::Result;
@@ -181,6 +182,7 @@ fn survey(scene: &Scene, options: &Options, modes: &[Mode], resolution: u32) -> 
         return Ok(Survey::Spent(cause));
     }
     let mut patches = sift(scene, options.k);
+    drop_repeats(scene, options, &mut patches, modes, resolution);
     // Plain openings first, the largest foremost: they end the search at once.
     let promise = |patch: &Patch| {
         patch

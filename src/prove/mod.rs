@@ -10,6 +10,7 @@ mod options;
 mod plan;
 mod proof;
 mod raster;
+mod repeats;
 mod sift;
 mod witness;
 
@@ -22,3 +23,6 @@ pub(crate) use proof::{Covering, Proof, cells};
 pub(crate) use sift::{Patch, sift};
 pub use witness::Witness;
 pub(crate) use witness::witness_near;
+
+#[cfg(test)]
+mod tests;

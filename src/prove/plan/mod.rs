@@ -179,6 +179,15 @@ impl<'a> Planner<'a> {
         }
     }
 
+    /// Plans for the whole box, as if the region went on for ever.
+    pub fn unfenced(self) -> Self {
+        Self {
+            fences: Vec::new(),
+            circle: None,
+            ..self
+        }
+    }
+
     pub fn plan(mut self, budget: &Budget) -> Result<Vec<Step>, Setback> {
         let whole = Task {
             cell: self.root.clone(),
