@@ -75,7 +75,8 @@ impl Cover {
             Region::Polygon(_) => "over a polygon",
             Region::Disc { .. } => "over a disc",
         };
-        format!("{} {region}", shapes.join(" and "))
+        let listed = shapes.join(" and ").replacen(" and ", ", ", shapes.len().saturating_sub(2));
+        format!("{listed} {region}")
     }
 
     /// The density by its definition: the shapes' whole area over the tile's.
