@@ -173,13 +173,11 @@ fn contest(arguments: &Arguments) -> Result<Contest> {
             excerpt(&axis.name)
         )));
     }
-    for file in &mut files {
-        let own: Vec<_> = fixed
-            .iter()
-            .copied()
-            .filter(|fixed| has(file, fixed.0))
-            .collect();
-        file.set_all(own)?;
+    for (name, value) in fixed {
+        files
+            .iter_mut()
+            .filter(|file| has(file, name))
+            .try_for_each(|file| file.set(name, value))?;
     }
     let sensor = arguments
         .range

@@ -10,8 +10,9 @@ use crate::optimize::{
 use crate::prove::{Options, Verdict, covers_within_tolerance};
 use crate::{CoverFile, ErrorKind, Result};
 
-/// Samples for each free parameter, of which the best is polished.
+/// Samples for each free parameter, and local searches from the best of them.
 const SAMPLES: usize = 6;
+const STARTS: usize = 3;
 
 /// Swept parameters with their values.
 pub(super) type Place<'a> = [(&'a str, Setting)];
@@ -169,8 +170,8 @@ impl Entrant {
             };
         }
         let family = Family::new(&self.file, &self.unrestricted, varied, held, objective)?;
-        let mut starts = family.samples(SAMPLES * family.varied.len().pow(2).min(16), 0, watch);
-        starts.truncate(family.varied.len().min(3));
+        let samples = family.samples(SAMPLES * family.varied.len().pow(2).min(16), 0, watch);
+        let mut starts = family.spread(&samples, STARTS);
         // With one parameter the samples span its range; with more, the file's own values know better.
         starts.extend(
             family

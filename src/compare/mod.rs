@@ -80,15 +80,15 @@ impl Contest {
             _ => {}
         }
         for axis in &contest.axes {
-            // Setting a value as it was written checks the unit of an angle.
-            let place = [(&*axis.name, Setting::parse(&axis.last_written)?)];
             let owner = contest
                 .entrants
                 .iter()
                 .find(|entrant| entrant.has(&axis.name));
-            owner
+            let mut file = owner
                 .ok_or_else(|| unknown_parameter(&axis.name))?
-                .file_at(&place, None)?;
+                .file_at(&[], None)?;
+            // Setting a value as it was written checks the unit of an angle.
+            file.set(&axis.name, &axis.last_written)?;
         }
         for rank in (1..contest.entrants.len()).rev() {
             let namesakes = contest.entrants[..rank]

@@ -6,7 +6,7 @@ use rug::float::Round;
 use super::Objective;
 use crate::claim::Status;
 use crate::number::{decimal_text, exact_text, power_of_ten, round_decimal};
-use crate::prove::{self, Options, Undecided, Verdict};
+use crate::prove::{self, Options, Verdict};
 use crate::{CoverFile, Error, Result, Verification, verify};
 
 /// The decimals of a certified bound.
@@ -29,12 +29,6 @@ pub(crate) type Outcome<T> = std::result::Result<T, Failure>;
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         Self::Refused(error)
-    }
-}
-
-impl From<Undecided> for Failure {
-    fn from(cause: Undecided) -> Self {
-        Self::Undecided(cause.to_string())
     }
 }
 
@@ -84,40 +78,40 @@ pub(crate) fn certify(
     options: &Options,
 ) -> Outcome<Certified> {
     let mut growth: Option<Rational> = None;
+    let mut obstacle = "rounding kept opening gaps; move the region nearer the origin".to_string();
     // A grown proposal is rounded afresh, which can open a finer gap.
     for attempt in 0..6 {
         let file = proposal(growth.as_ref())?;
-        let bound = prove::bound(&file.cover()?, DIGITS, options)??;
-        if *bound.scale.lo() < 1 {
+        let bound = prove::bound(&file.cover()?, DIGITS, options)?;
+        if !bound.as_ref().is_ok_and(|bound| *bound.scale.lo() >= 1) {
             let verification = verify(&file, DIGITS, options)?;
-            match verification.decision.verdict {
-                Verdict::Covered | Verdict::Tight => {
-                    let density_bound = bound.density.max(verification.density.hi().clone());
-                    let (file, verification, dropped_claims) =
-                        without_refuted_claims(file, verification)?;
-                    return Ok(Certified {
-                        file,
-                        verification,
-                        density_bound,
-                        growth,
-                        dropped_claims,
-                    });
+            let own = verification.density.hi().clone();
+            let density_bound = match (verification.decision.verdict, &bound) {
+                (Verdict::Covered | Verdict::Tight, Ok(bound)) => {
+                    Some(own.max(bound.density.clone()))
                 }
-                Verdict::Undecided => {
-                    return Err(Failure::Undecided(
-                        verification.decision.reason.unwrap_or_default(),
-                    ));
-                }
-                Verdict::Gap => {}
+                // A cover bounds the least density even if its scale is unknown.
+                (Verdict::Covered, Err(_)) => Some(own),
+                _ => None,
+            };
+            if let Some(density_bound) = density_bound {
+                let (file, verification, dropped_claims) =
+                    without_refuted_claims(file, verification)?;
+                return Ok(Certified {
+                    file,
+                    verification,
+                    density_bound,
+                    growth,
+                    dropped_claims,
+                });
             }
+            obstacle = verification.decision.reason.unwrap_or(obstacle);
         }
-        let needed =
-            growth.unwrap_or(1.into()) * bound.scale.hi() + power_of_ten(attempt - GROWTH_DECIMALS);
+        let scale = bound.map_or(1.into(), |bound| bound.scale.hi().clone().max(1.into()));
+        let needed = growth.unwrap_or(1.into()) * scale + power_of_ten(attempt - GROWTH_DECIMALS);
         growth = Some(round_decimal(&needed, GROWTH_DECIMALS, Round::Up));
     }
-    Err(Failure::Undecided(
-        "rounding kept opening gaps; move the region nearer the origin".into(),
-    ))
+    Err(Failure::Undecided(obstacle))
 }
 
 /// The file with `grow`, and with its claims, to be judged again.

@@ -2,7 +2,7 @@
 
 use super::engine::motion::{Bend, Motion};
 use super::engine::sketch::{Sketch, View};
-use super::engine::{Space, symmetry};
+use super::engine::{Moved, Space, symmetry};
 use super::family::{Family, Trial};
 use crate::geometry::{Basis, Lattice};
 
@@ -123,18 +123,28 @@ impl Space for Covering<'_> {
         Some(motion)
     }
 
-    fn moved(&self, from: &Trial, motion: &Motion, unknowns: &[f64]) -> Option<(Trial, f64)> {
-        let trial = self
+    fn moved(&self, from: &Trial, motion: &Motion, unknowns: &[f64]) -> Option<Moved<Trial>> {
+        let member = self
             .family
             .admit(self.shifted(&from.point, unknowns.iter().copied().enumerate()))?;
-        let predicted = (motion.sketch(unknowns), self.sketch(&from.point)?.1);
-        let actual = self.numbers(&trial.point, &predicted)?;
-        let drift = actual
-            .iter()
-            .zip(&predicted.0.numbers)
-            .map(|(a, b)| (a - b).abs())
-            .fold(0.0, f64::max);
-        Some((trial, drift))
+        let taken = |axis: usize| {
+            (member.point[axis] - from.point[axis]) / self.family.span(axis).max(f64::MIN_POSITIVE)
+        };
+        let taken: Vec<_> = (0..unknowns.len()).map(taken).collect();
+        let predicted = (motion.sketch(&taken), self.sketch(&from.point)?.1);
+        let distance = |numbers: &[f64]| {
+            numbers
+                .iter()
+                .zip(&predicted.0.numbers)
+                .map(|(a, b)| (a - b).abs())
+                .fold(0.0, f64::max)
+        };
+        let drift = distance(&self.numbers(&member.point, &predicted)?);
+        Some(Moved {
+            member,
+            drift,
+            retreat: distance(&motion.numbers(unknowns)),
+        })
     }
 
     fn orbits(&self, sketch: &Sketch) -> Vec<usize> {

@@ -20,6 +20,8 @@ pub(super) const MAX_PARAMETERS: usize = 40;
 const SLACK: f64 = 1e-13;
 /// The step of a finite difference, as a part of a parameter's range.
 const STEP: f64 = 1e-6;
+/// Samples within this part of every range count as neighbours.
+const NEAR: f64 = 0.2;
 
 pub(crate) struct Family<'a> {
     pub file: &'a CoverFile,
@@ -150,7 +152,7 @@ impl<'a> Family<'a> {
         None
     }
 
-    /// Up to `count` seeded points of the domain, the best first.
+    /// Up to `count` seeded points of the domain, and its corners if they are few; the best first.
     pub fn samples(&self, count: usize, seed: u64, watch: &Watch) -> Vec<Trial> {
         let mut random = ChaCha8Rng::seed_from_u64(seed);
         let draws = (0..20 * count)
@@ -174,8 +176,40 @@ impl<'a> Family<'a> {
             .filter_map(|point| self.admit(point))
             .take(count)
             .collect();
+        let corners = (0..1_u32 << self.varied.len().min(4))
+            .filter(|_| self.varied.len() <= 4)
+            .map(|corner| {
+                let ranges = self.domain.inner.iter().enumerate();
+                ranges
+                    .map(|(axis, range)| {
+                        if corner >> axis & 1 == 0 {
+                            range.lo
+                        } else {
+                            range.hi
+                        }
+                    })
+                    .collect()
+            });
+        trials.extend(corners.filter_map(|point| self.admit(point)));
         trials.sort_by(|a, b| a.value.total_cmp(&b.value));
         trials
+    }
+
+    /// The first `count` samples that no better one lies near, and so may lead to different minima.
+    pub fn spread(&self, samples: &[Trial], count: usize) -> Vec<Trial> {
+        let near = |a: &Trial, b: &Trial| {
+            (0..self.varied.len())
+                .all(|axis| (a.point[axis] - b.point[axis]).abs() <= NEAR * self.span(axis))
+        };
+        let lonely = (0..samples.len()).filter(|&rank| {
+            !samples[..rank]
+                .iter()
+                .any(|better| near(better, &samples[rank]))
+        });
+        lonely
+            .take(count)
+            .map(|rank| samples[rank].clone())
+            .collect()
     }
 
     /// A local minimum by Kraft's sequential least squares programming, no worse than `start`.

@@ -6,10 +6,10 @@ use serde::Serialize;
 use super::Watch;
 use super::family::Family;
 use crate::Result;
+use crate::claim::{Claim, Kind, Relation};
 use crate::expr::{Expr, Inequality};
 use crate::minimize::Effort;
 use crate::number::{Bounds, Enclosure};
-use crate::read::Item;
 
 /// With more parameters than this, branch and bound would spend its budget to little effect.
 const MAX_PARAMETERS: usize = 6;
@@ -46,24 +46,23 @@ pub(super) fn minimize(
     boxes: usize,
     watch: &Watch,
 ) -> Result<Option<FormulaMinimum>> {
-    let is_general = |claim: &&Item| {
-        let about_objective = claim
-            .get("quantity")
-            .is_some_and(|item| item.text().is_ok_and(|text| text == family.objective.key()));
-        about_objective
-            && claim.get("formula").is_some()
-            && claim.only(&["name", "quantity", "formula"]).is_ok()
-    };
-    let claim = family
-        .file
-        .document()
-        .repeated("claim")?
+    let claims = Claim::read_all(family.file)?;
+    let general = claims
         .iter()
-        .find(is_general);
-    let Some(claim) = claim.filter(|_| (1..=MAX_PARAMETERS).contains(&family.varied.len())) else {
+        .filter(|claim| claim.at.is_empty() && claim.given.is_empty());
+    let mut formulas = general.filter_map(|claim| match &claim.kind {
+        Kind::Value {
+            quantity,
+            relation: Relation::Equals(formula),
+        } if quantity.text() == family.objective.key() => Some((claim, formula)),
+        _ => None,
+    });
+    let Some((claim, formula)) = formulas
+        .next()
+        .filter(|_| (1..=MAX_PARAMETERS).contains(&family.varied.len()))
+    else {
         return Ok(None);
     };
-    let formula = claim.need("formula")?.expr()?;
     if formula.names().any(|name| {
         !family
             .file
@@ -105,10 +104,7 @@ pub(super) fn minimize(
         },
         DECIMALS,
     );
-    let claim = claim
-        .get("name")
-        .map_or(Ok(family.objective.key()), Item::text)?
-        .into();
+    let claim = claim.name.clone();
     Ok(minimum
         .zip(found.point)
         .map(|(minimum, point)| FormulaMinimum {

@@ -1,11 +1,12 @@
 //! How the shapes of a cover may move while it keeps its structure.
 
-use super::engine::Space;
-use super::engine::motion::{Bend, Form, Motion, collected, substituted};
+use super::engine::motion::{Bend, Form, Motion, substituted};
 use super::engine::sketch::{
     BREADTH, Frame, Kind, LENGTH, SHAPE_NUMBERS, Sketch, Spot, TURN, X, Y, norm,
 };
 use super::engine::symmetry::{self, CLOSE, Symmetry};
+use super::engine::{Moved, Space};
+use super::relations::Relations;
 use super::{Objective, Release};
 use crate::geometry::Opening;
 
@@ -29,40 +30,6 @@ pub(super) struct Freedom {
     /// The place of the number that each unknown is added to.
     pub unknowns: Vec<usize>,
     slopes: Vec<Form>,
-}
-
-/// Each number's change, as a form in the changes of the numbers that are still independent.
-struct Relations(Vec<Form>);
-
-impl Relations {
-    fn free(&mut self, place: usize) {
-        self.0[place] = vec![(place, 1.0)];
-    }
-
-    /// Makes the form vanish, by solving it for the last of its heavier terms.
-    fn impose(&mut self, form: &[(usize, f64)], shared_from: usize) {
-        let significant = |form: Form| {
-            form.into_iter()
-                .filter(|term| term.1.abs() > 1e3 * CLOSE)
-                .collect::<Form>()
-        };
-        let form = significant(substituted(form, &self.0));
-        let weight =
-            |term: &&(usize, f64)| term.1.abs() * if term.0 < shared_from { 1.0 } else { 1e-6 };
-        let Some(&(pivot, lead)) = form.iter().max_by(|a, b| weight(a).total_cmp(&weight(b)))
-        else {
-            return;
-        };
-        for other in &mut self.0 {
-            if let Some(&(_, share)) = other.iter().find(|term| term.0 == pivot) {
-                other.extend(
-                    form.iter()
-                        .map(|&(place, coefficient)| (place, -share * coefficient / lead)),
-                );
-                *other = significant(collected(std::mem::take(other)));
-            }
-        }
-    }
 }
 
 impl Freedom {
@@ -118,7 +85,14 @@ impl Freedom {
                 .iter()
                 .flat_map(|symmetry| symmetry_relations(sketch, symmetry)),
         ) {
-            relations.impose(&form, sketch.side_place(0));
+            // Solving for a period would tie every shape to one of them.
+            relations.impose(&form, |place| {
+                if place < sketch.side_place(0) {
+                    1.0
+                } else {
+                    1e-6
+                }
+            });
         }
 
         let mut users = vec![0; sketch.numbers.len()];
@@ -204,8 +178,12 @@ impl Space for Freedom {
         Some(motion)
     }
 
-    fn moved(&self, _: &Sketch, motion: &Motion, unknowns: &[f64]) -> Option<(Sketch, f64)> {
-        Some((motion.sketch(unknowns), 0.0))
+    fn moved(&self, _: &Sketch, motion: &Motion, unknowns: &[f64]) -> Option<Moved<Sketch>> {
+        Some(Moved {
+            member: motion.sketch(unknowns),
+            drift: 0.0,
+            retreat: 0.0,
+        })
     }
 
     fn orbits(&self, sketch: &Sketch) -> Vec<usize> {

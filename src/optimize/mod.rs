@@ -9,6 +9,8 @@ mod formula;
 mod free;
 mod freedom;
 mod parameters;
+mod relations;
+mod snap;
 mod spell;
 mod watch;
 mod write;

@@ -20,6 +20,8 @@ use crate::{CoverFile, Error, ErrorKind, Result};
 /// Samples for each parameter, and local searches from the best of them.
 const SAMPLES: usize = 16;
 const STARTS: usize = 4;
+/// Past this many, further starts in a box of parameters add nothing.
+const MAX_RESTARTS: u64 = 10_000;
 
 /// How a family was searched.
 pub(crate) struct Searched {
@@ -113,8 +115,13 @@ pub(super) fn optimize(
         .and_then(|point| family.admit(point))
         .into_iter()
         .collect();
-    let samples = family.samples(SAMPLES * family.varied.len().min(4), request.seed, watch);
-    let tries = STARTS.saturating_add(request.restarts as usize);
+    let restarts = request.restarts.min(MAX_RESTARTS) as usize;
+    let samples = family.samples(
+        SAMPLES * family.varied.len().min(4) + restarts,
+        request.seed,
+        watch,
+    );
+    let tries = STARTS + restarts;
     let polish = |start: &Trial| {
         watch.tick();
         if family.varied.is_empty() {
@@ -123,7 +130,8 @@ pub(super) fn optimize(
             family.polish(start, watch)
         }
     };
-    starts.extend(samples.iter().take(tries).cloned());
+    starts.extend(family.spread(&samples, STARTS));
+    starts.extend(samples.iter().skip(1).take(restarts).cloned());
     watch.say("searching");
     let mut ends: Vec<_> = starts.par_iter().map(polish).collect();
     watch.say("bounding the formula");

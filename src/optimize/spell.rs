@@ -63,6 +63,25 @@ fn significant(value: f64, digits: i32) -> Rational {
     )
 }
 
+pub(super) fn degrees(angle: &Rational) -> String {
+    match exact_text(angle) {
+        fraction if fraction.contains('/') => format!("({fraction}) deg"),
+        decimal => decimal + " deg",
+    }
+}
+
+/// An expression for exactly this angle, in degrees if it was written in them.
+pub(super) fn angle_text(angle: &Real) -> Result<String> {
+    let half_turns = match angle.op() {
+        Op::Mul(factor, pi) if matches!(pi.op(), Op::Pi) => factor.as_rational(),
+        _ => None,
+    };
+    match half_turns {
+        Some(half_turns) => Ok(degrees(&(half_turns.clone() * 180))),
+        None => Ok(format!("({}) rad", expression(angle)?)),
+    }
+}
+
 /// `[x, y]`, with exactly the point's value.
 pub(super) fn pair(point: &Point) -> Result<String> {
     let part = |value: &Real| {

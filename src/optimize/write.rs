@@ -1,13 +1,15 @@
-//! A moved sketch as a cover file. The region, congruences and tethers are written exactly.
+//! A moved sketch as a cover file. The region, congruences and tethers are written exactly, and
+//! so are the symmetries of a plane or a strip.
 
 use std::fmt::Write;
 
 use rug::Rational;
 use rug::float::Round;
 
-use super::engine::sketch::{BREADTH, Kind, LENGTH, Sketch, Spot, TURN, View, bearing};
+use super::engine::sketch::{BREADTH, Kind, LENGTH, Sketch, Spot, View, X, bearing};
 use super::freedom::{Freedom, Tether};
-use super::spell::{expression, pair, rounded};
+use super::snap;
+use super::spell::{angle_text, degrees, expression, pair, rounded};
 use crate::geometry::{Cover, Lattice, Point, Region, Shape};
 use crate::number::{Real, exact_text};
 use crate::read::quoted;
@@ -70,35 +72,19 @@ impl Writer<'_> {
             }
         }
         text += &self.region(sketch)?;
-        for shape in 0..classes.len() {
-            let center =
-                &sketch.center(shape) - &sketch.centroid_offset(shape).times(&(growth - 1.0));
-            // A grown sector's apex has to step back from its edge.
-            let stays = growth == 1.0 || !matches!(sketch.kinds[shape], Kind::Sector(_));
-            let center = pair(&self.center(
-                center,
-                if stays {
-                    self.freedom.tethers[shape]
-                } else {
-                    Tether::None
-                },
-            ))?;
-            let turn = exact_text(&rounded(
-                sketch.number(shape, TURN).to_degrees().rem_euclid(360.0),
-                DIGITS - 1,
-                Round::Nearest,
-            ));
+        for (shape, (center, axis)) in self.poses(sketch, growth).into_iter().enumerate() {
+            let (center, axis) = (pair(&center)?, degrees(&axis));
             let sizes: Vec<_> = size_names(shape).map(|name| quoted(&name)).collect();
             let sizes = sizes.join(", ");
             text += &match self.cover.shape(classes[shape]) {
                 Shape::Disc { .. } => format!("\n[[disc]]\ncenter = {center}\nradius = {sizes}\n"),
                 Shape::Ellipse { .. } => format!(
-                    "\n[[ellipse]]\ncenter = {center}\nsemi_axes = [{sizes}]\nrotation = \"{turn} deg\"\n"
+                    "\n[[ellipse]]\ncenter = {center}\nsemi_axes = [{sizes}]\nrotation = \"{axis}\"\n"
                 ),
                 Shape::Sector(sector) => {
-                    let angle = quoted(&expression(&sector.angle)?);
+                    let angle = angle_text(&sector.angle)?;
                     format!(
-                        "\n[[sector]]\napex = {center}\nradius = {sizes}\nstart = \"{turn} deg\"\nangle = {angle}\n"
+                        "\n[[sector]]\napex = {center}\nradius = {sizes}\nstart = \"{axis} - ({angle})/2\"\nangle = \"{angle}\"\n"
                     )
                 }
             };
@@ -115,23 +101,63 @@ impl Writer<'_> {
         .into()
     }
 
-    fn center(&self, at: Spot, tether: Tether) -> Point {
+    /// Each shape's centre, and its axis in degrees.
+    fn poses(&self, sketch: &Sketch, growth: f64) -> Vec<(Point, Rational)> {
+        let mut grown = sketch.clone();
+        for shape in 0..sketch.kinds.len() {
+            let center =
+                &sketch.center(shape) - &sketch.centroid_offset(shape).times(&(growth - 1.0));
+            grown.numbers[Sketch::place(shape, X)..][..2].copy_from_slice(&[center.x, center.y]);
+        }
+        // A grown sector's apex has to step back from its edge.
+        let tether = |shape: usize| {
+            if grown.center(shape) == sketch.center(shape) {
+                self.freedom.tethers[shape]
+            } else {
+                Tether::None
+            }
+        };
+        let Some(lattice) = self.lattice else {
+            let axis = |shape| {
+                rounded(
+                    grown.axis(shape).to_degrees().rem_euclid(360.0),
+                    DIGITS - 1,
+                    Round::Nearest,
+                )
+            };
+            return (0..sketch.kinds.len())
+                .map(|shape| {
+                    (
+                        self.finite_center(grown.center(shape), tether(shape)),
+                        axis(shape),
+                    )
+                })
+                .collect();
+        };
+        let sides = self.sides(sketch, lattice);
+        let poses = snap::poses(&grown, &self.freedom.symmetries)
+            .into_iter()
+            .enumerate();
+        let placed = poses.map(|(shape, [along, across, axis])| {
+            let across = match tether(shape) {
+                Tether::StripEdge(edge) => edge.into(),
+                Tether::Beyond(0) => across.min(0.into()),
+                Tether::Beyond(_) => across.max(1.into()),
+                _ => across,
+            };
+            (
+                &sides[0].times(&along.into()) + &sides[1].times(&across.into()),
+                axis,
+            )
+        });
+        placed.collect()
+    }
+
+    fn finite_center(&self, at: Spot, tether: Tether) -> Point {
         let origin = self.view.origin.over(&self.view.unit);
         let mut point = (&at + &origin).map(|&part| self.length(part));
         let decimal = |value: f64| Real::from(rounded(value, DIGITS + 1, Round::Nearest));
         match (tether, &self.cover.region) {
-            (Tether::StripEdge(edge), Region::Strip { width, .. }) => {
-                point.y = width * Real::from(edge as i32)
-            }
-            (Tether::Beyond(edge), Region::Strip { width, .. }) => {
-                let beyond = at.y - edge as f64 * self.start.sides()[1].y;
-                point.y = width * Real::from(edge as i32)
-                    + self.length(if edge == 0 {
-                        beyond.min(0.0)
-                    } else {
-                        beyond.max(0.0)
-                    });
-            }
             (Tether::Edge(ends), Region::Polygon(polygons)) => {
                 let [from, to] = ends.map(|end| self.start.landmark(end));
                 let part = (&at - &from).dot(&(&to - &from)) / (&to - &from).length_squared();

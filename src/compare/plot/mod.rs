@@ -9,7 +9,7 @@ use super::{Axis, Comparison, Point};
 use canvas::{Canvas, Scale, colour};
 
 /// A scale is logarithmic when its values span more than this factor.
-const WIDE: f64 = 30.0;
+const WIDE: f64 = 10.0;
 
 fn span(values: impl Iterator<Item = f64>) -> [f64; 2] {
     values

@@ -32,16 +32,24 @@ pub(super) trait Space {
     /// How the geometry changes near a member. `reach`, at most 1, limits an inexact model.
     fn motion(&self, member: &Self::Member, reach: f64) -> Option<Motion>;
 
-    /// The member at these unknowns, and by how much its geometry differs from the model's.
+    /// The member at these unknowns, or the nearest to them.
     fn moved(
         &self,
         member: &Self::Member,
         motion: &Motion,
         unknowns: &[f64],
-    ) -> Option<(Self::Member, f64)>;
+    ) -> Option<Moved<Self::Member>>;
 
     /// For each shape, a label that it shares with those that move with it by symmetry.
     fn orbits(&self, sketch: &Sketch) -> Vec<usize>;
+}
+
+pub(super) struct Moved<Member> {
+    pub member: Member,
+    /// By how much its geometry differs from the model's.
+    pub drift: f64,
+    /// By how much the geometry changed in going to the nearest member.
+    pub retreat: f64,
 }
 
 /// A member with the objective that it is expected to be certified at, in the sketch's units.
@@ -86,15 +94,19 @@ pub(super) fn descend<S: Space>(
         if watch.interrupted() {
             break;
         }
-        let Some((member, drift)) = space
+        let Some(Moved {
+            member,
+            drift,
+            retreat,
+        }) = space
             .moved(&current, &motion, &found.unknowns)
-            .filter(|moved| moved.1 < 0.02)
+            .filter(|moved| moved.drift < 0.02)
         else {
             reach /= 4.0;
             continue;
         };
         // Growing the shapes would make up a shortfall at twice its size; a true cover is preferred.
-        let merit = found.value * (1.0 + 10.0 * (found.shortfall + drift));
+        let merit = found.value * (1.0 + 10.0 * (found.shortfall + drift + retreat));
         if gains
             .last()
             .is_none_or(|best| merit < best.merit * (1.0 - 1e-12))

@@ -201,13 +201,24 @@ impl Sketch {
         &first.times(&multiples[0]) + &second.times(&multiples[1])
     }
 
+    /// The direction of an ellipse's first axis, or of a sector's middle.
+    pub fn axis(&self, shape: usize) -> f64 {
+        let is_sector = matches!(self.kinds[shape], Kind::Sector(_));
+        self.number(shape, TURN)
+            + if is_sector {
+                self.number(shape, SPREAD) / 2.0
+            } else {
+                0.0
+            }
+    }
+
     /// The centroid less the centre or apex.
     pub fn centroid_offset(&self, shape: usize) -> Spot {
         let (Kind::Sector(_), angle) = (self.kinds[shape], self.number(shape, SPREAD)) else {
             return Spot::new(0.0, 0.0);
         };
         let reach = 4.0 / 3.0 * (angle / 2.0).sin() / angle * self.number(shape, LENGTH);
-        heading(self.number(shape, TURN) + angle / 2.0).times(&reach)
+        heading(self.axis(shape)).times(&reach)
     }
 
     pub fn centroid(&self, shape: usize) -> Spot {

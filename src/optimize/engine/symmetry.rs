@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use super::sketch::{
-    BREADTH, Frame, Kind, LENGTH, SPREAD, Sketch, Spot, TURN, bearing, centered, heading, norm,
+    BREADTH, Frame, Kind, LENGTH, SPREAD, Sketch, Spot, bearing, centered, heading, norm,
 };
 use crate::geometry::Opening;
 
@@ -126,17 +126,16 @@ impl Matcher<'_> {
     fn symmetry(&self, turn: Turn, from: Spot, to: Spot) -> Option<Symmetry> {
         let sketch = self.sketch;
         let image = |shape: usize| {
-            let (period, to_axis) = match sketch.kinds[shape] {
-                Kind::Disc | Kind::Sector(Opening::Full) => (CLOSE, 0.0),
-                Kind::Ellipse => (PI, 0.0),
-                Kind::Sector(_) => (TAU, sketch.number(shape, SPREAD) / 2.0),
+            let period = match sketch.kinds[shape] {
+                Kind::Disc | Kind::Sector(Opening::Full) => CLOSE,
+                Kind::Ellipse => PI,
+                Kind::Sector(_) => TAU,
             };
-            let axis = |shape: usize| sketch.number(shape, TURN) + to_axis;
-            let direction = bearing(turn.apply(heading(axis(shape))));
+            let direction = bearing(turn.apply(heading(sketch.axis(shape))));
             let centroid = &to + &turn.apply(&self.centroids[shape] - &from);
             self.classmates(shape).find(|&other| {
                 norm(sketch.within_tile(&self.centroids[other] - &centroid)) < CLOSE
-                    && centered(axis(other) - direction, period).abs() < CLOSE
+                    && centered(sketch.axis(other) - direction, period).abs() < CLOSE
             })
         };
         Some(Symmetry {

@@ -1,0 +1,43 @@
+//! Linear relations among a sketch's numbers, solved by elimination as they come.
+
+use super::engine::motion::{Form, collected, substituted};
+
+/// Coefficients are about 1, and known to about 1e-9. One this small stands for zero.
+const NEGLIGIBLE: f64 = 1e-6;
+
+/// Each variable as a form in those that are still independent.
+pub(super) struct Relations(pub Vec<Form>);
+
+impl Relations {
+    pub fn free(&mut self, place: usize) {
+        self.0[place] = vec![(place, 1.0)];
+    }
+
+    /// Makes the form vanish, by solving it for the last of its heaviest terms. A variable with no
+    /// `weight` is never solved for.
+    pub fn impose(&mut self, form: &[(usize, f64)], weight: impl Fn(usize) -> f64) {
+        let significant = |form: Form| -> Form {
+            form.into_iter()
+                .filter(|term| term.1.abs() > NEGLIGIBLE)
+                .collect()
+        };
+        let form = significant(substituted(form, &self.0));
+        let heft = |term: &&(usize, f64)| term.1.abs() * weight(term.0);
+        let Some(&(pivot, lead)) = form
+            .iter()
+            .filter(|term| heft(term) > 0.0)
+            .max_by(|a, b| heft(a).total_cmp(&heft(b)))
+        else {
+            return;
+        };
+        for other in &mut self.0 {
+            if let Some(&(_, share)) = other.iter().find(|term| term.0 == pivot) {
+                other.extend(
+                    form.iter()
+                        .map(|&(place, coefficient)| (place, -share * coefficient / lead)),
+                );
+                *other = significant(collected(std::mem::take(other)));
+            }
+        }
+    }
+}
