@@ -161,6 +161,18 @@ fn a_range_may_end_where_the_construction_degenerates() {
 }
 
 #[test]
+fn a_range_may_not_run_on_past_that() {
+    let file = lattice("", "").replace("define = {", "define = { unused = 'sqrt(a - 1.5)',");
+    let (code, report) = run("fuzz", &file, &["--cases", "20"]);
+    assert_eq!(
+        (code, report["findings"][0]["cause"].as_str()),
+        (1, Some("construction_undefined")),
+        "{report}"
+    );
+    assert_eq!(report["findings"][0]["parameters"]["a"], "1");
+}
+
+#[test]
 fn what_cannot_be_decided_is_not_clean() {
     let (code, report) = run(
         "fuzz",

@@ -69,6 +69,8 @@ pub struct Judgement {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Failure {
     Gap,
+    /// The file describes no cover at values that its ranges and `require` allow.
+    NoCover,
     /// The geometry's density, or the one that a formula gives, is below 1.
     DensityBelowOne,
     Undefined,

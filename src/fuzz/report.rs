@@ -19,7 +19,7 @@ pub(crate) struct Report {
     pub findings: Vec<Finding>,
     /// Draws, and claims judged once, of which something could not be decided.
     pub undecided: Tally,
-    /// Places that describe no cover. Each was replaced by another draw.
+    /// Isolated places that describe no cover. Each was replaced by another draw.
     pub degenerate: Tally,
     /// Members too large to prove. Their claims were tested, and each was replaced.
     pub oversized: Tally,
@@ -96,6 +96,7 @@ fn shell_word(text: &str) -> String {
 pub(super) fn cause_name(failure: Failure) -> &'static str {
     match failure {
         Failure::Gap => "gap",
+        Failure::NoCover => "construction_undefined",
         Failure::DensityBelowOne => "density_below_one",
         Failure::Undefined => "formula_undefined",
         Failure::Differs => "value_differs",

@@ -87,6 +87,15 @@ impl Axis {
         simplest_near(value, 1e-15 * value.abs())
     }
 
+    /// The length of a value's text. The file's own value, if short, is simplest of all, since a
+    /// finding then shows which parameters matter.
+    pub fn complexity(&self, value: f64) -> usize {
+        match self.text(value).len() {
+            length if value == self.usual && length <= "0.1234 rad".len() => 0,
+            length => length,
+        }
+    }
+
     /// The value as an expression that `--set` takes.
     pub fn text(&self, value: f64) -> String {
         let is_near = |end: f64| (value - end).abs() <= 4e-15 * end.abs();

@@ -1,7 +1,7 @@
 //! One line of attack: a space of members, and what is tested on each.
 
 use super::draw::{Drawer, Targets, descend};
-use super::space::{Place, Space, rounded};
+use super::space::{Axis, Place, Space, rounded};
 use crate::claim::{
     Claim, Effort, Failure, Kind, Member, Outcome, Property, Relation, Status, Structure, covers,
 };
@@ -13,6 +13,8 @@ use crate::{CoverFile, ErrorKind, Result, integrate};
 const ATTEMPTS: usize = 50;
 /// One draw in this many goes on downhill, when a minimum is to be beaten.
 const DESCENT_EVERY: u64 = 250;
+/// How far off, as a part of each range, the places beside a degenerate one lie.
+const NEARBY: f64 = 1e-7;
 const INTEGRATED_DIGITS: u32 = 30;
 
 pub(super) struct Track {
@@ -119,21 +121,59 @@ impl Track {
         Ok(trial)
     }
 
+    /// The member, with its cover built if anything is to be tested on that.
+    fn member(&self, place: &[f64]) -> Result<Member<'_>> {
+        let mut member = self.space.member(place)?;
+        if self.proves_cover || self.claims.iter().any(Claim::is_measured) {
+            member.cover()?;
+        }
+        Ok(member)
+    }
+
+    /// Whether the places just beside this one describe no cover either. A family may well
+    /// degenerate at the end of a range, but not throughout a part of it.
+    fn fails_all_round(&self, place: &[f64]) -> bool {
+        let shifted = |pattern: usize| {
+            let shift = |(number, (axis, value)): (usize, (&Axis, &f64))| {
+                let sign = if (pattern >> (number % 3)) & 1 == 0 {
+                    1.0
+                } else {
+                    -1.0
+                };
+                (value + sign * NEARBY * axis.width() / (number + 1) as f64)
+                    .clamp(axis.min, axis.max)
+            };
+            self.space
+                .axes
+                .iter()
+                .zip(place)
+                .enumerate()
+                .map(shift)
+                .collect::<Place>()
+        };
+        let mut nearby = (0..8)
+            .map(shifted)
+            .filter(|near| near != place && self.space.admits(near))
+            .peekable();
+        nearby.peek().is_some() && nearby.all(|near| self.member(&near).is_err())
+    }
+
     /// Tests a place for everything, or for one cause. False if another should be drawn instead.
     fn test(&self, place: &[f64], only: Option<Cause>, trial: &mut Trial) -> Result<bool> {
-        let needs_cover = self.proves_cover || self.claims.iter().any(Claim::is_measured);
-        let built = self.space.member(place).and_then(|mut member| {
-            if needs_cover {
-                member.cover()?;
-            }
-            Ok(member)
-        });
-        let mut member = match built {
+        let mut member = match self.member(place) {
             Ok(member) => member,
             Err(error) => {
                 let entry = (place.to_vec(), error.message().to_owned());
                 match error.kind() {
                     ErrorKind::UnmetRequirement => {}
+                    ErrorKind::Degenerate | ErrorKind::Undefined
+                        if self.proves_cover && self.fails_all_round(place) =>
+                    {
+                        let detail = format!("{}; narrow the ranges or add to `require`", entry.1);
+                        trial
+                            .failures
+                            .push(((None, Failure::NoCover), entry.0, detail));
+                    }
                     ErrorKind::Degenerate | ErrorKind::Undefined => trial.degenerate.push(entry),
                     ErrorKind::Limit => drop(trial.undecided.get_or_insert(entry)),
                     _ => return Err(error),
@@ -208,8 +248,8 @@ impl Track {
                     axis.min,
                     axis.max,
                 ]);
-                simpler.retain(|&other| axis.text(other).len() < axis.text(value).len());
-                simpler.sort_by_key(|&other| axis.text(other).len());
+                simpler.retain(|&other| axis.complexity(other) < axis.complexity(value));
+                simpler.sort_by_key(|&other| axis.complexity(other));
                 simpler.dedup();
                 for other in simpler {
                     place[number] = other;
