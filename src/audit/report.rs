@@ -77,7 +77,7 @@ pub(crate) fn text(audit: &Audit, all: bool) -> String {
                     ruling.place, ruling.model, ruling.name
                 );
                 let lines = [
-                    ("printed", Some(&ruling.statement)),
+                    ("claimed", Some(&ruling.statement)),
                     ("found", Some(&ruling.detail)),
                     ("note", ruling.note.as_ref()),
                 ];
@@ -116,7 +116,8 @@ pub(crate) fn markdown(audit: &Audit) -> String {
          Write this page with `covercert audit --markdown -o docs/errata.md`. [Claims](claims.md) explains how each \
          sort of claim is judged. A formula is tried on seeded members of its family, and a printed number is judged to \
          its last digit. A minimum of density or cost is bounded below by the model's formula, and above by a proved \
-         cover. Strips have width 1, and angles without a unit are in radians. One slip often spoils several lines.\n\n"
+         cover. Strips have width 1, and angles without a unit are in radians. One slip often spoils several lines, and a few lines test a likely correction. \
+         Not judged are the figures, results cited without a number, and claims of optimality among all covers of a class.\n\n"
     );
     let papers: Vec<_> = audit.papers().collect();
     let names: String = papers
@@ -142,7 +143,7 @@ pub(crate) fn markdown(audit: &Audit) -> String {
             if !rulings.is_empty() {
                 let _ = writeln!(
                     out,
-                    "\n### {heading}\n\n| Place | Model | Claim | As printed | Found |\n|---|---|---|---|---|"
+                    "\n### {heading}\n\n| Place | Model | Claim | As entered | Found |\n|---|---|---|---|---|"
                 );
             }
             for Ruling {

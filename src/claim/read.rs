@@ -132,6 +132,17 @@ impl Claim {
 
     /// What is claimed, in one line.
     pub fn statement(&self) -> String {
+        let held = self
+            .at
+            .iter()
+            .filter_map(|(name, value)| Some(format!("{name} = {}", value.expr().ok()?.text())));
+        match held.collect::<Vec<_>>().join(", ") {
+            held if held.is_empty() => self.assertion(),
+            held => format!("{}, at {held}", self.assertion()),
+        }
+    }
+
+    fn assertion(&self) -> String {
         match &self.kind {
             Kind::Value { quantity, relation } => {
                 format!("{} {}", quantity.text(), relation.text())
