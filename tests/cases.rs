@@ -239,6 +239,22 @@ fn scales_are_right_to_a_hundred_digits() {
 }
 
 #[test]
+fn an_ellipse_that_touches_a_round_region_is_tight() {
+    let text = format!("{UNIT_DISC}\nellipse = [{{ center = [0, 0.1], semi_axes = [1.08, 1.1] }}]");
+    let file = CoverFile::parse("test", &text).unwrap();
+    assert_eq!(certified_verdict(&file, 1), Verdict::Tight);
+    let found = bound(&file.cover().unwrap(), 60, &Options::default())
+        .unwrap()
+        .unwrap();
+    assert!(
+        found
+            .scale
+            .upper()
+            .starts_with(&format!("1.{}", "0".repeat(60)))
+    );
+}
+
+#[test]
 fn a_spent_budget_is_undecided() {
     let cover = case("hexagonal").cover().unwrap();
     let late = Options::default().with_timeout(std::time::Duration::ZERO);

@@ -4,14 +4,23 @@ use assert_cmd::Command;
 use serde_json::Value;
 
 fn case(name: &str) -> String {
-    format!("{}/tests/data/cases/{name}.toml", env!("CARGO_MANIFEST_DIR"))
+    format!(
+        "{}/tests/data/cases/{name}.toml",
+        env!("CARGO_MANIFEST_DIR")
+    )
 }
 
 /// Runs the program, requires an exit code, and returns standard output and standard error.
 fn run(arguments: &[&str], code: i32) -> (String, String) {
-    let assertion = Command::new(env!("CARGO_BIN_EXE_covercert")).args(arguments).assert().code(code);
+    let assertion = Command::new(env!("CARGO_BIN_EXE_covercert"))
+        .args(arguments)
+        .assert()
+        .code(code);
     let output = assertion.get_output();
-    (String::from_utf8_lossy(&output.stdout).into(), String::from_utf8_lossy(&output.stderr).into())
+    (
+        String::from_utf8_lossy(&output.stdout).into(),
+        String::from_utf8_lossy(&output.stderr).into(),
+    )
 }
 
 fn json(arguments: &[&str], code: i32) -> Value {
@@ -22,7 +31,10 @@ fn json(arguments: &[&str], code: i32) -> Value {
 fn each_verdict_has_its_exit_code() {
     let covered = json(&["verify", &case("hexagonal"), "--strict"], 0);
     assert_eq!(covered["verdict"], "covered");
-    assert_eq!(covered["density"]["lower"], "1.20919957615614523372938550509477");
+    assert_eq!(
+        covered["density"]["lower"],
+        "1.20919957615614523372938550509477"
+    );
     assert_eq!(covered["claims"][0]["status"], "holds");
     let gap = json(&["verify", &case("hole-in-the-middle")], 1);
     for coordinate in gap["witness"].as_array().unwrap() {
@@ -30,15 +42,24 @@ fn each_verdict_has_its_exit_code() {
     }
     assert_eq!(gap["repair_factor"], "1.0101526");
     assert_eq!(json(&["verify", &case("sa-3")], 0)["verdict"], "tight");
-    assert_eq!(json(&["verify", &case("sa-3"), "--strict"], 3)["verdict"], "tight");
-    assert_eq!(json(&["verify", &case("m1"), "--timeout", "0"], 3)["verdict"], "undecided");
+    assert_eq!(
+        json(&["verify", &case("sa-3"), "--strict"], 3)["verdict"],
+        "tight"
+    );
+    assert_eq!(
+        json(&["verify", &case("m1"), "--timeout", "0"], 3)["verdict"],
+        "undecided"
+    );
 }
 
 #[test]
 fn bad_input_goes_to_standard_error() {
     for (arguments, words) in [
         (vec!["verify", "no-such-file.toml"], "neither a file nor"),
-        (vec!["verify", &case("m1"), "--set", "alpha=60"], "\"60 deg\""),
+        (
+            vec!["verify", &case("m1"), "--set", "alpha=60"],
+            "\"60 deg\"",
+        ),
         (vec!["verify", &case("m1"), "--set", "R=2"], "not met"),
         (vec!["verify", &case("m1"), "--set", "alpah=1"], "`alpha`"),
         (vec!["bound", &case("m1"), "--digits", "100000"], "1000"),
@@ -52,13 +73,26 @@ fn bad_input_goes_to_standard_error() {
 #[test]
 fn a_bound_repairs_a_gap_and_checks() {
     let folder = tempfile::tempdir().unwrap();
-    let [repaired, first, second] = ["repaired.toml", "a.json", "b.json"].map(|name| folder.path().join(name).display().to_string());
-    let arguments = ["bound", &case("m3-2016-length"), "--set", "beta=25 deg", "--certificate"];
+    let [repaired, first, second] = ["repaired.toml", "a.json", "b.json"]
+        .map(|name| folder.path().join(name).display().to_string());
+    let arguments = [
+        "bound",
+        &case("m3-2016-length"),
+        "--set",
+        "beta=25 deg",
+        "--certificate",
+    ];
     let bound = json(&[&arguments[..], &[&first, "-o", &repaired]].concat(), 0);
     let verified = json(&["verify", &repaired], 0);
     assert_eq!(verified["verdict"], "covered");
-    assert_eq!(verified["density"]["upper"].as_str().unwrap()[..25], bound["density_bound"].as_str().unwrap()[..25]);
-    assert_eq!(json(&["check", &first], 0)["statement"]["density_bound"], bound["density_bound"]);
+    assert_eq!(
+        verified["density"]["upper"].as_str().unwrap()[..25],
+        bound["density_bound"].as_str().unwrap()[..25]
+    );
+    assert_eq!(
+        json(&["check", &first], 0)["statement"]["density_bound"],
+        bound["density_bound"]
+    );
 
     run(&[&arguments[..], &[&second, "--threads", "1"]].concat(), 0);
     let certificate = std::fs::read_to_string(&first).unwrap();

@@ -75,7 +75,9 @@ impl Cover {
             Region::Polygon(_) => "over a polygon",
             Region::Disc { .. } => "over a disc",
         };
-        let listed = shapes.join(" and ").replacen(" and ", ", ", shapes.len().saturating_sub(2));
+        let listed = shapes
+            .join(" and ")
+            .replacen(" and ", ", ", shapes.len().saturating_sub(2));
         format!("{listed} {region}")
     }
 

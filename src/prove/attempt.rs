@@ -176,6 +176,12 @@ impl<'a> Attempts<'a> {
                         }
                         place = point;
                     }
+                    // Each bit of resolution costs more tangents here, and none is ever enough.
+                    Err(Failure::Planning(Setback::Grazing(point))) => {
+                        max_bits = max_bits.min(4 * resolution);
+                        place = point;
+                        break;
+                    }
                     // A finer plan would put the same question to the same algebra.
                     Err(Failure::Checking(Fault::Unknown(_))) if mode == Mode::Exact => {
                         modes.retain(|&mode| mode != Mode::Exact);

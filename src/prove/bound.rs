@@ -173,7 +173,7 @@ impl<'a> Search<'a> {
             if working_bits(Mode::Roomy, resolution) > self.options.max_bits {
                 break;
             }
-            let summit = self.climb(resolution);
+            let summit = self.climb(resolution.min(2 * needed.1));
             if summit.need >= 1 || summit.need.is_nan() {
                 self.widen(1.3 * summit.need.to_f64().min(2.0))?;
                 continue;
@@ -305,7 +305,7 @@ impl<'a> Search<'a> {
             ) {
                 Ok(_) => None,
                 Err(Failure::Planning(Setback::Spent(cause))) => Some(Err(cause)),
-                Err(Failure::Planning(Setback::Bare { point, .. })) => {
+                Err(Failure::Planning(Setback::Bare { point, .. } | Setback::Grazing(point))) => {
                     Some(Ok((patch.part, point)))
                 }
                 Err(_) => Some(Ok((patch.part, scene.frame.exact(patch.rect.center())))),

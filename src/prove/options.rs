@@ -28,7 +28,7 @@ impl Default for Options {
             k: 1,
             tolerance_digits: 30,
             max_bits: DEFAULT_MAX_BITS,
-            max_cells: 1_000_000,
+            max_cells: 250_000,
             deadline: None,
         }
     }

@@ -49,6 +49,8 @@ pub(super) enum Setback {
         point: Point,
         narrow: bool,
     },
+    /// An outline touches a round region from outside here, so no polygon fits between them.
+    Grazing(Point),
     /// Outlines meet at a point that could not be written exactly.
     Inexpressible,
     Spent(super::Undecided),
@@ -211,14 +213,14 @@ impl<'a> Planner<'a> {
                     budget
                         .check(steps.len() + stack.len())
                         .map_err(Setback::Spent)?;
-                    self.solve(task)?;
+                    self.solve(task, budget)?;
                 }
                 None => return Ok(steps),
             }
         }
     }
 
-    fn solve(&mut self, mut task: Task) -> Result<(), Setback> {
+    fn solve(&mut self, mut task: Task, budget: &Budget) -> Result<(), Setback> {
         let before = task.candidates.len();
         task.candidates
             .retain(|&body| !self.bodies[body].misses(&task.cell, &self.scales.noise));
@@ -250,7 +252,7 @@ impl<'a> Planner<'a> {
             return Ok(());
         }
         if task.untrimmed {
-            return self.trim_to_circle(task);
+            return self.trim_to_circle(task, budget);
         }
         let middle = task.cell.middle();
         let deepest = body::deepest(&self.bodies, &task.candidates, &middle);

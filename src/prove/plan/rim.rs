@@ -7,14 +7,18 @@ use rug::Float;
 use super::arcs::{Stop, Stretch, unit_at};
 use super::body::Oval;
 use super::sketch::{Edge, Spot};
-use super::{Mode, Planner, Setback, Task};
+use super::{Budget, Mode, Planner, Setback, Step, Task, Work};
 use crate::geometry::{Line, Vec2};
 
-/// More tangents than this would pass the kernel's limit on a cell's corners.
-const MAX_TANGENTS: usize = 200;
+/// A cell with more tangents than this is first cut into wedges, to keep its corners few.
+const TANGENTS_A_WEDGE: usize = 48;
 
 impl Planner<'_> {
-    pub(super) fn trim_to_circle(&mut self, mut task: Task) -> Result<(), Setback> {
+    pub(super) fn trim_to_circle(
+        &mut self,
+        mut task: Task,
+        budget: &Budget,
+    ) -> Result<(), Setback> {
         task.untrimmed = false;
         let mut tangents = Vec::new();
         if let Some(circle) = self
@@ -30,13 +34,54 @@ impl Planner<'_> {
                 tangents.extend(self.separating_tangents(&circle, &task));
             }
             for stretch in &stretches {
-                for stop in self.touch_points(&circle, stretch)? {
+                for stop in self.touch_points(&circle, stretch, budget)? {
                     tangents.push(self.tangent(&circle, &stop)?);
                 }
             }
         }
-        self.trim(task, &tangents);
+        self.trim_in_wedges(task, &tangents);
         Ok(())
+    }
+
+    /// An outline that nearly touches the circle from outside takes hundreds of tangents.
+    fn trim_in_wedges(&mut self, task: Task, tangents: &[Rc<Edge>]) {
+        let Some(circle) = self
+            .circle
+            .as_ref()
+            .filter(|_| tangents.len() > TANGENTS_A_WEDGE)
+        else {
+            return self.trim(task, tangents);
+        };
+        let middle = tangents.len() / 2;
+        let inward = &tangents[middle].line.normal + &tangents[middle + 1].line.normal;
+        let spoke = self.rational(Line::along(&circle.rounding.center, &inward));
+        let [Some(inner), Some(outer)] = task.cell.cut(&spoke, &self.scales.noise) else {
+            return self.trim(task, tangents);
+        };
+        self.agenda.push(Work::Emit(Step::Cut(spoke.exact.clone())));
+        for cell in [inner, outer] {
+            // A tangent matters on the side of the spoke that it touches, or if it is next to one that does.
+            let side = |tangent: &Rc<Edge>| spoke.line.normal.dot(&tangent.line.normal) < 0;
+            let wanted = spoke.line.value_at(&cell.middle().at) > 0;
+            let matters = |at: &usize| {
+                [tangents.len() - 1, 0, 1]
+                    .iter()
+                    .any(|step| side(&tangents[(at + step) % tangents.len()]) == wanted)
+            };
+            let own: Vec<_> = (0..tangents.len())
+                .filter(matters)
+                .map(|at| tangents[at].clone())
+                .collect();
+            let half = Task {
+                cell,
+                ..task.clone()
+            };
+            if own.len() < tangents.len() {
+                self.trim_in_wedges(half, &own)
+            } else {
+                self.trim(half, &own)
+            }
+        }
     }
 
     /// For when enough bodies hold all of the circle: one stretch, once round.
@@ -69,10 +114,16 @@ impl Planner<'_> {
     }
 
     /// Stops along a stretch, so close that its holders hold the corners between their tangents.
-    fn touch_points(&self, circle: &Oval, stretch: &Stretch) -> Result<Vec<Stop>, Setback> {
+    fn touch_points(
+        &self,
+        circle: &Oval,
+        stretch: &Stretch,
+        budget: &Budget,
+    ) -> Result<Vec<Stop>, Setback> {
         let (mut stops, mut pending) =
             (vec![stretch.ends[0].clone()], vec![stretch.ends[1].clone()]);
         while let Some(next) = pending.pop() {
+            budget.check(stops.len()).map_err(Setback::Spent)?;
             let last = &stops[stops.len() - 1];
             let span = next.position.clone() - &last.position;
             let (from, to) = (unit_at(&last.position), unit_at(&next.position));
@@ -92,8 +143,8 @@ impl Planner<'_> {
                     .all(|&body| self.bodies[body].clears(&corner, &margin))
             {
                 stops.push(next);
-            } else if stops.len() + pending.len() > MAX_TANGENTS || span <= self.scales.tight {
-                return Err(self.bare(&circle.image(&from), true));
+            } else if span <= self.scales.tight {
+                return Err(Setback::Grazing(self.global(&circle.image(&from))));
             } else {
                 let middle = Stop {
                     position: span * 0.493 + &last.position,
