@@ -82,7 +82,7 @@ fn a_sweep_optimises_the_other_parameters() {
 
 #[test]
 fn the_better_of_two_local_optima_is_taken() {
-    // M3 has one upright and one near its greatest tilt, and which is better changes near 35°.
+    // M3 has one upright and one near its greatest tilt, and which is better changes near 33°.
     for point in compare(&[
         "m3",
         "--sweep",

@@ -174,6 +174,7 @@ fn coverage_limits_a_family_that_does_not_always_cover() {
         require = ['t > 1']";
     let run = Run::new(family, &[]);
     assert_near(run.bound(), HEXAGONAL_DENSITY, 1e-9);
+    assert!(run.report["growth"].is_null());
     assert_near(run.parameter("t"), 3_f64.sqrt(), 1e-5);
     assert_near(run.parameter("r"), 2.0 / 3_f64.sqrt(), 1e-5);
 }
@@ -228,6 +229,13 @@ fn round_regions_are_covered_along_their_arcs() {
         1.0,
         1e-6,
     );
+}
+
+#[test]
+fn a_sector_closes_in_on_a_round_region_from_three_sides() {
+    let start = "region = { kind = 'disc', center = [0, 0], radius = 1 }
+        sector = [{ apex = [-2, 0.3], radius = 4, start = '-40 deg', angle = '60 deg' }]";
+    assert_near(Run::new(start, &["--free"]).parameter("r"), 3.0, 1e-9);
 }
 
 #[test]

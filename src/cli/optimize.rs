@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Map, Value, json};
 
 use super::input::FileArguments;
-use super::{Exit, print, print_json};
+use super::{Exit, limits, print, print_json};
 use crate::Result;
 use crate::minimize::Effort;
 use crate::number::exact_text;
@@ -59,20 +59,12 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
     /// Stop searching after this long, as Ctrl-C does, and certify the best so far
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Budgets")]
+    #[arg(long, value_name = "SECONDS", value_parser = limits::duration, help_heading = "Budgets")]
     timeout: Option<Duration>,
     /// Examine at most this many boxes in bounding the formula
     #[arg(long, value_name = "N", default_value_t = Effort::default().boxes as u32, help_heading = "Budgets",
           value_parser = clap::value_parser!(u32).range(..=20_000_000))]
     max_boxes: u32,
-}
-
-fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
-    let duration = text
-        .parse()
-        .ok()
-        .and_then(|count| Duration::try_from_secs_f64(count).ok());
-    duration.ok_or("give a number of seconds")
 }
 
 /// Shows progress on a terminal, as a bar if the work has a known length. The first Ctrl-C asks
@@ -136,15 +128,7 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     let (best, method) = match outcome {
         Ok(found) => found,
         Err(Failure::Refused(error)) => return Err(error),
-        Err(Failure::Undecided(reason)) => {
-            match json {
-                true => print_json(
-                    &json!({ "density_bound": null, "verdict": "undecided", "reason": reason }),
-                )?,
-                false => print(&format!("undecided: {reason}"))?,
-            }
-            return Ok(Exit::Undecided);
-        }
+        Err(Failure::Undecided(reason)) => return undecided(&reason, json),
     };
     if let Some(path) = &arguments.output {
         write_atomically(path, best.file.to_toml())?;
@@ -152,7 +136,7 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     if json {
         print_json(&as_json(&best, &method, &request, watch.interrupted()))?;
     } else {
-        let mut sheet = as_sheet(&best, &method, watch.interrupted())?;
+        let mut sheet = as_sheet(&best, &method, &request, watch.interrupted())?;
         match &arguments.output {
             Some(path) => sheet.add("wrote", path.display().to_string()),
             None => sheet.add("next", "add -o FILE to write this cover"),
@@ -165,6 +149,16 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     } else {
         Exit::Success
     })
+}
+
+pub(super) fn undecided(reason: &str, json: bool) -> Result<Exit> {
+    match json {
+        true => {
+            print_json(&json!({ "density_bound": null, "verdict": "undecided", "reason": reason }))?
+        }
+        false => print(&format!("undecided: {reason}"))?,
+    }
+    Ok(Exit::Undecided)
 }
 
 fn as_json(best: &Certified, method: &Method, request: &Request, interrupted: bool) -> Value {
@@ -194,7 +188,12 @@ fn as_json(best: &Certified, method: &Method, request: &Request, interrupted: bo
     object
 }
 
-fn as_sheet(best: &Certified, method: &Method, interrupted: bool) -> Result<Sheet> {
+fn as_sheet(
+    best: &Certified,
+    method: &Method,
+    request: &Request,
+    interrupted: bool,
+) -> Result<Sheet> {
     let mut sheet = Sheet::default();
     sheet.add(
         "cover",
@@ -234,7 +233,12 @@ fn as_sheet(best: &Certified, method: &Method, interrupted: bool) -> Result<Shee
                 .as_ref()
                 .map_or(String::new(), |reason| format!(": {reason}")),
     );
-    if let Some(growth) = best.growth.as_ref().filter(|_| best.was_grown()) {
+    let sizes_were_free = request.free && request.objective == Objective::Density;
+    if let Some(growth) = best
+        .growth
+        .as_ref()
+        .filter(|_| best.was_grown() && !sizes_were_free)
+    {
         sheet.add(
             "grown",
             format!(
@@ -281,14 +285,22 @@ fn add_floor(sheet: &mut Sheet, searched: &Searched, best: &Certified) {
         ),
     );
     for (name, range) in &formula.at {
-        sheet.add("taken only at", format!("{name} in {range}"));
+        let is_angle = best
+            .file
+            .parameters()
+            .iter()
+            .any(|parameter| parameter.name == *name && parameter.is_angle);
+        sheet.add(
+            "taken only at",
+            format!("{name} in {range}{}", if is_angle { " rad" } else { "" }),
+        );
     }
     let floor = match () {
-        () if searched.limited_by_coverage => {
-            "members near the formula's least leave gaps, so the best cover lies above it"
-        }
         () if best.dropped_claims.contains(&formula.claim) => {
             "none for the geometry, since the formula is wrong at this member"
+        }
+        () if searched.limited_by_coverage => {
+            "members near the formula's least leave gaps, so the best cover lies above it"
         }
         () => "no member is lower if the formula is right, which `covercert fuzz` tests",
     };

@@ -5,6 +5,7 @@
 
 mod axis;
 mod entrant;
+mod export;
 mod placement;
 mod plot;
 mod sensor;
@@ -21,8 +22,10 @@ pub(crate) use axis::Axis;
 use axis::Setting;
 pub(crate) use entrant::{Entrant, Member};
 use entrant::{Place, Standing};
-pub(crate) use placement::placements;
+pub(crate) use placement::{placements, principal_axes};
+pub(crate) use plot::colour;
 pub(crate) use sensor::Sensor;
+pub(crate) use table::aligned;
 pub(crate) use zones::{Change, Threshold};
 
 /// Values this close are a tie, which goes to the model named first.

@@ -1,13 +1,14 @@
 //! Where each shape or sensor of a cover goes, as a table.
 
 use super::Entrant;
-use super::table::csv_text;
+use super::export::csv_text;
+use super::table::figure;
 use crate::geometry::{Cover, Lattice, MAX_COPIES, Region, Shape};
 use crate::number::{Bounds, Real};
 use crate::{Error, Result};
 
 /// A shape's greatest and least reach from its centre, and the direction of the first in degrees.
-pub(super) fn principal_axes(shape: &Shape) -> [f64; 3] {
+pub(crate) fn principal_axes(shape: &Shape) -> [f64; 3] {
     let [u, v] = shape.axes().map(|axis| axis.to_f64());
     // A map of the plane is the sum of a rotation and a reflection, each with its scale.
     let (rotation, reflection) = ((u.x + v.y, u.y - v.x), (u.x - v.y, u.y + v.x));
@@ -121,9 +122,7 @@ pub(crate) fn placements(
         .collect();
     let cells = rows.iter().map(|row| {
         used.iter()
-            .map(|&column| {
-                row[column].map_or(String::new(), |value| super::table::figure(value, 14))
-            })
+            .map(|&column| row[column].map_or(String::new(), |value| figure(value, 14)))
             .collect()
     });
     csv_text(

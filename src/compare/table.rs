@@ -1,15 +1,12 @@
-//! A comparison as text, CSV and JSON.
-
-use serde_json::{Map, Value, json};
+//! A comparison as a person reads it.
 
 use super::entrant::Standing;
 use super::placement::principal_axes;
 use super::{Axis, Comparison, Member, Point};
+use crate::Result;
 use crate::error::printable;
 use crate::geometry::Shape;
 use crate::optimize::{Objective, congruence_classes};
-use crate::output::inert_cell;
-use crate::{Error, ErrorKind, Result};
 
 /// A map with more points than this is summed up instead of listed.
 const MAX_LISTED: usize = 120;
@@ -24,21 +21,8 @@ pub(super) fn figure(value: f64, digits: usize) -> String {
     }
 }
 
-pub(super) fn csv_text(rows: impl Iterator<Item = Vec<String>>) -> Result<String> {
-    let failed = |cause: String| Error::new(ErrorKind::Io, format!("cannot write CSV: {cause}"));
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    for row in rows {
-        writer
-            .write_record(row.iter().map(|cell| inert_cell(cell)))
-            .map_err(|cause| failed(cause.to_string()))?;
-    }
-    let bytes = writer
-        .into_inner()
-        .map_err(|cause| failed(cause.to_string()))?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
-}
-
-fn aligned(rows: &[Vec<String>]) -> String {
+/// Rows of cells, in columns.
+pub(crate) fn aligned(rows: &[Vec<String>]) -> String {
     let width = |column: usize| {
         rows.iter()
             .filter_map(|row| row.get(column))
@@ -87,7 +71,7 @@ impl Comparison {
         entrant.map_or("none", |entrant| &self.contest.entrants[entrant].label)
     }
 
-    fn labels(&self, entrants: &[usize]) -> Vec<&str> {
+    pub(super) fn labels(&self, entrants: &[usize]) -> Vec<&str> {
         entrants
             .iter()
             .map(|&entrant| self.label(Some(entrant)))
@@ -109,7 +93,10 @@ impl Comparison {
         }
     }
 
-    fn coordinates<'a>(&'a self, point: &'a Point) -> impl Iterator<Item = (&'a Axis, f64)> {
+    pub(super) fn coordinates<'a>(
+        &'a self,
+        point: &'a Point,
+    ) -> impl Iterator<Item = (&'a Axis, f64)> {
         self.contest
             .axes
             .iter()
@@ -238,13 +225,14 @@ impl Comparison {
             crate::geometry::Region::Strip { width, .. } => (width.to_f64(), " h"),
             _ => (1.0, ""),
         };
-        let Some(classes) = congruence_classes(&cover)
-            .ok()
-            .filter(|classes| classes.len() <= 6)
-        else {
+        let mut counts = std::collections::BTreeMap::new();
+        for class in congruence_classes(&cover).unwrap_or_default() {
+            *counts.entry(class).or_insert(0) += 1;
+        }
+        if !(1..=6).contains(&counts.len()) {
             return Ok(cover.shape_count().to_string());
-        };
-        let sizes = classes.into_iter().map(|(count, shape)| {
+        }
+        let sizes = counts.into_iter().map(|(shape, count)| {
             let shape = cover.shape(shape);
             let [major, minor, _] = principal_axes(&shape).map(|length| figure(length / unit, 4));
             match shape {
@@ -327,112 +315,5 @@ impl Comparison {
             .chain(runs)
             .collect::<Vec<_>>(),
         )
-    }
-
-    /// A row for each model at each point where it has a member.
-    pub fn csv(&self) -> Result<String> {
-        let mut names: Vec<&str> = Vec::new();
-        for (name, _) in self
-            .points
-            .iter()
-            .flat_map(|point| point.members.iter().flatten())
-            .flat_map(|member| &member.parameters)
-        {
-            if !names.contains(&&**name) {
-                names.push(name);
-            }
-        }
-        let fixed = [
-            "model",
-            "winner",
-            "standing",
-            "density",
-            "shapes_per_length",
-        ];
-        let header = self
-            .contest
-            .axes
-            .iter()
-            .map(Axis::label)
-            .chain(fixed.iter().chain(&names).map(|name| name.to_string()));
-        let row = |point: &Point, entrant: usize, member: &Member| {
-            let mut row: Vec<_> = self
-                .coordinates(point)
-                .map(|(_, value)| value.to_string())
-                .collect();
-            let standing = format!("{:?}", member.standing).to_lowercase();
-            row.extend([
-                self.label(Some(entrant)).into(),
-                (point.winner == Some(entrant)).to_string(),
-                standing,
-            ]);
-            row.extend(
-                [Some(member.density), member.shapes_per_length]
-                    .map(|value| value.map_or(String::new(), |value| figure(value, 13))),
-            );
-            row.extend(names.iter().map(|name| {
-                member
-                    .parameters
-                    .iter()
-                    .find(|own| own.0 == *name)
-                    .map_or(String::new(), |own| own.1.clone())
-            }));
-            row
-        };
-        let rows = self.points.iter().flat_map(|point| {
-            let members = point.members.iter().enumerate();
-            members.filter_map(move |(entrant, member)| Some(row(point, entrant, member.as_ref()?)))
-        });
-        csv_text([header.collect()].into_iter().chain(rows))
-    }
-
-    pub fn json(&self) -> Value {
-        let point = |point: &Point| {
-            let members = point
-                .members
-                .iter()
-                .enumerate()
-                .map(|(entrant, member)| (self.label(Some(entrant)).into(), json!(member)));
-            json!({
-                "at": self.coordinates(point).map(|(axis, value)| (axis.name.clone(), json!(value))).collect::<Map<_, _>>(),
-                "winner": point.winner.map(|winner| self.label(Some(winner))),
-                "models": members.collect::<Map<_, _>>(),
-            })
-        };
-        let boundary = |ends: [f64; 2], before: Value, after: Value| {
-            let [from, to] = ends.map(|end| self.contest.axes[0].shown(end));
-            json!({ "from": from, "to": to, "before": before, "after": after })
-        };
-        let winner = |entrant: Option<usize>| json!(entrant.map(|_| self.label(entrant)));
-        let changes = self.changes.iter().map(|change| {
-            boundary(
-                [change.from, change.to],
-                winner(change.before),
-                winner(change.after),
-            )
-        });
-        let thresholds = self.thresholds.as_ref().map(|thresholds| {
-            let order = |entrants: &[usize]| json!(self.labels(entrants));
-            thresholds
-                .iter()
-                .map(|found| {
-                    boundary(
-                        [found.from, found.to],
-                        order(&found.before),
-                        order(&found.after),
-                    )
-                })
-                .collect::<Vec<_>>()
-        });
-        json!({
-            "objective": self.contest.objective.key(),
-            "models": self.contest.entrants.iter().map(|entrant| json!({ "name": entrant.label })).collect::<Vec<_>>(),
-            "axes": self.contest.axes.iter().map(|axis| json!({ "name": axis.name, "in_degrees": axis.in_degrees })).collect::<Vec<_>>(),
-            "best": self.best().map(|best| point(best.0)),
-            "changes": changes.collect::<Vec<_>>(),
-            "thresholds": thresholds,
-            "interrupted": self.interrupted,
-            "points": self.points.iter().map(point).collect::<Vec<_>>(),
-        })
     }
 }

@@ -10,6 +10,8 @@ use crate::geometry::{Basis, Lattice};
 const STEPS: [f64; 2] = [1e-4, 1e-6];
 /// Differences below this are rounding.
 const NOISE: f64 = 1e-14;
+/// Enough overlap to survive rounding, so that the result is a member as it stands, not grown.
+const ROOM: f64 = 1e-11;
 
 pub(super) struct Covering<'a> {
     pub family: &'a Family<'a>,
@@ -109,6 +111,7 @@ impl Space for Covering<'_> {
 
     fn motion(&self, Trial { point, .. }: &Trial, reach: f64) -> Option<Motion> {
         let mut motion = STEPS.iter().find_map(|&step| self.model(point, step))?;
+        motion.room = ROOM;
         for (axis, range) in self.family.domain.inner.iter().enumerate() {
             for (room, way) in [
                 (point[axis] - range.lo, 1.0),

@@ -272,9 +272,8 @@ impl<'a> Family<'a> {
             .map(|condition| condition as &dyn Func<()>)
             .collect();
         let limits = |axis: usize| {
-            let below = ((start.point[axis] - self.domain.inner[axis].lo) / self.span(axis))
-                .max(0.0)
-                .min(1.0);
+            let room = start.point[axis] - self.domain.inner[axis].lo;
+            let below = (room / self.span(axis).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
             (-below, 1.0 - below)
         };
         let limits: Vec<_> = (0..size).map(limits).collect();

@@ -132,21 +132,12 @@ fn check_size(cover: &Cover) -> Result<()> {
     Ok(())
 }
 
-/// Each congruence class of a cover's shapes, with its count and the number of one of them.
-pub(crate) fn congruence_classes(cover: &Cover) -> Result<Vec<(usize, usize)>> {
+/// For each shape of a cover, the first that is congruent to it, to within rounding.
+pub(crate) fn congruence_classes(cover: &Cover) -> Result<Vec<usize>> {
     check_size(cover)?;
     let mut sketch = Sketch::of(cover, None, &View::of(cover)?);
     sketch.use_principal_axes();
-    let classes = engine::symmetry::classes(&sketch);
-    let leaders = (0..classes.len()).filter(|&shape| classes[shape] == shape);
-    Ok(leaders
-        .map(|leader| {
-            (
-                classes.iter().filter(|&&class| class == leader).count(),
-                leader,
-            )
-        })
-        .collect())
+    Ok(engine::symmetry::classes(&sketch))
 }
 
 /// Serialises named values as an object, in their order.

@@ -73,6 +73,7 @@ pub(super) fn degrees(angle: &Rational) -> String {
 /// An expression for exactly this angle, in degrees if it was written in them.
 pub(super) fn angle_text(angle: &Real) -> Result<String> {
     let half_turns = match angle.op() {
+        Op::Pi => Some(Rational::ONE),
         Op::Mul(factor, pi) if matches!(pi.op(), Op::Pi) => factor.as_rational(),
         _ => None,
     };

@@ -16,7 +16,7 @@ const COLOURS: [&str; 7] = [
     "#d55e00", "#0072b2", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#b8ad1c",
 ];
 
-pub(super) fn colour(rank: usize) -> String {
+pub(crate) fn colour(rank: usize) -> String {
     // Further hues follow the golden angle.
     COLOURS.get(rank).map_or_else(
         || format!("hsl({}, 55%, {}%)", rank * 137 % 360, 30 + rank % 3 * 12),

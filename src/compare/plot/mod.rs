@@ -6,7 +6,8 @@ use std::fmt::Write;
 
 use super::table::figure;
 use super::{Axis, Comparison, Point};
-use canvas::{Canvas, Scale, colour};
+pub(crate) use canvas::colour;
+use canvas::{Canvas, Scale};
 
 /// A scale is logarithmic when its values span more than this factor.
 const WIDE: f64 = 10.0;
@@ -191,14 +192,20 @@ impl Comparison {
             canvas.add_legend(colour(entrant), self.label(Some(entrant)));
         }
         canvas.add_legend("white".into(), "no model");
-        for threshold in self.thresholds.iter().flatten() {
+        for (rank, threshold) in self.thresholds.iter().flatten().enumerate() {
             let value = first.shown(threshold.from.midpoint(threshold.to));
             let (x, y) = (canvas.x(value), canvas.y(cell_edge(second, 0)));
             let _ = write!(
                 canvas.inside,
                 r#"<path d="M{x:.2} 0V{y:.2}" stroke="black" stroke-dasharray="5 4"/>"#
             );
-            canvas.write(x + 4.0, y - 5.0, "start", &figure(value, 4));
+            // Labels take turns between two lines, so that near neighbours stay legible.
+            canvas.write(
+                x + 4.0,
+                y - 6.0 - 16.0 * (rank % 2) as f64,
+                "start",
+                &figure(value, 5),
+            );
         }
         canvas
     }

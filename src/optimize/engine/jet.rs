@@ -89,6 +89,7 @@ impl<const N: usize> Mul<f64> for Jet<N> {
 
 impl<const N: usize> Mul for Jet<N> {
     type Output = Self;
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "the product rule adds")]
     fn mul(self, other: Self) -> Self {
         let (left, right) = (&self.gradient, &other.gradient);
         let second = |i: usize, j: usize| {

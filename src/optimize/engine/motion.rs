@@ -15,6 +15,8 @@ pub(in crate::optimize) struct Motion {
     /// For each number, margins included, its linear terms.
     pub slopes: Vec<Form>,
     pub bends: Vec<Bend>,
+    /// How far inside its shapes a junction should lie, as a part of their size.
+    pub room: f64,
 }
 
 /// The term `coefficient` × one unknown × another, in the number at `place`.
@@ -57,6 +59,7 @@ impl Motion {
             unknowns,
             slopes,
             bends: Vec::new(),
+            room: 0.0,
         }
     }
 

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::gauge::Part;
 use super::jet::Jet;
-use super::motion::{Form, value_of};
+use super::motion::{Form, Motion, value_of};
 use super::sketch::{BREADTH, Kind, LENGTH, SPREAD, Sketch, TURN, X};
 use super::territory::Track;
 
@@ -19,8 +19,8 @@ enum Law {
     Reciprocal,
     /// The input less a floor.
     Above(f64),
-    /// Positive when the point on a track is on the inner side of a wall of the shape.
-    Inside(Track, Kind, Wall),
+    /// Positive when the point on a track is inside a wall of the shape by this much room.
+    Inside(Track, Kind, Wall, f64),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -75,11 +75,12 @@ impl Term {
     /// The terms that are all positive when the point kept at `point` lies in the part. Each is
     /// about a distance.
     pub fn inside(
-        sketch: &Sketch,
+        motion: &Motion,
         part: Part,
         track: Track,
         point: usize,
     ) -> impl Iterator<Item = Self> {
+        let (sketch, room) = (&motion.start, motion.room);
         // The point is base + along × direction, or on a circle that far round from the base.
         let (base, direction): (Form, Form) = match track {
             Track::Anywhere => (plain(point), vec![]),
@@ -133,7 +134,7 @@ impl Term {
         ];
         let walls = walls.into_iter().filter(|wall| wall.1);
         walls.map(move |(wall, _)| Self {
-            law: Law::Inside(track, kind, wall),
+            law: Law::Inside(track, kind, wall, room),
             factor,
             inputs: inputs.clone(),
         })
@@ -165,7 +166,9 @@ impl Term {
                     * input(1)
                     * (input(3) * input(6) - input(4) * input(5)).reciprocal()
             }
-            Law::Inside(track, kind, wall) => inside(track, kind, wall, input),
+            Law::Inside(track, kind, wall, room) => {
+                inside(track, kind, wall, input) - Jet::constant(room)
+            }
         };
         law * self.factor
     }

@@ -18,7 +18,7 @@ const TOLERANCE: f64 = 1e-13;
 /// One solve shrinks a shape to no less than this part of its size.
 const LEAST_SHRINK: f64 = 0.05;
 const MAX_PENALTY: f64 = 1e9;
-const MAX_STAGES: usize = 40;
+const MAX_STAGES: usize = 60;
 const MAX_STEPS: usize = 150;
 
 pub(in crate::optimize) struct Tightened {
@@ -59,20 +59,18 @@ pub(super) fn tighten(
         .arcs()
         .into_iter()
         .for_each(|(part, from, to)| solver.pin(part, (from + to) / 2.0));
-    let mut shortfall = f64::INFINITY;
+    let (mut residual, mut shortfall) = (f64::INFINITY, f64::INFINITY);
     for _ in 0..MAX_STAGES {
-        let settled = solver.descend(shortfall, watch);
-        let previous = std::mem::replace(&mut shortfall, solver.update_multipliers());
-        if let Some(worst) = solver.pin_bulges() {
-            shortfall = shortfall.max(worst);
-        } else if shortfall > previous / 10.0 && settled {
-            if solver.penalty >= MAX_PENALTY && shortfall > previous * 0.9 {
-                break;
-            }
-            solver.penalty = (solver.penalty * 8.0).min(MAX_PENALTY);
-        }
-        if shortfall < TOLERANCE || watch.interrupted() {
+        let settled = solver.descend(residual, watch);
+        let previous = std::mem::replace(&mut residual, solver.update_multipliers());
+        let bulge = solver.pin_bulges();
+        shortfall = residual.max(bulge);
+        let stuck = solver.penalty >= MAX_PENALTY && residual > previous * 0.9 && bulge <= residual;
+        if shortfall < TOLERANCE || stuck || watch.interrupted() {
             break;
+        }
+        if residual > previous / 10.0 && residual > bulge / 10.0 && settled {
+            solver.penalty = (solver.penalty * 8.0).min(MAX_PENALTY);
         }
     }
     let value = solver.objective_at(&solver.values(&solver.state));
@@ -124,7 +122,7 @@ impl<'a> Solver<'a> {
     fn add(&mut self, junction: Junction) {
         let point = self.motion.slopes.len() + 2 * self.junctions.len();
         for &part in &junction.parts {
-            let terms = Term::inside(&self.motion.start, part, junction.track, point);
+            let terms = Term::inside(self.motion, part, junction.track, point);
             self.conditions.extend(terms.map(|term| (term, 0.0)));
         }
         self.state.extend(junction.at);
@@ -214,9 +212,9 @@ impl<'a> Solver<'a> {
         system
     }
 
-    /// Minimises the merit, the more closely the smaller the last shortfall. False if cut short.
-    fn descend(&mut self, shortfall: f64, watch: &Watch) -> bool {
-        let enough = (1e-4 * self.penalty * shortfall * shortfall).clamp(1e-24, 1e-9);
+    /// Minimises the merit, the more closely the smaller the last residual. False if cut short.
+    fn descend(&mut self, residual: f64, watch: &Watch) -> bool {
+        let enough = (1e-4 * self.penalty * residual * residual).clamp(1e-24, 1e-9);
         let mut merit = self.merit(&self.state);
         for _ in (0..MAX_STEPS).take_while(|_| !watch.interrupted()) {
             let system = self.system();
@@ -288,7 +286,7 @@ impl<'a> Solver<'a> {
         if handovers.is_empty() {
             return on(Track::Pin)
                 .take(1)
-                .map(|(_, pin)| (pin.parts[0], 0.0, TAU))
+                .map(|(_, pin)| (pin.parts[0], pin.at[0], pin.at[0] + TAU))
                 .collect();
         }
         handovers.sort_by(|a, b| a.1.at[0].total_cmp(&b.1.at[0]));
@@ -309,41 +307,56 @@ impl<'a> Solver<'a> {
         });
     }
 
-    /// An arc may leave a convex part that holds both its ends. Pins each arc where it does so
+    /// An arc may leave a convex part that holds both its ends. Pins each arc wherever it does so
     /// most, and returns the worst such failure.
-    fn pin_bulges(&mut self) -> Option<f64> {
-        const SAMPLES: u32 = 24;
+    fn pin_bulges(&mut self) -> f64 {
         let mut values = self.values(&self.state);
         let probe = values.len();
         values.push(0.0);
-        let mut worst: Option<f64> = None;
+        let mut worst: f64 = 0.0;
         for (part, from, to) in self.arcs() {
-            let terms: Vec<_> = Term::inside(&self.motion.start, part, Track::Pin, probe).collect();
-            let mut depth = |bearing: f64| {
-                values[probe] = bearing;
-                terms
-                    .iter()
-                    .map(|term| -term.value(&values) / term.size())
-                    .fold(f64::MIN, f64::max)
-            };
-            let ends = depth(from).max(depth(to)).max(0.0);
-            let (mut deepest, mut span) = ((ends, (from + to) / 2.0), to - from);
-            for _ in 0..8 {
-                let middle = deepest.1;
-                let bearings = (0..=SAMPLES)
-                    .map(|k| middle + span * (f64::from(k) / f64::from(SAMPLES) - 0.5));
-                let within = bearings.filter(|bearing| (bearing - from) * (to - bearing) >= 0.0);
-                let samples = within.map(|bearing| (depth(bearing), bearing));
-                deepest = samples
-                    .max_by(|a, b| a.0.total_cmp(&b.0))
-                    .unwrap_or(deepest);
-                span *= 2.0 / f64::from(SAMPLES);
-            }
-            if deepest.0 > ends + 10.0 * TOLERANCE {
-                self.pin(part, deepest.1);
-                worst = Some(worst.map_or(deepest.0, |worst| worst.max(deepest.0)));
+            for wall in Term::inside(self.motion, part, Track::Pin, probe) {
+                let mut depth = |bearing: f64| {
+                    values[probe] = bearing;
+                    -wall.value(&values) / wall.size()
+                };
+                let ends = depth(from).max(depth(to)).max(0.0);
+                for (height, bearing) in peaks(&mut depth, from, to) {
+                    if height > ends + 10.0 * TOLERANCE {
+                        self.pin(part, bearing);
+                        worst = worst.max(height);
+                    }
+                }
             }
         }
         worst
     }
+}
+
+/// The heights and places of a smooth function's few local maxima between two values.
+fn peaks(function: &mut impl FnMut(f64) -> f64, from: f64, to: f64) -> Vec<(f64, f64)> {
+    const SAMPLES: usize = 32;
+    let place = |sample: usize| from + (to - from) * sample as f64 / SAMPLES as f64;
+    let heights: Vec<_> = (0..=SAMPLES)
+        .map(|sample| function(place(sample)))
+        .collect();
+    let beside = |sample: usize| [sample.saturating_sub(1), (sample + 1).min(SAMPLES)];
+    let summits = (0..=SAMPLES).filter(|&sample| {
+        beside(sample)
+            .iter()
+            .all(|&other| heights[other] <= heights[sample])
+    });
+    let climbed = summits.take(4).map(|sample| {
+        let [mut low, mut high] = beside(sample).map(place);
+        for _ in 0..40 {
+            let (left, right) = (low + (high - low) / 3.0, high - (high - low) / 3.0);
+            if function(left) < function(right) {
+                low = left
+            } else {
+                high = right
+            }
+        }
+        (function(low), low)
+    });
+    climbed.collect()
 }
