@@ -15,10 +15,11 @@ checked by the claims in its file. The paper's cover is taken at the best parame
 down* if the cover exceeds it by less than one unit of its last digit. Otherwise it is *not reached*,
 and the [errata](errata.md) say why.
 
-The better covers come from `optimize --free`, started from the papers' structures and from seeded
-random ones, symmetric and not: some tens of starts a class, and over a hundred for the band with
-three radii. `covercert records NAME` prints one as a cover file. In the pictures, congruent shapes
-share a colour and the class's tile is outlined.
+The better covers come from `optimize --free`. On triangular tiles and on the band it ran from seeded
+random structures, symmetric and not: some tens for each class that gained, and about 140 for the band
+with three radii. On square and hexagonal tiles it only ran from the paper's own covers.
+`covercert records NAME` prints one as a cover file. In the pictures, congruent shapes share a colour
+and the class's tile is outlined.
 
 `covercert records -o docs/records.md` writes this page and its pictures.
 ";
