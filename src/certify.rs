@@ -7,7 +7,7 @@ use rug::{Integer, Rational};
 use crate::check::format::{Certificate, Covered, FORMAT, Gap, Part, VERSION};
 use crate::geometry::Line;
 use crate::kernel::Step;
-use crate::number::{Op, Real, exact_text};
+use crate::number::{Real, exact_text};
 use crate::prove::{Bound, Covering, Decision, Options, Proof, Undecided};
 use crate::{CoverFile, Error, Result};
 
@@ -157,21 +157,10 @@ impl Values {
         if let Some(known) = self.by_address.get(&number.address()) {
             return known.clone();
         }
-        let operator = match number.op() {
-            Op::Rational(value) => return value.to_string(),
-            Op::Pi => "pi",
-            Op::Add(..) => "add",
-            Op::Sub(..) => "sub",
-            Op::Mul(..) => "mul",
-            Op::Div(..) => "div",
-            Op::Max(..) => "max",
-            Op::Pow(..) => "pow",
-            Op::Neg(_) => "neg",
-            Op::Sqrt(_) => "sqrt",
-            Op::Sin(_) => "sin",
-            Op::Cos(_) => "cos",
-            Op::Atan(_) => "atan",
-        };
+        if let Some(value) = number.as_rational() {
+            return value.to_string();
+        }
+        let operator = number.op().name();
         let recipe = number
             .op()
             .operands()

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::input::FileArguments;
+use super::layout::InputArguments;
 use super::limits::{self, ProofArguments};
 use super::{Exit, print, print_json};
 use crate::output::write_atomically;
@@ -14,8 +14,6 @@ use crate::{Result, certify};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    #[command(flatten)]
-    input: FileArguments,
     /// Give the scale and the bound to this many decimals
     #[arg(long, value_name = "N", default_value_t = 30, value_parser = limits::digits())]
     digits: u32,
@@ -27,32 +25,38 @@ pub(super) struct Arguments {
     output: Option<PathBuf>,
     #[command(flatten)]
     proof: ProofArguments,
+    #[command(flatten)]
+    input: InputArguments,
 }
 
 pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     let options = arguments.proof.options();
-    let file = arguments.input.load()?;
-    let cover = file.cover()?;
-    let mut sheet = Sheet::default();
-    sheet.add("cover", format!("{}: {}", file.name(), cover.description()));
-    let bound = match prove::bound(&cover, arguments.digits, &options)? {
+    arguments
+        .input
+        .protect(arguments.certificate.iter().chain(&arguments.output))?;
+    let input = arguments.input.load()?;
+    let mut sheet = input.sheet();
+    let bound = match prove::bound(input.cover(), arguments.digits, &options)? {
         Ok(bound) => bound,
         Err(cause) => return undecided(sheet, &cause, json),
     };
     sheet.add_bound(&bound);
     if let Some(path) = arguments.certificate {
-        match certify::bound(&file, &bound, &options)? {
+        match certify::bound(&*input.to_file()?, &bound, &options)? {
             Ok(certificate) => write_atomically(&path, certificate)?,
             Err(cause) => return undecided(sheet, &cause, json),
         }
         sheet.add("wrote", path.display().to_string());
     }
     if let Some(path) = arguments.output {
-        write_atomically(&path, file.grown(&bound.scale.upper())?)?;
+        write_atomically(&path, input.to_file()?.grown(&bound.scale.upper())?)?;
         sheet.add("wrote", path.display().to_string());
     }
     if json {
-        print_json(&json!({ "scale": bound.scale, "density_bound": bound.density_bound() }))?;
+        let reading = input.layout().map(|layout| &layout.reading);
+        print_json(
+            &json!({ "scale": bound.scale, "density_bound": bound.density_bound(), "reading": reading }),
+        )?;
     } else {
         print(&sheet.text())?;
     }

@@ -1,1 +1,219 @@
-//! Shapes from a table, on the command line.
+//! The input of `verify`, `bound` and `draw`: a cover file, a model, or a table with a region.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use super::input::FileArguments;
+use crate::geometry::{Cover, Point, Vec2};
+use crate::read::table::{Layout, MAX_BYTES, TableOptions};
+use crate::read::text::read_bytes;
+use crate::report::text::Sheet;
+use crate::{CoverFile, Error, Result};
+
+#[derive(clap::Args)]
+pub(super) struct InputArguments {
+    #[command(flatten)]
+    file: FileArguments,
+    #[command(flatten)]
+    table: TableArguments,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Tables (CSV, TSV, spaced columns, GeoJSON points)")]
+struct TableArguments {
+    /// The region for a table: WKT text, or a file of WKT, GeoJSON or a cover file
+    #[arg(long, value_name = "R")]
+    region: Option<String>,
+    /// The radius of rows that have none, as in 0.7, "sqrt(2)/2" or 2km
+    #[arg(
+        long,
+        value_name = "X",
+        visible_alias = "range",
+        requires = "region",
+        allow_negative_numbers = true
+    )]
+    radius: Option<String>,
+    /// The field of view of rows that have none
+    #[arg(long, value_name = "DEGREES", requires = "region")]
+    fov: Option<String>,
+    /// The compass direction of the middle of sectors that have none
+    #[arg(
+        long,
+        value_name = "DEGREES",
+        requires = "region",
+        allow_negative_numbers = true
+    )]
+    azimuth: Option<String>,
+    /// Name a column, by heading or number, for x, y, lon, lat, radius, azimuth, start, fov, a, b or rotation
+    #[arg(long = "column", value_name = "ROLE=NAME", requires = "region", value_parser = role_and_name)]
+    columns: Vec<(String, String)>,
+    /// The unit of ranges and axes
+    #[arg(long, requires = "region", value_parser = ["m", "km", "ft", "mi", "nmi"])]
+    unit: Option<String>,
+    /// The coordinates are longitude and latitude
+    #[arg(long, requires = "region", conflicts_with = "planar")]
+    lonlat: bool,
+    /// The coordinates are lengths on a plane
+    #[arg(long, requires = "region")]
+    planar: bool,
+    /// The decimal mark, where the file leaves it open
+    #[arg(long, value_name = "MARK", requires = "region", value_parser = [".", ","])]
+    decimal_mark: Option<String>,
+}
+
+fn role_and_name(text: &str) -> std::result::Result<(String, String), &'static str> {
+    let (role, name) = text
+        .split_once('=')
+        .ok_or("write ROLE=NAME, as in radius=Reach")?;
+    Ok((role.trim().into(), name.trim().into()))
+}
+
+pub(super) enum Input {
+    File(Box<CoverFile>, Cover),
+    Table(String, Box<Layout>),
+}
+
+impl InputArguments {
+    pub fn load(&self) -> Result<Input> {
+        let (name, table) = (&self.file.cover, &self.table);
+        let extension = Path::new(name)
+            .extension()
+            .map(|e| e.to_string_lossy().to_lowercase())
+            .unwrap_or_default();
+        let Some(region) = &table.region else {
+            if ["csv", "tsv", "dat", "json", "geojson"].contains(&&*extension) {
+                return Err(Error::input(format!(
+                    "{name} looks like a table, which needs a region"
+                ))
+                .with_hint(
+                    "add --region \"POLYGON((0 0, 4 0, 4 3, 0 3, 0 0))\", or --region FILE",
+                ));
+            }
+            let file = self.file.load()?;
+            let cover = file.cover()?;
+            return Ok(Input::File(file.into(), cover));
+        };
+        if extension == "toml" || (name == "-" && region == "-") {
+            return Err(Error::input(
+                "--region goes with a table of shapes, given apart from it; a cover file has its own [region]",
+            ));
+        }
+        let is_text = !Path::new(region).is_file() && region.contains(['(', '{']);
+        let (region_name, mut outline) = match is_text {
+            true => ("--region", region.clone().into_bytes()),
+            false => (&**region, read_bytes(Path::new(region), MAX_BYTES as u64)?),
+        };
+        if !self.file.settings.is_empty() {
+            let mut file = CoverFile::read(region)
+                .map_err(|error| error.with_hint("--set needs the region to be a cover file"))?;
+            self.file.apply_settings(&mut file)?;
+            outline = file.to_toml().into_bytes();
+        }
+        let options = TableOptions {
+            columns: table.columns.clone(),
+            radius: table.radius.clone(),
+            fov: table.fov.clone(),
+            azimuth: table.azimuth.clone(),
+            unit: table.unit.clone(),
+            geographic: (table.lonlat || table.planar).then_some(table.lonlat),
+            decimal_mark: table
+                .decimal_mark
+                .as_ref()
+                .and_then(|mark| mark.chars().next()),
+        };
+        let shapes = read_bytes(Path::new(name), MAX_BYTES as u64)?;
+        let name = if name == "-" { "standard input" } else { name };
+        Ok(Input::Table(
+            name.into(),
+            Layout::read((name, shapes), (region_name, outline), &options)?.into(),
+        ))
+    }
+
+    /// Refuses to write a result over an input.
+    pub fn protect<'a>(
+        &self,
+        outputs: impl IntoIterator<Item = &'a std::path::PathBuf>,
+    ) -> Result<()> {
+        let inputs: Vec<_> = self
+            .table
+            .region
+            .iter()
+            .chain([&self.file.cover])
+            .filter_map(|name| Path::new(name).canonicalize().ok())
+            .collect();
+        match outputs.into_iter().find(|path| {
+            path.is_file() && path.canonicalize().is_ok_and(|path| inputs.contains(&path))
+        }) {
+            Some(path) => Err(Error::input(format!("{} is an input", path.display()))
+                .with_hint("write the result to another file")),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Input {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::File(file, _) => file.name(),
+            Self::Table(name, _) => name,
+        }
+    }
+
+    pub fn cover(&self) -> &Cover {
+        match self {
+            Self::File(_, cover) => cover,
+            Self::Table(_, layout) => &layout.cover,
+        }
+    }
+
+    /// The cover file that was read, if one was.
+    pub fn written(&self) -> Option<&CoverFile> {
+        if let Self::File(file, _) = self {
+            Some(file)
+        } else {
+            None
+        }
+    }
+
+    pub fn layout(&self) -> Option<&Layout> {
+        if let Self::Table(_, layout) = self {
+            Some(layout)
+        } else {
+            None
+        }
+    }
+
+    /// The cover file that was read, or one with the table's shapes.
+    pub fn to_file(&self) -> Result<Cow<'_, CoverFile>> {
+        match self {
+            Self::File(file, _) => Ok(Cow::Borrowed(file)),
+            Self::Table(_, layout) => layout.to_file().map(Cow::Owned),
+        }
+    }
+
+    /// A point of the cover in the input's own coordinates.
+    pub fn outward(&self, point: &Point) -> Vec2<f64> {
+        self.layout()
+            .and_then(|layout| layout.lon_lat(point))
+            .unwrap_or_else(|| point.to_f64())
+    }
+
+    /// The first lines of a report: what was read, and how.
+    pub fn sheet(&self) -> Sheet {
+        let mut sheet = Sheet::default();
+        sheet.add(
+            "cover",
+            format!("{}: {}", self.name(), self.cover().description()),
+        );
+        if let Some(Layout { reading, .. }) = self.layout() {
+            sheet.add("read as", &reading.format);
+            sheet.add("columns", reading.columns.join(", "));
+            sheet.add("places", &reading.coordinates);
+            reading
+                .theorem
+                .iter()
+                .for_each(|theorem| sheet.add("", theorem));
+        }
+        sheet
+    }
+}

@@ -1,64 +1,211 @@
 //! The `verify` command.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::input::FileArguments;
+use serde::Serialize;
+
+use super::layout::{Input, InputArguments};
 use super::limits::{self, ProofArguments};
 use super::{Exit, print, print_json};
 use crate::claim::Status;
+use crate::draw::Picture;
+use crate::gaps::{self, Removable};
 use crate::output::write_atomically;
-use crate::prove::Verdict;
-use crate::report::Verification;
+use crate::place::Scene;
+use crate::prove::{Options, Undecided, Verdict};
+use crate::read::table::Reading;
 use crate::report::text::Sheet;
-use crate::{Result, certify};
+use crate::report::{CrossCheck, Verification};
+use crate::{Result, certify, html};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    #[command(flatten)]
-    input: FileArguments,
     /// Enclose the density to this many decimals
     #[arg(long, value_name = "N", default_value_t = 30, value_parser = limits::digits())]
     digits: u32,
-    /// Exit 3 on `tight`, so that only a proved cover passes
+    /// Exit 3 on `tight` or an undecided claim, so that only a proved cover passes
     #[arg(long)]
     strict: bool,
     /// Write the proof of the verdict, for `covercert check`
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
+    /// Write every gap, with its outline, area and witness, as GeoJSON
+    #[arg(long, value_name = "FILE")]
+    gaps: Option<PathBuf>,
+    /// Write one offline HTML page with the verdict, a map and the gaps
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+    /// List the shapes that can each be removed without uncovering any point
+    #[arg(long)]
+    removable: bool,
+    /// Also run the sampler and the polygon union, and show what each says
+    #[arg(long)]
+    cross_check: bool,
     #[command(flatten)]
     proof: ProofArguments,
+    #[command(flatten)]
+    input: InputArguments,
+}
+
+/// What `--json` prints.
+#[derive(Serialize)]
+struct Findings<'a> {
+    #[serde(flatten)]
+    verification: Verification,
+    k: usize,
+    shapes: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reading: Option<&'a Reading>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    witness_lon_lat: Option<[f64; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    gap_count: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    removable: Option<Removable>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cross_check: Option<CrossCheck>,
+}
+
+/// One run of the command.
+struct Run<'a> {
+    arguments: &'a Arguments,
+    input: &'a Input,
+    options: Options,
+    findings: Findings<'a>,
+    sheet: Sheet,
+    exit: Exit,
 }
 
 pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     let options = arguments.proof.options();
-    let file = arguments.input.load()?;
-    let cover = file.cover()?;
-    let found = Verification::new(&cover, Some(&file), arguments.digits, &options)?;
-    let mut exit = exit_for(&found, arguments.strict);
-    let mut sheet = Sheet::default();
-    sheet.add("cover", format!("{}: {}", file.name(), cover.description()));
-    sheet.add_verification(&found, arguments.digits, &options);
-    if let Some(path) = arguments
-        .certificate
-        .filter(|_| found.decision.verdict != Verdict::Undecided)
+    arguments.input.protect(
+        [&arguments.certificate, &arguments.gaps, &arguments.report]
+            .into_iter()
+            .flatten(),
+    )?;
+    let input = arguments.input.load()?;
+    let verification =
+        Verification::new(input.cover(), input.written(), arguments.digits, &options)?;
+    let (mut sheet, exit) = (input.sheet(), exit_for(&verification, arguments.strict));
+    let witness = verification.decision.witness.as_ref();
+    let lon_lat = input
+        .layout()
+        .zip(witness)
+        .and_then(|(layout, witness)| layout.lon_lat(&witness.point()));
+    sheet.add_verification(&verification, lon_lat, arguments.digits, &options);
+    let findings = Findings {
+        verification,
+        k: options.k,
+        shapes: input.cover().shape_count(),
+        reading: input.layout().map(|layout| &layout.reading),
+        witness_lon_lat: lon_lat.map(|place| [place.x, place.y]),
+        gap_count: None,
+        removable: None,
+        cross_check: None,
+    };
+    let mut run = Run {
+        arguments: &arguments,
+        input: &input,
+        options,
+        findings,
+        sheet,
+        exit,
+    };
+    if arguments.cross_check
+        || arguments.removable
+        || arguments.gaps.is_some()
+        || arguments.report.is_some()
     {
-        match certify::decision(&file, &found.decision, arguments.digits, &options)? {
-            Ok(certificate) => {
-                write_atomically(&path, certificate)?;
-                sheet.add("wrote", path.display().to_string());
-            }
-            Err(cause) => {
-                eprintln!("no certificate was written: {cause}");
-                exit = Exit::Undecided;
-            }
-        }
+        run.survey(&Scene::new(input.cover())?)?;
+    }
+    if let Some(path) = &arguments.certificate {
+        run.certify(path)?;
     }
     if json {
-        print_json(&found)
+        print_json(&run.findings)
     } else {
-        print(&sheet.text())
+        print(&run.sheet.text())
     }?;
-    Ok(exit)
+    Ok(run.exit)
+}
+
+impl Run<'_> {
+    fn write(&mut self, path: &Path, content: &str) -> Result<()> {
+        write_atomically(path, content)?;
+        self.sheet.add("wrote", path.display().to_string());
+        Ok(())
+    }
+
+    fn leave_out(&mut self, what: &str, cause: impl std::fmt::Display) {
+        eprintln!("{what} was not written: {cause}");
+        self.exit = Exit::Undecided;
+    }
+
+    fn certify(&mut self, path: &Path) -> Result<()> {
+        let decision = &self.findings.verification.decision;
+        if decision.verdict == Verdict::Undecided {
+            eprintln!("the certificate was not written: nothing is proved");
+            return Ok(());
+        }
+        match certify::decision(
+            &*self.input.to_file()?,
+            decision,
+            self.arguments.digits,
+            &self.options,
+        )? {
+            Ok(certificate) => self.write(path, &certificate)?,
+            Err(cause) => self.leave_out("the certificate", cause),
+        }
+        Ok(())
+    }
+
+    /// Everything that looks at the whole tile again.
+    fn survey(&mut self, scene: &Scene) -> Result<()> {
+        let (arguments, input) = (self.arguments, self.input);
+        if arguments.cross_check {
+            let checked = CrossCheck::new(scene, self.options.k, &self.findings.verification)?;
+            checked.add_to(&mut self.sheet);
+            self.findings.cross_check = Some(checked);
+        }
+        if arguments.removable {
+            let removable = gaps::removable(scene, &self.options);
+            self.sheet.add_removable(&removable);
+            self.findings.removable = Some(removable);
+        }
+        if arguments.gaps.is_none() && arguments.report.is_none() {
+            return Ok(());
+        }
+        let decision = self.findings.verification.decision.clone();
+        let found = match decision.verdict {
+            Verdict::Gap | Verdict::Undecided => gaps::find(scene, &self.options),
+            Verdict::Covered | Verdict::Tight => Some(Vec::new()),
+        };
+        let Some(found) = found else {
+            self.leave_out("the list of gaps", Undecided::Time);
+            return Ok(());
+        };
+        self.findings.gap_count = Some(found.len());
+        self.sheet.add("gaps", found.len().to_string());
+        let outward = |point: &_| input.outward(point);
+        if let Some(path) = &arguments.report {
+            let picture = Picture {
+                scene,
+                decision: &decision,
+                gaps: &found,
+            };
+            self.write(
+                path,
+                &html::page(input.name(), &self.sheet, &picture, &outward),
+            )?;
+        }
+        if let Some(path) = &arguments.gaps {
+            self.write(
+                path,
+                &format!("{}\n", gaps::geojson(&found, scene, &outward)),
+            )?;
+        }
+        Ok(())
+    }
 }
 
 fn exit_for(found: &Verification, strict: bool) -> Exit {

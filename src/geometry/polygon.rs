@@ -12,7 +12,7 @@ use crate::number::{Bounds, Judge, Real};
 use crate::{Error, Result};
 
 /// The most vertices that a region may have.
-const MAX_VERTICES: usize = 200_000;
+pub(crate) const MAX_VERTICES: usize = 200_000;
 
 /// An outline as written: in either direction, with or without the closing vertex.
 #[derive(Clone, Debug)]

@@ -50,6 +50,85 @@ pub(crate) struct ShapeTable {
     pub shared: Vec<Real>,
 }
 
+impl Entry {
+    pub const fn whole(value: i32) -> Self {
+        Self::Decimal {
+            negative: value < 0,
+            digits: value.unsigned_abs() as u64,
+            exponent: 0,
+        }
+    }
+
+    /// `digits` · 10^`exponent`, if it fits. Equal numbers give equal entries.
+    pub fn decimal(digits: i128, mut exponent: i32) -> Option<Self> {
+        let mut size = u64::try_from(digits.unsigned_abs()).ok()?;
+        while size != 0 && size.is_multiple_of(10) {
+            (size, exponent) = (size / 10, exponent + 1);
+        }
+        let exponent = if size == 0 {
+            0
+        } else {
+            i16::try_from(exponent).ok()?
+        };
+        Some(Self::Decimal {
+            negative: digits < 0,
+            digits: size,
+            exponent,
+        })
+    }
+
+    /// The signed digits and the exponent of a decimal.
+    pub fn parts(self) -> Option<(i128, i32)> {
+        let Self::Decimal {
+            negative,
+            digits,
+            exponent,
+        } = self
+        else {
+            return None;
+        };
+        Some((
+            if negative {
+                -i128::from(digits)
+            } else {
+                digits.into()
+            },
+            exponent.into(),
+        ))
+    }
+}
+
+impl Row {
+    /// The centre, or a sector's apex.
+    pub fn center_mut(&mut self) -> &mut [Entry; 2] {
+        let (Self::Disc { center, .. }
+        | Self::Ellipse { center, .. }
+        | Self::Sector { apex: center, .. }) = self;
+        center
+    }
+
+    fn entries_mut(&mut self) -> Vec<&mut Entry> {
+        match self {
+            Self::Disc {
+                center: [x, y],
+                radius,
+            } => vec![x, y, radius],
+            Self::Ellipse {
+                center: [x, y],
+                semi_axes: [a, b],
+                rotation,
+            } => vec![x, y, a, b, rotation],
+            Self::Sector {
+                apex: [x, y],
+                radius,
+                middle,
+                angle,
+                ..
+            } => vec![x, y, radius, middle, angle],
+        }
+    }
+}
+
 /// What a row's area has besides π and the digits of its decimals.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct AreaKey {
@@ -60,11 +139,7 @@ struct AreaKey {
 
 impl AreaKey {
     fn of(row: &Row) -> (Self, [u64; 3]) {
-        let one = Entry::Decimal {
-            negative: false,
-            digits: 1,
-            exponent: 0,
-        };
+        let one = Entry::whole(1);
         let (factors, in_degrees) = match *row {
             Row::Disc { radius, .. } => ([radius, radius, one], false),
             Row::Ellipse {
@@ -113,6 +188,41 @@ impl ShapeTable {
             }
             Entry::Shared(place) => self.shared[place as usize].clone(),
         }
+    }
+
+    /// `entry` · `factor` + `addend`, exactly, and compactly where the digits allow.
+    pub fn affine(&mut self, entry: Entry, factor: Entry, addend: Entry) -> Entry {
+        let compact = || {
+            let ((a, a_power), (b, b_power), (c, c_power)) =
+                (entry.parts()?, factor.parts()?, addend.parts()?);
+            let power = (a_power + b_power).min(c_power);
+            let aligned = |digits: i128, own: i32| {
+                digits.checked_mul(10i128.checked_pow((own - power) as u32)?)
+            };
+            Entry::decimal(
+                aligned(a.checked_mul(b)?, a_power + b_power)?.checked_add(aligned(c, c_power)?)?,
+                power,
+            )
+        };
+        compact().unwrap_or_else(|| {
+            self.share(self.value(entry) * self.value(factor) + self.value(addend))
+        })
+    }
+
+    /// Adds the rows of a table whose first `common` shared numbers are this one's.
+    pub fn append(&mut self, mut other: Self, common: usize) {
+        let shift = (self.shared.len() - common) as u32;
+        if other.shared.len() > common {
+            for entry in other.rows.iter_mut().flat_map(Row::entries_mut) {
+                if let Entry::Shared(place) = entry
+                    && *place as usize >= common
+                {
+                    *place += shift;
+                }
+            }
+            self.shared.extend(other.shared.drain(common..));
+        }
+        self.rows.append(&mut other.rows);
     }
 
     pub fn bounds(&self, entry: Entry) -> Bounds {

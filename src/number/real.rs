@@ -47,6 +47,25 @@ const FOLDED_BITS: u32 = 160;
 static PI: LazyLock<Real> = LazyLock::new(|| Real::new(Op::Pi));
 
 impl Op {
+    /// The word for it in certificates.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Op::Rational(_) => "rational",
+            Op::Pi => "pi",
+            Op::Add(..) => "add",
+            Op::Sub(..) => "sub",
+            Op::Mul(..) => "mul",
+            Op::Div(..) => "div",
+            Op::Max(..) => "max",
+            Op::Pow(..) => "pow",
+            Op::Neg(..) => "neg",
+            Op::Sqrt(..) => "sqrt",
+            Op::Sin(..) => "sin",
+            Op::Cos(..) => "cos",
+            Op::Atan(..) => "atan",
+        }
+    }
+
     pub fn operands(&self) -> impl Iterator<Item = &Real> {
         use Op::*;
         let pair = match self {

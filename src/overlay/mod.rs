@@ -1,1 +1,154 @@
-//! Placeholder for the overlay module.
+//! Stage 4: polygons inside and round every shape, and what their union leaves of the region.
+//!
+//! `geo` snaps to a grid of about 1e-9 of what it is given, so this measures and draws gaps but
+//! never decides a verdict.
+
+mod lens;
+
+use geo::algorithm::bool_ops::FillRule;
+use geo::{Area, BooleanOps, LineString, MultiPolygon, OpType, Polygon};
+
+use crate::geometry::Vec2;
+use crate::place::{Rect, Scene};
+pub(crate) use lens::{Convex, Fit, Lens};
+
+/// A pair of areas, in the cover's units, between which the true one lies up to snapping.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Bracket {
+    /// The lesser estimate.
+    pub low: f64,
+    /// The greater estimate.
+    pub high: f64,
+}
+
+/// The share of the tile that fewer than `k` shapes hold, from polygons of `segments` sides.
+pub fn uncovered_share(scene: &Scene, k: usize, segments: usize) -> Bracket {
+    let rect = scene.partition.outer_box();
+    let (lens, ids): (_, Vec<_>) = (Lens::over(rect, segments), scene.near(&rect).collect());
+    let boxes: Vec<_> = (0..scene.partition.parts.len())
+        .map(|part| (part, rect))
+        .collect();
+    let share = |fit| {
+        lens.uncovered(scene, &boxes, &ids, k, fit).unsigned_area() * lens.area_scale()
+            / tile_area(scene)
+    };
+    Bracket {
+        low: share(Fit::Circumscribed),
+        high: share(Fit::Inscribed),
+    }
+}
+
+/// The density as the areas of polygons of `segments` sides give it.
+pub fn density(scene: &Scene, segments: usize) -> Bracket {
+    let total = |fit| {
+        let areas = scene.cover.all_shapes().map(|shape| {
+            let rough = crate::place::Rough::of_shape(&shape, &scene.frame);
+            let lens = Lens::over(
+                rough.outer_box().padded(rough.outer_box().longer_side()),
+                segments,
+            );
+            union(lens.pieces(&rough, fit)).unsigned_area() * lens.area_scale()
+        });
+        areas.sum::<f64>() / tile_area(scene)
+    };
+    Bracket {
+        low: total(Fit::Inscribed),
+        high: total(Fit::Circumscribed),
+    }
+}
+
+/// The tile's area in the scene's frame.
+pub(crate) fn tile_area(scene: &Scene) -> f64 {
+    (scene.cover.region.area() / scene.frame.unit.square()).to_f64()
+}
+
+fn polygons(pieces: impl IntoIterator<Item = Convex>) -> MultiPolygon {
+    let polygon = |corners: Convex| {
+        Polygon::new(
+            corners.iter().map(|corner| (corner.x, corner.y)).collect(),
+            Vec::new(),
+        )
+    };
+    pieces
+        .into_iter()
+        .filter(|corners| corners.len() > 2)
+        .map(polygon)
+        .collect()
+}
+
+/// Overlapping pieces all turn the same way, so this rule takes each operand as their union.
+fn combine(first: &MultiPolygon, second: &MultiPolygon, operation: OpType) -> MultiPolygon {
+    first.boolean_op_with_fill_rule(second, operation, FillRule::NonZero)
+}
+
+fn union(pieces: Vec<Convex>) -> MultiPolygon {
+    combine(&polygons(pieces), &MultiPolygon::empty(), OpType::Union)
+}
+
+/// What fewer than `k` shapes hold of the union of `region`. Each shape is a list of pieces.
+pub(crate) fn uncovered(region: Vec<Convex>, shapes: Vec<Vec<Convex>>, k: usize) -> MultiPolygon {
+    let held = if k == 1 {
+        polygons(shapes.into_iter().flatten())
+    } else {
+        layers(&shapes, k).pop().unwrap_or_else(MultiPolygon::empty)
+    };
+    combine(&polygons(region), &held, OpType::Difference)
+}
+
+/// Layer n is what more than n of the shapes hold.
+fn layers(shapes: &[Vec<Convex>], k: usize) -> Vec<MultiPolygon> {
+    let mut merged = vec![MultiPolygon::empty(); k];
+    if shapes.len() < 2 {
+        merged[0] = union(shapes.concat());
+        return merged;
+    }
+    let (first, second) = shapes.split_at(shapes.len() / 2);
+    let (first, second) = (layers(first, k), layers(second, k));
+    for (n, layer) in merged.iter_mut().enumerate() {
+        let shared = (0..n).map(|m| combine(&first[m], &second[n - 1 - m], OpType::Intersection));
+        *layer = shared.fold(
+            combine(&first[n], &second[n], OpType::Union),
+            |all, part| combine(&all, &part, OpType::Union),
+        );
+    }
+    merged
+}
+
+/// A polygon's outline and then its holes, each without the closing point.
+pub(crate) fn rings(polygon: &Polygon) -> impl Iterator<Item = Vec<Vec2<f64>>> {
+    let points = |ring: &LineString| {
+        ring.0
+            .iter()
+            .skip(1)
+            .map(|point| Vec2::new(point.x, point.y))
+            .collect()
+    };
+    [polygon.exterior()]
+        .into_iter()
+        .chain(polygon.interiors())
+        .map(points)
+}
+
+impl Lens {
+    /// What the copies leave of these parts of the region, each within its box.
+    pub(crate) fn uncovered(
+        &self,
+        scene: &Scene,
+        boxes: &[(usize, Rect)],
+        ids: &[u32],
+        k: usize,
+        fit: Fit,
+    ) -> MultiPolygon {
+        let region = boxes
+            .iter()
+            .map(|(part, rect)| self.part(&scene.partition.parts[*part], rect, fit.opposite()));
+        uncovered(
+            region.collect(),
+            ids.iter()
+                .map(|&id| self.pieces(&scene.roughs[id as usize], fit))
+                .collect(),
+            k,
+        )
+    }
+}

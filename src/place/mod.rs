@@ -35,9 +35,11 @@ pub struct Scene<'a> {
     pub(crate) partition: Partition,
     /// Each placed copy in the frame's coordinates. A copy's `id` is its place here.
     pub(crate) roughs: Vec<Rough>,
-    /// Empty for a finite region, where ids are the shapes' own numbers.
+    /// A shape that the scene treats as absent.
+    pub(crate) left_out: Option<usize>,
+    /// Empty where ids are the shapes' own numbers.
     copies: Vec<(usize, Offset)>,
-    /// The grown shapes, unless they are rows of a table over a finite region.
+    /// The grown shapes, where it pays to keep them.
     grown: Vec<Shape>,
     index: OnceLock<Index>,
     scans: AtomicUsize,
@@ -117,6 +119,7 @@ impl<'a> Scene<'a> {
             partition,
             roughs,
             copies,
+            left_out: None,
             grown,
             index: OnceLock::new(),
             scans: AtomicUsize::new(0),
@@ -134,10 +137,36 @@ impl<'a> Scene<'a> {
     /// A placed copy, exactly, in the cover's coordinates.
     pub(crate) fn shape(&self, id: u32) -> Shape {
         let (number, offset) = self.origin_of(id);
-        match (self.grown.get(number), &self.lattice) {
-            (Some(shape), Some(lattice)) => shape.translated(&lattice.shift(offset)),
-            (Some(shape), None) => shape.clone(),
-            (None, _) => self.cover.shape(number).grown(&self.scale),
+        let shape = self
+            .grown
+            .get(number)
+            .cloned()
+            .unwrap_or_else(|| self.cover.shape(number).grown(&self.scale));
+        match &self.lattice {
+            Some(lattice) => shape.translated(&lattice.shift(offset)),
+            None => shape,
+        }
+    }
+
+    /// Only the copies that may meet a box, less those of one shape.
+    pub(crate) fn without(&self, number: usize, rect: &Rect) -> Self {
+        let mut ids: Vec<_> = self
+            .near(rect)
+            .filter(|&id| self.origin_of(id).0 != number)
+            .collect();
+        ids.sort_unstable();
+        Self {
+            cover: self.cover,
+            scale: self.scale.clone(),
+            lattice: self.lattice.clone(),
+            frame: self.frame.clone(),
+            partition: self.partition.clone(),
+            roughs: ids.iter().map(|&id| self.roughs[id as usize]).collect(),
+            copies: ids.iter().map(|&id| self.origin_of(id)).collect(),
+            left_out: Some(number),
+            grown: Vec::new(),
+            index: OnceLock::new(),
+            scans: AtomicUsize::new(0),
         }
     }
 

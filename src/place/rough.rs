@@ -169,6 +169,16 @@ impl Rough {
         }
     }
 
+    /// Conjugate semi-diameters of the ellipse or circle that its arc lies on.
+    pub fn axes(&self) -> [Vec2<f64>; 2] {
+        match self.form {
+            Form::Ellipse { axes } => axes,
+            Form::Disc { radius } | Form::Sector { radius, .. } => {
+                [Vec2::new(radius, 0.0), Vec2::new(0.0, radius)]
+            }
+        }
+    }
+
     /// A box that contains the true shape.
     pub fn outer_box(&self) -> Rect {
         let (low, high) = match self.form {

@@ -6,6 +6,7 @@
 mod attempt;
 mod bound;
 mod decide;
+mod local;
 mod options;
 mod plan;
 mod proof;
@@ -17,12 +18,13 @@ mod witness;
 pub use bound::{Bound, bound};
 pub(crate) use decide::covers_within_tolerance;
 pub use decide::{Decision, Verdict, decide};
+pub(crate) use local::{hairline_witnesses, is_removable};
 pub(crate) use options::Budget;
 pub use options::{Options, Undecided};
 pub(crate) use proof::{Covering, Proof, cells};
 pub(crate) use sift::{Patch, sift};
 pub use witness::Witness;
-pub(crate) use witness::witness_near;
+pub(crate) use witness::witness_close_to;
 
 #[cfg(test)]
 mod tests;

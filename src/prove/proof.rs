@@ -10,7 +10,7 @@ use super::plan::{Mode, root_box};
 use super::{Bound, Decision, Options, Patch, Undecided, Verdict, Witness, bound, decide};
 use crate::Result;
 use crate::geometry::{Basis, Cover, Lattice, Point};
-use crate::kernel::{Cell, PieceName, Step};
+use crate::kernel::{Cell, Step};
 use crate::number::Judge;
 use crate::place::{Rect, Scene};
 
@@ -163,11 +163,8 @@ impl Covering {
     }
 }
 
-/// A convex cell of a proof, in the cover's coordinates, with the pieces that hold it.
-pub(crate) type HeldCell = (Vec<Point>, Vec<PieceName>);
-
 /// The cells of a proof that the shapes cover: as written if they do, else grown just enough.
-pub(crate) fn cells(cover: &Cover, options: &Options) -> Proved<Vec<HeldCell>> {
+pub(crate) fn cells(cover: &Cover, options: &Options) -> Proved<Vec<Vec<Point>>> {
     let decision = decide(cover, options)?;
     let proof = match decision.verdict {
         Verdict::Gap => match bound(cover, 12, options)? {
@@ -188,7 +185,7 @@ pub(crate) fn cells(cover: &Cover, options: &Options) -> Proved<Vec<HeldCell>> {
 }
 
 impl Tree {
-    fn held_cells(&self) -> Option<Vec<HeldCell>> {
+    fn held_cells(&self) -> Option<Vec<Vec<Point>>> {
         let mut judge = Judge::default();
         let (mut waiting, mut held) = (
             vec![Cell::from_box(&self.root, &mut judge).ok()?],
@@ -200,10 +197,7 @@ impl Tree {
                 Step::Cut(line) => {
                     waiting.extend(cell.cut(line, &mut judge).ok()?.into_iter().rev())
                 }
-                Step::Inside(names) => held.push((
-                    cell.corners().map(|corner| corner.point()).collect(),
-                    names.clone(),
-                )),
+                Step::Inside(_) => held.push(cell.corners().map(|corner| corner.point()).collect()),
                 Step::Outside(_) => {}
             }
         }

@@ -103,10 +103,7 @@ fn pattern(scene: &Scene, table: &ShapeTable, patch: &Patch) -> Option<(Pattern,
     let mut rows = Vec::with_capacity(patch.candidates.len());
     for &id in &patch.candidates {
         let mut row = table.rows[id as usize];
-        let (Row::Disc { center, .. }
-        | Row::Ellipse { center, .. }
-        | Row::Sector { apex: center, .. }) = &mut row;
-        let [x, y] = std::mem::replace(center, [Entry::Shared(0); 2]).map(fixed_point);
+        let [x, y] = std::mem::replace(row.center_mut(), [Entry::Shared(0); 2]).map(fixed_point);
         rows.push(([x?, y?], row, id));
     }
     rows.sort_by_key(|row| row.0);
@@ -122,17 +119,8 @@ fn pattern(scene: &Scene, table: &ShapeTable, patch: &Patch) -> Option<(Pattern,
 
 /// A short decimal exactly, in units of 1e-20.
 fn fixed_point(entry: Entry) -> Option<i128> {
-    let Entry::Decimal {
-        negative,
-        digits,
-        exponent,
-    } = entry
-    else {
-        return None;
-    };
-    let unit = 10i128.checked_pow(u32::try_from(i32::from(exponent) + 20).ok()?)?;
-    let size = unit
-        .checked_mul(digits.into())
-        .filter(|size| *size < i128::MAX / 2)?;
-    Some(if negative { -size } else { size })
+    let (digits, exponent) = entry.parts()?;
+    let unit = 10i128.checked_pow(u32::try_from(exponent + 20).ok()?)?;
+    unit.checked_mul(digits)
+        .filter(|size| size.abs() < i128::MAX / 2)
 }

@@ -47,13 +47,18 @@ struct Block {
 struct Sieve<'a> {
     scene: &'a Scene<'a>,
     k: usize,
-    /// For each polygonal part, half-planes that each contain it.
+    /// For each polygonal part in reach, half-planes that each contain it.
     fences: Vec<Vec<HalfPlane>>,
     simd: pulp::Arch,
 }
 
 /// Every point of the tile outside the returned patches is proved to lie in `k` copies.
 pub(crate) fn sift(scene: &Scene, k: usize) -> Vec<Patch> {
+    sift_within(scene, k, scene.partition.outer_box())
+}
+
+/// The same for the part of the tile in a box.
+pub(super) fn sift_within(scene: &Scene, k: usize, rect: Rect) -> Vec<Patch> {
     let items = scene
         .roughs
         .par_iter()
@@ -71,10 +76,18 @@ pub(crate) fn sift(scene: &Scene, k: usize) -> Vec<Patch> {
     let sieve = Sieve {
         scene,
         k,
-        fences: parts.iter().map(fence).collect(),
+        fences: parts
+            .iter()
+            .map(|part| {
+                if part.outer_box.meets(&rect) {
+                    fence(part)
+                } else {
+                    Vec::new()
+                }
+            })
+            .collect(),
         simd: pulp::Arch::new(),
     };
-    let rect = scene.partition.outer_box();
     let whole = Block {
         rect,
         items: items.collect(),

@@ -33,17 +33,55 @@ impl Serialize for Witness {
     }
 }
 
-/// A witness found by climbing from a point of the frame that lies in, or next to, a part.
-pub(crate) fn witness_near(
+/// A point of the frame, or a short decimal within about `blur` of it, if that is a witness.
+pub(crate) fn witness_close_to(
     scene: &Scene,
     k: usize,
-    part: usize,
-    start: Vec2<f64>,
+    point: Vec2<f64>,
+    blur: f64,
 ) -> Option<Witness> {
-    witness_from(scene, k, part, &scene.frame.exact(start), 128)
+    let size = (Real::from_f64(blur)? * &scene.frame.unit)
+        .enclose(64)
+        .hi()
+        .get_exp()?;
+    let mut kernel = Kernel::new(scene.cover, scene.lattice.as_ref(), &scene.scale, k);
+    [6, 16, 36].into_iter().find_map(|finer| {
+        rounded_witness(
+            scene,
+            &mut kernel,
+            &scene.frame.exact(point),
+            size - finer,
+            128,
+        )
+    })
 }
 
-/// The same from an exact point, for gaps down to about 2^−`resolution` of the tile.
+/// The point rounded to a decimal step below 2^`exponent`, if the kernel accepts it.
+fn rounded_witness(
+    scene: &Scene,
+    kernel: &mut Kernel,
+    point: &Point,
+    exponent: i32,
+    bits: u32,
+) -> Option<Witness> {
+    let decimals = (f64::from(-exponent) * std::f64::consts::LOG10_2).ceil() as i32;
+    let round = |part: &Real| {
+        let near = part
+            .enclose_within((64 - exponent).max(0) as u32)
+            .middle()
+            .to_rational()?;
+        Some(round_decimal(&near, decimals, Round::Nearest))
+    };
+    let witness = Witness(Vec2::new(round(&point.x)?, round(&point.y)?));
+    let (point, mut judge) = (witness.point(), Judge::numeric(bits, 4 * bits));
+    kernel
+        .check_witness(&point, shapes_near(scene, &point), &mut judge)
+        .ok()
+        .map(|()| witness)
+}
+
+/// A witness found by climbing from a point in or next to a part, for gaps down to about
+/// 2^−`resolution` of the tile.
 pub(super) fn witness_from(
     scene: &Scene,
     k: usize,
@@ -87,25 +125,17 @@ pub(super) fn witness_at(scene: &Scene, k: usize, summit: &Summit<Float>) -> Opt
         _ => off_centre(&scene.partition.parts[summit.part].corners),
     } - &top;
     let mut kernel = Kernel::new(scene.cover, scene.lattice.as_ref(), &scene.scale, k);
-    let mut judge = Judge::numeric(bits, 4 * bits);
     // A summit often lies on the region's edge, so step inside, by less and less, and round.
     (0..24i32).find_map(|attempt| {
         let share = Real::from((excess.clone() >> (3 + 3 * attempt)).to_rational()?);
         let size = (&share * &scene.frame.unit).enclose(64).hi().get_exp()?;
-        let decimals =
-            (f64::from(3 - size) * std::f64::consts::LOG10_2).ceil() as i32 + attempt / 2;
-        let aim = (&top + &inward.times(&share)).map(|part| {
-            part.enclose_within((64 - size).max(0) as u32)
-                .middle()
-                .to_rational()
-        });
-        let round = |part: Option<Rational>| Some(round_decimal(&part?, decimals, Round::Nearest));
-        let witness = Witness(Vec2::new(round(aim.x)?, round(aim.y)?));
-        let point = witness.point();
-        kernel
-            .check_witness(&point, shapes_near(scene, &point), &mut judge)
-            .ok()
-            .map(|()| witness)
+        rounded_witness(
+            scene,
+            &mut kernel,
+            &(&top + &inward.times(&share)),
+            size - 3 - 3 * attempt / 2,
+            bits,
+        )
     })
 }
 
@@ -121,7 +151,9 @@ fn off_centre(corners: &[Point]) -> Point {
 /// The numbers of all shapes that may have a copy at the point.
 fn shapes_near(scene: &Scene, point: &Point) -> Vec<usize> {
     if scene.lattice.is_some() {
-        return (0..scene.cover.shape_count()).collect();
+        return (0..scene.cover.shape_count())
+            .filter(|&number| Some(number) != scene.left_out)
+            .collect();
     }
     let Vec2 { x, y } = scene.frame.enclose(point);
     scene
@@ -129,6 +161,6 @@ fn shapes_near(scene: &Scene, point: &Point) -> Vec<usize> {
             min: [x.lo, y.lo],
             max: [x.hi, y.hi],
         })
-        .map(|id| id as usize)
+        .map(|id| scene.origin_of(id).0)
         .collect()
 }

@@ -71,7 +71,7 @@ impl CoverFile {
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let name = path.as_ref().display().to_string();
         let bytes = text::read_bytes(path.as_ref(), MAX_BYTES)?;
-        Self::parse(&name, &text::decode(&name, bytes)?)
+        Self::parse(&name, &text::decode(&name, bytes)?.0)
     }
 
     /// Parses TOML text. Errors call it `name`.

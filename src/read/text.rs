@@ -4,6 +4,9 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
 use crate::{Error, ErrorKind, Result};
 
 /// Reads a file, or standard input for `-`, and refuses one of more than `limit` bytes.
@@ -43,11 +46,57 @@ pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Decodes by the byte-order mark, else as UTF-8.
-pub(crate) fn decode(name: &str, bytes: Vec<u8>) -> Result<String> {
-    let (text, _, malformed) = encoding_rs::UTF_8.decode(&bytes);
-    if malformed {
-        return Err(Error::input(format!("{name} is not UTF-8 text")));
+/// Text, and the name of the encoding that it was in. A byte-order mark decides; else UTF-16 shows
+/// by its zeros, and what is not UTF-8 is in a legacy code page. Those agree on ASCII, so a wrong
+/// guess among them can change a name but not a number.
+pub(crate) fn decode(name: &str, bytes: Vec<u8>) -> Result<(String, &'static str)> {
+    let zeros = |parity: usize| {
+        bytes
+            .iter()
+            .take(400)
+            .skip(parity)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
+    let wide = match [zeros(0), zeros(1)] {
+        [0, odd] if odd > 1 => Some(UTF_16LE),
+        [even, 0] if even > 1 => Some(UTF_16BE),
+        _ => None,
+    };
+    let marked = Encoding::for_bom(&bytes).map(|found| found.0).or(wide);
+    let (mut text, encoding) = match marked {
+        Some(encoding) => (
+            encoding.decode_with_bom_removal(&bytes).0.into_owned(),
+            encoding,
+        ),
+        None => match String::from_utf8(bytes) {
+            Ok(text) => (text, UTF_8),
+            Err(failure) => {
+                let bytes = failure.as_bytes();
+                let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+                let start = failure.utf8_error().valid_up_to().saturating_sub(1_000);
+                detector.feed(&bytes[start..bytes.len().min(start + 100_000)], true);
+                let guess = Some(detector.guess(None, Utf8Detection::Deny))
+                    .filter(|guess| guess.is_single_byte());
+                // A two-byte guess could swallow the delimiter after a lone accented letter.
+                let encoding = guess.unwrap_or(WINDOWS_1252);
+                (
+                    encoding.decode_without_bom_handling(bytes).0.into_owned(),
+                    encoding,
+                )
+            }
+        },
+    };
+    text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
+    if memchr::memchr(0, text.as_bytes()).is_some() {
+        return Err(Error::input(format!("{name} is not text"))
+            .with_hint("save it as CSV or plain text, in UTF-8"));
     }
-    Ok(text.into_owned())
+    if memchr::memchr_iter(b'\r', text.as_bytes())
+        .any(|at| text.as_bytes().get(at + 1) != Some(&b'\n'))
+    {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    Ok((text, encoding.name()))
 }

@@ -1,5 +1,6 @@
 //! Stage 7: everything known of a cover, for people and for programs.
 
+mod cross_check;
 pub(crate) mod text;
 
 use rug::float::Round;
@@ -8,8 +9,10 @@ use serde::Serialize;
 use crate::claim::{self, Judgement};
 use crate::geometry::Cover;
 use crate::number::{Enclosure, bits_for_digits, exact_text, power_of_ten, round_decimal};
+use crate::place::Scene;
 use crate::prove::{self, Decision, Options};
-use crate::{CoverFile, Result, integrate};
+use crate::{CoverFile, Result, gaps, integrate};
+pub(crate) use cross_check::CrossCheck;
 
 /// How many digits of a gap's size its repairing factor shows.
 const REPAIR_DIGITS: u32 = 6;
@@ -27,6 +30,9 @@ pub struct Verification {
     pub shapes_per_length: Option<Enclosure>,
     /// For a gap, a decimal factor: the shapes grown by it are proved to cover.
     pub repair_factor: Option<String>,
+    /// For a gap, the uncovered area of the tile. Unlike the rest this is an estimate, between
+    /// what circumscribed and inscribed polygons leave.
+    pub uncovered_area: Option<Enclosure>,
     /// The file's claims, in its order.
     pub claims: Vec<Judgement>,
 }
@@ -75,10 +81,19 @@ impl Verification {
                 .witness
                 .as_ref()
                 .and_then(|_| repair_factor(cover, options)),
+            uncovered_area: decision
+                .witness
+                .as_ref()
+                .and_then(|_| uncovered_area(cover, options)),
             claims: claims.unwrap_or_default(),
             decision,
         })
     }
+}
+
+fn uncovered_area(cover: &Cover, options: &Options) -> Option<Enclosure> {
+    let scene = Scene::new(cover).ok()?;
+    gaps::area_of(gaps::uncovered_share(&scene, options)?, &scene)
 }
 
 /// The covering scale of a cover with a gap, rounded up. `None` if a budget or a limit is met:

@@ -6,6 +6,8 @@ use rug::{Float, Rational};
 use super::Verification;
 use crate::claim::Status;
 use crate::error::printable;
+use crate::gaps::Removable;
+use crate::geometry::Vec2;
 use crate::number::{Enclosure, decimal_text, parse_decimal};
 use crate::prove::{Bound, Options, Verdict};
 
@@ -18,6 +20,10 @@ impl Sheet {
         self.0.push((label.into(), printable(value.as_ref())));
     }
 
+    pub fn lines(&self) -> &[(String, String)] {
+        &self.0
+    }
+
     pub fn text(&self) -> String {
         let width = self.0.iter().map(|line| line.0.len()).max().unwrap_or(0);
         self.0
@@ -26,7 +32,13 @@ impl Sheet {
             .collect()
     }
 
-    pub fn add_verification(&mut self, found: &Verification, digits: u32, options: &Options) {
+    pub fn add_verification(
+        &mut self,
+        found: &Verification,
+        lon_lat: Option<Vec2<f64>>,
+        digits: u32,
+        options: &Options,
+    ) {
         let decision = &found.decision;
         let (some, none) = match options.k {
             1 => ("a shape".into(), "no shape".into()),
@@ -49,7 +61,23 @@ impl Sheet {
             self.add("because", reason);
         }
         if let Some([x, y]) = decision.witness.as_ref().map(|witness| witness.text()) {
-            self.add("witness", format!("({x}, {y})"));
+            let degrees = lon_lat.map(|place| {
+                format!(
+                    " in metres: longitude {:.7}, latitude {:.7}",
+                    place.x, place.y
+                )
+            });
+            self.add(
+                "witness",
+                format!("({x}, {y}){}", degrees.unwrap_or_default()),
+            );
+        }
+        if let Some(area) = &found.uncovered_area {
+            let estimate = match *area.lo() > 0 {
+                true => format!("an area of {} to {}", area.lower(), area.upper()),
+                false => format!("an area below {:.2e}", Float::with_val(32, area.hi())),
+            };
+            self.add("uncovered", format!("{estimate}, estimated by polygons"));
         }
         if let Some(factor) = &found.repair_factor {
             self.add(
@@ -73,6 +101,32 @@ impl Sheet {
             self.add(
                 "claim",
                 format!("{}: {status}, {}", claim.name, claim.detail),
+            );
+        }
+    }
+
+    pub fn add_removable(&mut self, removable: &Removable) {
+        let listed = |numbers: &[usize]| {
+            let shown: Vec<_> = numbers.iter().take(40).map(usize::to_string).collect();
+            let rest = if numbers.len() > shown.len() {
+                ", … (--json lists all)"
+            } else {
+                ""
+            };
+            format!(
+                "{} of the shapes, numbered from 0: {}{rest}",
+                numbers.len(),
+                shown.join(", ")
+            )
+        };
+        match &removable.shapes[..] {
+            [] => self.add("removable", "none"),
+            shapes => self.add("removable", format!("any one of {}", listed(shapes))),
+        }
+        if !removable.undecided.is_empty() {
+            self.add(
+                "",
+                format!("undecided for {}", listed(&removable.undecided)),
             );
         }
     }

@@ -242,7 +242,7 @@ fn sides<T: Inexact>(corners: &[Vec2<T>]) -> impl Iterator<Item = Line<T>> {
 }
 
 /// The part of a convex polygon on the inner side of a line.
-fn clipped<T: Inexact>(polygon: Vec<Vec2<T>>, line: &Line<T>) -> Vec<Vec2<T>> {
+pub(crate) fn clipped<T: Inexact>(polygon: Vec<Vec2<T>>, line: &Line<T>) -> Vec<Vec2<T>> {
     let values: Vec<_> = polygon.iter().map(|corner| line.value_at(corner)).collect();
     let zero = line.offset.like(0.0);
     let mut kept = Vec::new();

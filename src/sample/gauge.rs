@@ -58,10 +58,10 @@ pub(crate) struct Slope<T> {
 
 impl Gauge<f64> {
     pub fn rough(rough: &Rough) -> Self {
-        let round = |radius: f64| [Vec2::new(radius, 0.0), Vec2::new(0.0, radius)];
         match rough.form {
-            Form::Disc { radius } => Self::new(rough.center, rough.center, round(radius), None),
-            Form::Ellipse { axes } => Self::new(rough.center, rough.center, axes, None),
+            Form::Disc { .. } | Form::Ellipse { .. } => {
+                Self::new(rough.center, rough.center, rough.axes(), None)
+            }
             Form::Sector {
                 radius,
                 from,
@@ -81,7 +81,7 @@ impl Gauge<f64> {
                 Self::new(
                     rough.center,
                     centroid,
-                    round(radius),
+                    rough.axes(),
                     Some(([from, to], reflex)),
                 )
             }

@@ -12,7 +12,7 @@ use rand_chacha::ChaCha8Rng;
 use crate::geometry::Vec2;
 use crate::place::{Rect, RoughPart, Scene};
 
-pub(crate) use climb::{Summit, climb_finely, climb_roughly};
+pub(crate) use climb::{Summit, climb_finely, climb_roughly, clipped};
 pub(crate) use gauge::Gauge;
 
 /// How many of the neediest samples are climbed from.

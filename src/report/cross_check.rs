@@ -1,0 +1,101 @@
+//! The sampler, the polygon union and the proof, side by side.
+
+use serde::Serialize;
+
+use super::Verification;
+use super::text::Sheet;
+use crate::place::Scene;
+use crate::prove::Verdict;
+use crate::{Error, ErrorKind, Result, overlay, sample};
+
+const SAMPLES: usize = 20_000;
+const SEGMENTS: usize = 256;
+/// Floats and snapping can be off by this much, so less is no evidence.
+const DOUBT: f64 = 1e-6;
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct CrossCheck {
+    sampler: String,
+    polygons: String,
+    proof: Verdict,
+    /// The density lies between those of the inscribed and the circumscribed polygons.
+    polygon_density: [f64; 2],
+}
+
+impl CrossCheck {
+    pub fn new(scene: &Scene, k: usize, found: &Verification) -> Result<Self> {
+        let need = sample::neediest_point(scene, k, SAMPLES, 1).map_or(0.0, |sampled| sampled.need);
+        let (bare, density) = (
+            overlay::uncovered_share(scene, k, SEGMENTS),
+            overlay::density(scene, SEGMENTS),
+        );
+        let sampler = match need {
+            _ if need > 1.0 + DOUBT => "a gap: it found a point outside the shapes".into(),
+            _ => format!(
+                "no gap seen: the neediest of {SAMPLES} points, after climbing, needs a scale of {need:.9}"
+            ),
+        };
+        let polygons = match (bare.low > DOUBT, bare.high > 0.0) {
+            (true, _) => format!(
+                "a gap: even the circumscribed polygons leave {:.3e} of the tile",
+                bare.low
+            ),
+            (_, true) => format!(
+                "cannot tell: they leave between {:.3e} and {:.3e} of the tile",
+                bare.low, bare.high
+            ),
+            _ => "no gap seen: the inscribed polygons cover, as far as snapping shows".into(),
+        };
+        let (proof, integrated) = (found.decision.verdict, found.density.to_f64());
+        let repair = found
+            .repair_factor
+            .as_ref()
+            .and_then(|factor| factor.parse().ok())
+            .unwrap_or(1.0);
+        let smallest = scene
+            .roughs
+            .iter()
+            .map(|rough| rough.axes()[0].cross(&rough.axes()[1]))
+            .fold(1.0, f64::min);
+        // Shapes that floats cannot place give no evidence either way.
+        let placed = scene
+            .roughs
+            .iter()
+            .all(|rough| rough.error < 1e-9 * smallest.sqrt());
+        let clash = match proof {
+            Verdict::Covered | Verdict::Tight => need > 1.0 + DOUBT || bare.low > DOUBT,
+            Verdict::Gap => (repair - 1.0) * smallest > DOUBT && bare.high == 0.0,
+            Verdict::Undecided => false,
+        };
+        let bracketed = density.low * (1.0 - DOUBT) - DOUBT <= integrated
+            && integrated <= density.high * (1.0 + DOUBT) + DOUBT;
+        if placed && (clash || !bracketed) {
+            let message = format!(
+                "CONTRADICTION, so trust none of this and report it as a bug\n  proof     {proof}\n  sampler   {sampler}\n  \
+                 polygons  {polygons}\n  density   {integrated}, by polygons {} to {}",
+                density.low, density.high
+            );
+            return Err(Error::new(ErrorKind::Contradiction, message));
+        }
+        Ok(Self {
+            sampler,
+            polygons,
+            proof,
+            polygon_density: [density.low, density.high],
+        })
+    }
+
+    pub fn add_to(&self, sheet: &mut Sheet) {
+        sheet.add("sampler", &self.sampler);
+        sheet.add("polygons", &self.polygons);
+        let [low, high] = self.polygon_density;
+        sheet.add(
+            "",
+            format!("their density, {low:.6} to {high:.6}, brackets the true one"),
+        );
+        sheet.add(
+            "proof",
+            format!("{}; no method contradicts another", self.proof),
+        );
+    }
+}
