@@ -1,5 +1,4 @@
 //! Proves or refutes that discs, ellipses and sectors cover a plane, a strip or a finite region.
-#![allow(dead_code, unused_imports)]
 
 mod audit;
 mod catalogue;

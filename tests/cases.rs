@@ -255,6 +255,20 @@ fn an_ellipse_that_touches_a_round_region_is_tight() {
 }
 
 #[test]
+fn tiny_patches_on_a_long_edge_are_proved() {
+    let text = "region = { kind = 'polygon', vertices = [[0, 0], [0, 2], [1, 2], [1, 1], [2, 1], [2, 0]], \
+                holes = [[[0.3, 0.3], [0.6, 0.3], [0.4, 0.6]]] }\n\
+                disc = [{ center = [0.500000000000007, 0.500000000000007], radius = 1 }, \
+                { center = [1.500000000000002, 0.499999999999992], radius = 1 }, \
+                { center = [0.499999999999991, 1.500000000000002], radius = 1 }]";
+    let cover = CoverFile::parse("test", text).unwrap().cover().unwrap();
+    for digits in 9..32 {
+        let found = bound(&cover, digits, &Options::default()).unwrap().unwrap();
+        assert!(found.scale.lower().starts_with("0.70710678"));
+    }
+}
+
+#[test]
 fn a_spent_budget_is_undecided() {
     let cover = case("hexagonal").cover().unwrap();
     let late = Options::default().with_timeout(std::time::Duration::ZERO);

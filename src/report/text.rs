@@ -121,7 +121,7 @@ impl Sheet {
         };
         match &removable.shapes[..] {
             [] => self.add("removable", "none"),
-            shapes => self.add("removable", format!("any one of {}", listed(shapes))),
+            shapes => self.add("removable", format!("each on its own, {}", listed(shapes))),
         }
         if !removable.undecided.is_empty() {
             self.add(

@@ -1,11 +1,12 @@
 //! Properties that an unsound verdict would break. `PROPTEST_CASES` raises the number of cases.
 
 mod layout;
+mod second_opinion;
 
 use covercert::place::Scene;
 use covercert::prove::{Bound, Options, Verdict, bound, decide};
-use covercert::{CoverFile, certify, check, integrate, sample};
-use layout::{Layout, View, layouts, views};
+use covercert::{CoverFile, certify, check, integrate, overlay, sample};
+use layout::{Layout, Region, View, layouts, views};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -81,6 +82,23 @@ proptest! {
         prop_assert_eq!(grown(found.upper()), Verdict::Covered);
         prop_assert_eq!(grown(format!("{}*(1 - 1e-12)", found.upper())), Verdict::Gap);
         prop_assert_eq!(grown(format!("{}*1.37", found.upper())), Verdict::Covered);
+    }
+
+    #[test]
+    fn no_method_contradicts_another(mut layout in layouts(1000)) {
+        layout.region = Region::Square;
+        let file = layout.file(&View::default());
+        let (cover, found) = (file.cover().unwrap(), covercert::verify(&file, 12, &k_fold(1)).unwrap());
+        let scene = Scene::new(&cover).unwrap();
+        let (ours, theirs) = (overlay::uncovered_share(&scene, 1, 720), second_opinion::uncovered_share(&layout));
+        prop_assert!(ours.low <= theirs + 1e-6 && theirs <= ours.high + 5e-3, "{:?} {}", ours, theirs);
+        let need = sample::neediest_point(&scene, 1, 2_000, 3).unwrap().need;
+        match found.uncovered_area {
+            Some(area) => prop_assert!(theirs > 0.0 && (area.to_f64() / 16.0 - ours.low).abs() < 2e-4 && (need > 1.0 || theirs < 1e-2)),
+            None => prop_assert!(found.decision.verdict == Verdict::Covered && need <= 1.0 && ours.low < 1e-7),
+        }
+        let polygons = overlay::density(&scene, 64);
+        prop_assert!(polygons.low < found.density.to_f64() && found.density.to_f64() < polygons.high);
     }
 
     #[test]

@@ -201,7 +201,7 @@ impl<'a> Planner<'a> {
         let fences: Vec<_> = self
             .fences
             .iter()
-            .map(|fence| self.moved(fence, -1))
+            .map(|fence| self.just_outside(fence))
             .collect();
         self.trim(whole, &fences);
         let (mut steps, mut stack) = (Vec::new(), Vec::new());
@@ -269,7 +269,7 @@ impl<'a> Planner<'a> {
         let sides: Vec<_> = self.bodies[body]
             .sides
             .iter()
-            .map(|side| self.moved(side, 1))
+            .map(|side| self.just_inside(side))
             .collect();
         let Some(mut task) = self.cut_off_all(task, &sides) else {
             return Ok(());
@@ -352,16 +352,37 @@ impl<'a> Planner<'a> {
         self.agenda.extend(kept.map(Work::Solve));
     }
 
-    /// The cut to use for a given line: itself, or a rational one this many clearances inside it.
-    fn moved(&self, edge: &Rc<Edge>, inwards: i32) -> Rc<Edge> {
+    /// The cut to use for a side of a body: itself, or a rational line just inside it.
+    fn just_inside(&self, side: &Rc<Edge>) -> Rc<Edge> {
         if self.mode == Mode::Exact {
-            return edge.clone();
+            return side.clone();
         }
-        let offset = edge.line.offset.clone() - self.scales.clearance.clone() * inwards;
+        let offset = side.line.offset.clone() - &self.scales.clearance;
         self.rational(Line {
-            normal: edge.line.normal.clone(),
+            normal: side.line.normal.clone(),
             offset,
         })
+    }
+
+    /// The cut to use for a side of the part: itself, or a rational line just outside it.
+    fn just_outside(&self, fence: &Rc<Edge>) -> Rc<Edge> {
+        if self.mode == Mode::Exact {
+            return fence.clone();
+        }
+        // The normal is rounded first, as the part's corners may be far beyond the patch.
+        let normal = fence.line.normal.map(|part| self.scales.on_grid(part));
+        let local = |corner: &Point| {
+            self.frame
+                .local(corner)
+                .map(|part| part.approximate(self.scales.bits))
+        };
+        let least = self
+            .corners
+            .iter()
+            .map(|corner| normal.dot(&local(corner)))
+            .reduce(|a, b| a.min(&b));
+        let offset = self.scales.clearance.clone() - least.unwrap_or_else(|| Float::new(64));
+        self.rational_as_is(Line { normal, offset })
     }
 
     /// A line with short rational numbers, close to a given one.

@@ -1,0 +1,153 @@
+//! Times the whole `verify` process against Shapely/GEOS and CGAL, and prints a Markdown table.
+//!
+//! `cargo bench --bench peers` runs the peers up to 10⁵ shapes. After `--`, `all` runs them on 10⁶
+//! too, `alone` not at all, and any other word picks the families that contain it.
+
+mod layouts;
+
+use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
+
+const HERE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers");
+const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
+/// Each family, with whether GEOS and CGAL are set against it.
+const FAMILIES: [(&str, bool, bool); 11] = [
+    ("discs", true, true),
+    ("sectors", true, false),
+    ("ellipses", true, false),
+    ("discs, gaps", true, true),
+    ("clustered discs", true, true),
+    ("clustered, gaps", true, true),
+    ("tight grid", false, false),
+    ("heavy overlap", false, false),
+    ("duplicates", false, false),
+    ("one huge disc", false, false),
+    ("one gap of 1e-9", false, false),
+];
+
+/// The median seconds of a command. It runs up to five times, fewer if it is slow.
+fn seconds(command: &mut Command, expected: &str) -> Option<f64> {
+    let (mut runs, start) = (Vec::new(), Instant::now());
+    while runs.len() < 5 && start.elapsed().as_secs_f64() < 2.0 {
+        let start = Instant::now();
+        let output = command.output().ok()?;
+        runs.push(start.elapsed().as_secs_f64());
+        if !String::from_utf8_lossy(&output.stdout).contains(expected) {
+            eprintln!(
+                "{command:?} did not say {expected}: {}",
+                String::from_utf8_lossy(&output.stderr)
+            );
+            return None;
+        }
+    }
+    runs.sort_by(f64::total_cmp);
+    Some(runs[runs.len() / 2])
+}
+
+/// The peak memory of a command in MB, as Python's standard library sees it.
+fn peak_memory(command: &Command) -> String {
+    let script = "import resource, subprocess, sys; subprocess.run(sys.argv[1:], capture_output=True); \
+                  print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024 // 10**6)";
+    let output = Command::new("python3")
+        .args(["-c", script])
+        .arg(command.get_program())
+        .args(command.get_args())
+        .output();
+    output.map_or("?".into(), |output| {
+        String::from_utf8_lossy(&output.stdout).trim().into()
+    })
+}
+
+fn prepare_peers(python: &str, cgal: &str) {
+    let run = |program: &str, arguments: &[&str]| {
+        Command::new(program)
+            .args(arguments)
+            .status()
+            .is_ok_and(|status| status.success())
+    };
+    let has_geos =
+        Path::new(python).exists() || run("python3", &["-m", "venv", &format!("{SCRATCH}/venv")]);
+    if !has_geos
+        || !run(
+            python,
+            &["-m", "pip", "install", "--quiet", "shapely", "numpy"],
+        )
+    {
+        eprintln!("GEOS is left out: Shapely could not be installed");
+    }
+    let source = format!("{HERE}/cgal.cpp");
+    if !Path::new(cgal).exists()
+        && !run(
+            "g++",
+            &[
+                "-O2",
+                "-DNDEBUG",
+                "-std=c++17",
+                &source,
+                "-o",
+                cgal,
+                "-lgmp",
+                "-lmpfr",
+            ],
+        )
+    {
+        eprintln!("CGAL is left out: install g++ and libcgal-dev");
+    }
+}
+
+fn main() {
+    let mut words: Vec<_> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with("--"))
+        .collect();
+    let [all, alone] =
+        ["all", "alone"].map(|flag| words.extract_if(.., |word| word == flag).count() > 0);
+    let (python, cgal, file) = (
+        format!("{SCRATCH}/venv/bin/python"),
+        format!("{SCRATCH}/cgal"),
+        format!("{SCRATCH}/shapes.csv"),
+    );
+    if !alone {
+        prepare_peers(&python, &cgal);
+    }
+    println!("| Layout | Shapes | covercert, s | Peak MB | GEOS, s | Ratio | CGAL, s | Ratio |");
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|");
+    for (family, has_geos, has_cgal) in FAMILIES {
+        let wanted = words.is_empty() || words.iter().any(|word| family.contains(word.as_str()));
+        let smallest = if family == "discs" || all { 3 } else { 5 };
+        for count in (smallest..=6)
+            .map(|power| 10usize.pow(power))
+            .filter(|_| wanted)
+        {
+            let layout = layouts::layout(family, count);
+            std::fs::write(&file, &layout.csv).unwrap();
+            let ([width, height], verdict) = (
+                layout.size.map(|side| side.to_string()),
+                if layout.covered { "covered" } else { "gap" },
+            );
+            let region = format!("POLYGON((0 0, {width} 0, {width} {height}, 0 {height}, 0 0))");
+            let mut ours = Command::new(env!("CARGO_BIN_EXE_covercert"));
+            ours.args(["verify", &file, "--region", &region]);
+            let own = seconds(&mut ours, &format!(" {verdict}: "))
+                .expect("covercert gives the right verdict");
+            let peer = |runs: bool, command: &mut Command| {
+                let time = (runs && !alone && (all || count < 1_000_000))
+                    .then(|| seconds(command.args([&file, &width, &height]), verdict));
+                time.flatten().map_or(" | ".into(), |time| {
+                    format!("{time:.2} | {:.0}×", time / own)
+                })
+            };
+            let geos = peer(
+                has_geos,
+                Command::new(&python).arg(format!("{HERE}/geos.py")),
+            );
+            let exact = peer(has_cgal, &mut Command::new(&cgal));
+            println!(
+                "| {family} | {} | {own:.3} | {} | {geos} | {exact} |",
+                layout.csv.lines().count() - 1,
+                peak_memory(&ours)
+            );
+        }
+    }
+}

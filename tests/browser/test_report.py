@@ -1,0 +1,54 @@
+"""Drives the HTML report in headless Chromium. COVERCERT names the program."""
+
+import json
+import os
+import shutil
+import subprocess
+
+from playwright.sync_api import sync_playwright
+
+PROGRAM = os.path.abspath(os.environ.get("COVERCERT", "target/debug/covercert"))
+NAME = "<img src=x onerror=alert(1)>.csv"
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+def test_the_report_pans_zooms_and_jumps_to_each_gap(tmp_path):
+    rows = [f"{x},{y},{0.6 if x < 2 else 0.8}" for x in range(4) for y in range(3)]
+    (tmp_path / NAME).write_text("\n".join(["x,y,r", *rows]))
+    region = "POLYGON((0 0, 3 0, 3 2, 0 2, 0 0))"
+    command = [PROGRAM, "verify", NAME, "--region", region, "--report", "report.html", "--json"]
+    found = json.loads(subprocess.run(command, cwd=tmp_path, capture_output=True, check=False).stdout)
+
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET).new_page()
+        requests, faults = [], []
+        page.on("request", lambda request: requests.append(request.url))
+        page.on("pageerror", lambda error: faults.append(error))
+        page.goto((tmp_path / "report.html").as_uri())
+
+        def view():
+            return [float(part) for part in page.get_attribute("#map", "viewBox").split()]
+
+        assert page.inner_text("h1") == f"{NAME} gap"
+        whole = view()
+        page.mouse.move(800, 400)
+        page.mouse.wheel(0, -100)
+        page.wait_for_function("w => document.getElementById('map').viewBox.baseVal.width < w", arg=whole[2])
+        zoomed = view()
+        page.mouse.down()
+        page.mouse.move(700, 400)
+        page.mouse.up()
+        assert view()[0] > zoomed[0] and view()[2] == zoomed[2]
+
+        gaps = page.locator("#gaps button").all()
+        assert len(gaps) == found["gap_count"] >= 2
+        for gap in gaps:
+            gap.click()
+            assert view()[2] < whole[2] / 2
+            box = page.locator("#map").bounding_box()
+            middle = [box["x"] + box["width"] / 2, box["y"] + box["height"] / 2]
+            fills = "([x, y]) => document.elementsFromPoint(x, y).map(e => getComputedStyle(e).fill)"
+            assert "rgb(224, 0, 32)" in page.evaluate(fills, middle)
+        page.click("#all")
+        assert view() == whole
+        assert len(requests) == 1 and not faults

@@ -1,0 +1,166 @@
+//! Gaps, removable shapes and pictures, through the command line.
+
+use assert_cmd::Command;
+use serde_json::{Value, json};
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+fn covercert(arguments: &[&str], table: &str) -> Value {
+    let output = Command::new(env!("CARGO_BIN_EXE_covercert"))
+        .args(arguments)
+        .arg("--json")
+        .write_stdin(table)
+        .output()
+        .unwrap();
+    serde_json::from_slice(&output.stdout)
+        .unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)))
+}
+
+/// Runs a command whose last argument names a file to write, and returns the file.
+fn written(arguments: &[&str], name: &str, table: &str) -> Vec<u8> {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(name);
+    covercert(&[arguments, &[path.to_str().unwrap()]].concat(), table);
+    std::fs::read(path).unwrap()
+}
+
+/// Discs on the nodes of a 3 by 2 grid of unit squares.
+fn grid(radius: impl Fn(i32) -> &'static str) -> String {
+    (0..12).fold("x,y,r\n".into(), |table, node| {
+        table + &format!("{},{},{}\n", node % 4, node / 4, radius(node))
+    })
+}
+
+const GRID: [&str; 4] = [
+    "verify",
+    "-",
+    "--region",
+    "POLYGON((0 0, 3 0, 3 2, 0 2, 0 0))",
+];
+
+fn gaps(table: &str) -> Vec<Value> {
+    let file = written(&[&GRID[..], &["--gaps"]].concat(), "gaps.geojson", table);
+    serde_json::from_slice::<Value>(&file).unwrap()["features"]
+        .as_array()
+        .unwrap()
+        .clone()
+}
+
+#[test]
+fn each_gap_has_its_area_and_its_own_witness() {
+    let radius: f64 = 0.6;
+    let lens = radius * radius * (0.5 / radius).acos() - 0.5 * (radius * radius - 0.25).sqrt();
+    let area = 1.0 - std::f64::consts::PI * radius * radius + 4.0 * lens;
+    let (found, mut squares) = (gaps(&grid(|_| "0.6")), Vec::new());
+    for gap in &found {
+        let range = ["lower", "upper"].map(|end| {
+            gap["properties"]["area_range"][end]
+                .as_str()
+                .unwrap()
+                .parse::<f64>()
+                .unwrap()
+        });
+        assert!(
+            range[0] <= area && area <= range[1] && range[1] - range[0] < 1e-4,
+            "{range:?} {area}"
+        );
+        squares
+            .push([0, 1].map(|axis| gap["properties"]["witness"][axis].as_f64().unwrap() as i32));
+    }
+    squares.sort_unstable();
+    assert_eq!(squares, [[0, 0], [0, 1], [1, 0], [1, 1], [2, 0], [2, 1]]);
+    let total: f64 = covercert(&GRID, &grid(|_| "0.6"))["uncovered_area"]["lower"]
+        .as_str()
+        .unwrap()
+        .parse()
+        .unwrap();
+    assert!((total - 6.0 * area).abs() < 1e-3);
+}
+
+#[test]
+fn hairline_gaps_are_listed_and_near_misses_are_not() {
+    let (short, long) = (
+        "0.70710678118654752440084436",
+        "0.70710678118654752440084437",
+    );
+    assert_eq!(
+        gaps(&grid(|node| if node % 4 < 2 { short } else { long })).len(),
+        4
+    );
+    assert_eq!(gaps(&grid(|_| long)).len(), 0);
+}
+
+#[test]
+fn removable_shapes_are_proved_so() {
+    let removable = |table: String, k: &str| {
+        covercert(&[&GRID[..], &["--removable", "--k", k]].concat(), &table)["removable"].clone()
+    };
+    // A twin, a disc within two others, and one outside the region.
+    let extra = "1,1,0.75\n2.5,1,0.2\n9,9,1\n";
+    assert_eq!(
+        removable(grid(|_| "0.75") + extra, "1"),
+        json!({ "shapes": [5, 12, 13, 14], "undecided": [] })
+    );
+    // Among gaps that are there already.
+    assert_eq!(
+        removable(grid(|_| "0.6") + "0.5,1,0.3\n1.5,1,0.4\n", "1"),
+        json!({ "shapes": [12], "undecided": [] })
+    );
+    assert_eq!(
+        removable("x,y,r\n0,0,9\n1,0,9\n0,0,1\n".into(), "2"),
+        json!({ "shapes": [2], "undecided": [] })
+    );
+}
+
+#[test]
+fn pictures_show_hairline_gaps_and_keep_text_as_text() {
+    let file = format!("{ROOT}/examples/hexagonal.toml");
+    let picture = |arguments: &[&str]| {
+        String::from_utf8(written(
+            &[&["draw", &file], arguments, &["-o"]].concat(),
+            "a.svg",
+            "",
+        ))
+        .unwrap()
+    };
+    let hairline = picture(&["--set", "r=2/sqrt(3) - 1e-200", "--title", "<script>&"]);
+    assert!(
+        hairline.contains("&lt;script&gt;&amp;") && hairline.contains("e-199 across"),
+        "{hairline}"
+    );
+    let plain = picture(&[]);
+    assert!(plain.contains("covered, density 1.209200") && !plain.contains("witness"));
+    assert!(
+        picture(&["--cells"]).len() > plain.len() && picture(&["--polygons"]).len() > plain.len()
+    );
+    assert!(written(&["draw", &file, "-o"], "a.PNG", "").starts_with(b"\x89PNG"));
+}
+
+#[test]
+fn the_methods_agree_on_every_case() {
+    for path in std::fs::read_dir(format!("{ROOT}/tests/data/cases"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+    {
+        if path
+            .extension()
+            .is_some_and(|extension| extension == "toml")
+        {
+            let found = covercert(&["verify", path.to_str().unwrap(), "--cross-check"], "");
+            assert_eq!(found["cross_check"]["proof"], found["verdict"]);
+        }
+    }
+}
+
+#[test]
+fn a_table_has_a_certificate() {
+    let arguments = [&GRID[..], &["--radius", "sqrt(2)/2", "--certificate"]].concat();
+    let certificate = written(&arguments, "a.json", &grid(|_| ""));
+    assert_eq!(
+        covercert::check::check(&certificate)
+            .unwrap()
+            .covered_at
+            .unwrap(),
+        "1"
+    );
+}
