@@ -94,3 +94,16 @@ fn a_mistyped_name_gets_a_suggestion() {
     let failed = covercert(&["models", "c3-12-5"]).assert().code(2);
     assert!(String::from_utf8_lossy(&failed.get_output().stderr).contains("c3-12-4"));
 }
+
+#[test]
+fn the_gallery_shows_every_model() {
+    let docs = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("docs");
+    let page = std::fs::read_to_string(docs.join("gallery/README.md")).unwrap();
+    for model in models() {
+        let picture = format!("{}.svg", model["id"].as_str().unwrap());
+        assert!(
+            page.contains(&picture) && docs.join("gallery").join(&picture).is_file(),
+            "{picture}"
+        );
+    }
+}
