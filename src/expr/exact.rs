@@ -6,7 +6,7 @@ use crate::number::{Judge, Real, Undefined};
 use crate::{Error, ErrorKind, Result};
 
 /// The longest chain of operations behind one value, through all the definitions it uses.
-pub(crate) const MAX_DEPTH: u32 = 1_000;
+const MAX_DEPTH: u32 = 1_000;
 /// Every value lies within 2^±this, about 10^±12000, or is zero.
 const MAX_BINARY_EXPONENT: i32 = 40_000;
 

@@ -10,7 +10,7 @@ use rug::Rational;
 
 use crate::{Error, Result};
 
-pub(crate) use exact::{MAX_DEPTH, constant};
+pub(crate) use exact::constant;
 pub(crate) use parse::is_reserved;
 
 /// A named text that errors can point into.

@@ -5,7 +5,7 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 /// The most digits that a written number may have.
-pub(crate) const MAX_DIGITS: usize = 10_000;
+const MAX_DIGITS: usize = 10_000;
 /// The largest power of ten that a written number may carry.
 pub(crate) const MAX_EXPONENT: i32 = 1_000;
 

@@ -15,7 +15,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 pub(crate) use bounds::Bounds;
 pub(crate) use decimal::{
-    MAX_DIGITS, MAX_EXPONENT, bits_for_digits, decimal_text, exact_text, parse_decimal,
+    MAX_EXPONENT, bits_for_digits, decimal_text, exact_text, parse_decimal,
     parse_rational, power_of_ten, round_decimal,
 };
 pub use enclosure::Enclosure;

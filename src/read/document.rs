@@ -122,11 +122,6 @@ impl Item {
         &self.source.text[self.span.clone()]
     }
 
-    /// Where it starts, for putting values of different tables in the file's order.
-    pub fn position(&self) -> usize {
-        self.span.start
-    }
-
     pub fn is_table(&self) -> bool {
         matches!(self.value, Value::Table(_))
     }

@@ -63,10 +63,6 @@ impl Monomial {
         Some(monomial)
     }
 
-    pub fn is_pure_root(&self) -> bool {
-        self.powers.is_empty() && self.phases.is_empty()
-    }
-
     pub fn has_root(&self) -> bool {
         self.root != [0; 6]
     }

@@ -1,0 +1,985 @@
+#!/usr/bin/env python3
+"""A second checker for covercert's certificates, following docs/certificates.md and docs/format.md.
+
+Usage: check_certificate.py FILE [--json]
+
+Exit 0: valid. 1: rejected. 2: bad usage. 3: it cannot tell, as when a proof rests on an equality
+between irrational numbers. Numbers are fractions while they can be, and else mpmath intervals. An
+interval that contains zero decides nothing.
+"""
+
+from __future__ import annotations
+
+import argparse
+import itertools
+import json
+import math
+import re
+import sys
+import tomllib
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+from mpmath import iv, libmp
+
+MAX_BYTES = 32 << 20
+MAX_WAITING, MAX_CORNERS, MAX_VALUES, MAX_COPIES, MAX_IMAGES = 1000, 256, 50_000, 200_000, 720
+PRECISIONS = (640, 4096, 24_000)
+# Fractions longer than this many bits become intervals.
+MAX_EXACT_BITS = 200_000
+
+
+class Rejected(Exception):
+    """A rule is broken."""
+
+
+class CannotTell(Exception):
+    """A sign that a rule needs was not found."""
+
+
+def require(condition: object, fault: str) -> None:
+    if not condition:
+        raise Rejected(fault)
+
+
+# ---------------------------------------------------------------------------------------- numbers
+
+
+class Number:
+    """Exactly `ratio` times pi to the `power` if `ratio` is known; else somewhere in an interval."""
+
+    def __init__(self, value: Any, power: int = 0) -> None:
+        self.ratio = Fraction(value) if isinstance(value, int | Fraction) else None
+        self.power = power if self.ratio else 0
+        self._interval = value if self.ratio is None else None
+        if (
+            self.ratio
+            and self.ratio.numerator.bit_length() + self.ratio.denominator.bit_length() > MAX_EXACT_BITS
+        ):
+            self._interval, self.ratio = self.interval, None
+
+    @property
+    def interval(self) -> Any:
+        if self._interval is None and self.ratio is not None:
+            self._interval = iv.mpf(self.ratio.numerator) / self.ratio.denominator * iv.pi**self.power
+        return self._interval
+
+    @property
+    def rational(self) -> Fraction | None:
+        return self.ratio if self.power == 0 else None
+
+    def __add__(self, other: Number) -> Number:
+        if self.ratio == 0 or other.ratio == 0:
+            return other if self.ratio == 0 else self
+        if self.ratio is not None and other.ratio is not None and self.power == other.power:
+            return Number(self.ratio + other.ratio, self.power)
+        return Number(self.interval + other.interval)
+
+    def __neg__(self) -> Number:
+        return Number(-self.interval) if self.ratio is None else Number(-self.ratio, self.power)
+
+    def __sub__(self, other: Number) -> Number:
+        return ZERO if self is other else self + -other
+
+    def __mul__(self, other: Number) -> Number:
+        if self.ratio == 0 or other.ratio == 0:
+            return ZERO
+        if self.ratio is not None and other.ratio is not None:
+            return Number(self.ratio * other.ratio, self.power + other.power)
+        return Number(self.interval * other.interval)
+
+    def __truediv__(self, other: Number) -> Number:
+        require(other.sign(), "a division by zero")
+        if other.ratio is None:
+            return self * Number(1 / other.interval)
+        return self * Number(1 / other.ratio, -other.power)
+
+    def known_sign(self) -> int | None:
+        if self.ratio is not None:
+            return (self.ratio > 0) - (self.ratio < 0)
+        return 1 if self.interval.a > 0 else -1 if self.interval.b < 0 else None
+
+    def sign(self) -> int:
+        sign = self.known_sign()
+        if sign is None:
+            raise CannotTell("a number cannot be told from zero")
+        return sign
+
+    def ends(self) -> tuple[Fraction, Fraction]:
+        """Fractions below and above it."""
+        if self.rational is not None:
+            return self.rational, self.rational
+        self.check_size()
+        low, high = (Fraction(*libmp.to_rational(end)) for end in self.interval._mpi_)
+        return low, high
+
+    def check_size(self) -> Number:
+        for _, mantissa, exponent, length in self.interval._mpi_:
+            if exponent and not mantissa:
+                raise CannotTell("an interval has no end")
+            require(abs(exponent + length) < 200_000, "a value is too large or too small")
+        return self
+
+
+ZERO, ONE, TWO, PI = Number(0), Number(1), Number(2), Number(1, 1)
+
+
+def widened(interval: Any) -> Number:
+    """A transcendental function's result, with a margin in case its last bits are off."""
+    margin = iv.mpf([-1, 1]) * iv.mpf(2) ** (20 - iv.prec)
+    return Number(interval + interval * margin)
+
+
+def sqrt(x: Number) -> Number:
+    if x.rational is not None and x.rational >= 0:
+        root = Fraction(math.isqrt(x.rational.numerator), math.isqrt(x.rational.denominator))
+        if root * root == x.rational:
+            return Number(root)
+    require(x.interval.a >= 0 or x.sign() > 0, "a square root of a negative number")
+    return Number(iv.sqrt(x.interval))
+
+
+def cos(x: Number) -> Number:
+    if x.ratio is not None and (x.power == 1 or x.ratio == 0):
+        sixths = x.ratio % 2 * 6
+        doubled = {0: 2, 2: 1, 3: 0, 4: -1, 6: -2, 8: -1, 9: 0, 10: 1}.get(int(sixths))
+        if sixths.denominator == 1 and doubled is not None:
+            return Number(Fraction(doubled, 2))
+    return widened(iv.cos(x.check_size().interval))
+
+
+def sin(x: Number) -> Number:
+    return cos(PI / TWO - x)
+
+
+def atan(x: Number) -> Number:
+    if x.rational is not None and x.rational in (-1, 0, 1):
+        return Number(x.rational / 4, 1)
+    return widened(iv.atan2(x.interval, iv.mpf(1)))
+
+
+def atan2(y: Number, x: Number) -> Number:
+    if x.known_sign() == 1:
+        return atan(y / x)
+    if y.sign():
+        return Number(Fraction(y.sign(), 2), 1) - atan(x / y)
+    require(x.sign(), "atan2(0, 0)")
+    return PI
+
+
+def acos(x: Number) -> Number:
+    return atan2(sqrt(ONE - x * x), x)
+
+
+def maximum(a: Number, b: Number) -> Number:
+    sign = (a - b).known_sign()
+    if sign is not None:
+        return a if sign >= 0 else b
+    return Number(iv.mpf([max(a.interval.a, b.interval.a), max(a.interval.b, b.interval.b)]))
+
+
+def absolute(x: Number) -> Number:
+    return maximum(maximum(x, -x), ZERO)
+
+
+def power(base: Number, exponent: Number) -> Number:
+    require(abs(exponent.ends()[0]) <= 10_000, "an exponent is too large")
+    if exponent.rational is not None and exponent.rational.denominator == 1:
+        result, square = ONE, base
+        for bit in reversed(bin(abs(exponent.rational.numerator))[2:]):
+            result, square = result * square if bit == "1" else result, square * square
+        return result if exponent.rational >= 0 else ONE / result
+    if base.sign() == 0 and exponent.sign() > 0:
+        return ZERO
+    require(base.sign() > 0, "a fractional power of a number that is not positive")
+    return widened(iv.exp((widened(iv.log(base.interval)) * exponent).interval))
+
+
+def total(numbers: Iterable[Number]) -> Number:
+    return sum(numbers, ZERO)
+
+
+DECIMAL = r"(?:[0-9][0-9_]*\.?[0-9_]*|\.[0-9][0-9_]*)(?:[eE][-+]?[0-9][0-9_]*)?"
+
+
+def rational(text: object) -> Fraction:
+    """A decimal, or a quotient of two."""
+    parts = text.split("/") if isinstance(text, str) else []
+    require(0 < len(parts) < 3, "a rational is malformed")
+    values = []
+    for part in parts:
+        require(len(part) < 10_020 and re.fullmatch(f"[-+]?{DECIMAL}", part), "a rational is malformed")
+        require(abs(int(part.lower().partition("e")[2] or 0)) <= 1000, "an exponent is too large")
+        values.append(Fraction(part.replace("_", "")))
+    require(values[1:] != [0], "a division by zero")
+    return values[0] / (values[1:] or [Fraction(1)])[0]
+
+
+# ------------------------------------------------------------------------------------ expressions
+
+UNARY: dict[str, Callable[[Number], Number]] = {
+    "sqrt": sqrt,
+    "sin": sin,
+    "cos": cos,
+    "tan": lambda x: sin(x) / cos(x),
+    "asin": lambda x: PI / TWO - acos(x),
+    "acos": acos,
+    "atan": atan,
+    "abs": absolute,
+}
+TOKEN = re.compile(rf"{DECIMAL}|[^\W\d][\w.]*|<=|>=|\S")
+
+
+class Expression:
+    """Evaluates while it parses."""
+
+    def __init__(self, text: str, lookup: Callable[[str], Number]) -> None:
+        require(len(text) <= 100_000, "an expression is too long")
+        self.tokens = deque(TOKEN.findall(text.replace("\u2212", "-")))
+        self.lookup = lookup
+
+    def take(self, *wanted: str) -> str:
+        return self.tokens.popleft() if self.tokens and self.tokens[0] in wanted else ""
+
+    def expect(self, token: str) -> None:
+        require(self.take(token), f"an expression lacks `{token}`")
+
+    def value(self) -> Number:
+        value = self.sum()
+        require(not self.tokens, "an expression goes on after its end")
+        return value
+
+    def check_inequalities(self) -> None:
+        left = self.sum()
+        while self.tokens:
+            relation = self.take("<", "<=", "≤", ">", ">=", "≥")
+            require(relation, "a requirement is malformed")
+            right = self.sum()
+            sign = (right - left if relation[0] in "<≤" else left - right).known_sign() or 0
+            require(sign > 0 or (sign == 0 and relation not in "<>"), "a requirement is not met")
+            left = right
+
+    def sum(self) -> Number:
+        value = self.product()
+        while operator := self.take("+", "-"):
+            value = value + self.product() if operator == "+" else value - self.product()
+        return value
+
+    def product(self) -> Number:
+        value = self.signed()
+        while operator := self.take("*", "/"):
+            if operator == "/" and self.divisor_is_tangent():
+                self.expect("tan")
+                angle = self.operand()
+                value = value * cos(angle) / sin(angle)
+                continue
+            if operator == "/":
+                require(
+                    not {"deg", "°"} & set(itertools.islice(self.tokens, 1, 2)),
+                    "`deg` on a divisor is unclear",
+                )
+            value = value * self.signed() if operator == "*" else value / self.signed()
+        return value
+
+    def divisor_is_tangent(self) -> bool:
+        """Whether `tan(...)` comes next, with no power or unit after it."""
+        if not self.tokens or self.tokens[0] != "tan":
+            return False
+        depth, rest = 0, itertools.islice(self.tokens, 1, None)
+        for token in rest:
+            depth += (token == "(") - (token == ")")
+            if depth == 0:
+                break
+        return next(rest, "") not in ("^", "deg", "°", "rad")
+
+    def signed(self) -> Number:
+        if sign := self.take("-", "+"):
+            return -self.signed() if sign == "-" else self.signed()
+        value = self.operand()
+        if self.take("deg", "°", "rad") in ("deg", "°"):
+            value = value * PI / Number(180)
+        return (power(value, self.signed()) if self.take("^") else value).check_size()
+
+    def operand(self) -> Number:
+        require(self.tokens, "an expression ends too soon")
+        token = self.tokens.popleft()
+        if token == "(":
+            value = self.sum()
+            self.expect(")")
+            return value
+        if token[0] in "0123456789.":
+            return Number(rational(token))
+        if token not in (*UNARY, "atan2", "min", "max"):
+            return PI if token in ("pi", "π") else self.lookup(token)
+        self.expect("(")
+        arguments = [self.sum()]
+        while self.take(","):
+            arguments.append(self.sum())
+        self.expect(")")
+        if token == "atan2":
+            return atan2(*arguments)
+        if token in UNARY:
+            return UNARY[token](*arguments)
+        flip = Number(1 if token == "max" else -1)
+        best = maximum(flip * arguments[0], flip * arguments[1])
+        for argument in arguments[2:]:
+            best = maximum(best, flip * argument)
+        return flip * best
+
+
+# --------------------------------------------------------------------------------------- geometry
+
+
+@dataclass(frozen=True)
+class Vector:
+    x: Number
+    y: Number
+
+    def __add__(self, other: Vector) -> Vector:
+        return Vector(self.x + other.x, self.y + other.y)
+
+    def __sub__(self, other: Vector) -> Vector:
+        return Vector(self.x - other.x, self.y - other.y)
+
+    def __mul__(self, factor: Number) -> Vector:
+        return Vector(self.x * factor, self.y * factor)
+
+    def dot(self, other: Vector) -> Number:
+        return self.x * other.x + self.y * other.y
+
+    def cross(self, other: Vector) -> Number:
+        return self.x * other.y - self.y * other.x
+
+    def left(self) -> Vector:
+        return Vector(-self.y, self.x)
+
+
+ORIGIN, EAST, NORTH = Vector(ZERO, ZERO), Vector(ONE, ZERO), Vector(ZERO, ONE)
+
+
+def direction(angle: Number) -> Vector:
+    return Vector(cos(angle), sin(angle))
+
+
+def mean(points: Sequence[Vector]) -> Vector:
+    return sum(points, ORIGIN) * Number(Fraction(1, len(points)))
+
+
+def sides(points: Sequence[Any]) -> list[tuple[Any, Any]]:
+    return list(zip(points, [*points[1:], *points[:1]], strict=True))
+
+
+@dataclass(frozen=True)
+class Map:
+    """Carries the origin to `shift`, and the unit vectors to `east` and `north`."""
+
+    east: Vector
+    north: Vector
+    shift: Vector = ORIGIN
+
+    def vector(self, v: Vector) -> Vector:
+        return self.east * v.x + self.north * v.y
+
+    def point(self, p: Vector) -> Vector:
+        return self.vector(p) + self.shift
+
+    def fixing(self, p: Vector) -> Map:
+        return replace(self, shift=p - self.vector(p))
+
+    def after(self, first: Map) -> Map:
+        return Map(self.vector(first.east), self.vector(first.north), self.point(first.shift))
+
+
+@dataclass(frozen=True)
+class Shape:
+    """center + s·u + t·v with s² + t² ≤ 1. A sector is the part from u counter-clockwise to `last`."""
+
+    center: Vector
+    u: Vector
+    v: Vector
+    angle: Number = PI * TWO
+    last: Vector | None = None
+
+    def area(self) -> Number:
+        return absolute(self.u.cross(self.v)) * self.angle / TWO
+
+    def mapped(self, by: Map) -> Shape:
+        image = Shape(by.point(self.center), by.vector(self.u), by.vector(self.v))
+        if self.last is None:
+            return image
+        first, last = image.u, by.vector(self.last)
+        if by.east.cross(by.north).sign() < 0:
+            first, last = last, first
+        return Shape(image.center, first, first.left(), self.angle, last)
+
+    def grown(self, scale: Number) -> Shape:
+        centroid = self.center
+        if self.last is not None:
+            centroid += (self.u - self.last).left() * (TWO / (Number(3) * self.angle))
+        center = self.center + (self.center - centroid) * (scale - ONE)
+        return Shape(center, self.u * scale, self.v * scale, self.angle, self.last and self.last * scale)
+
+    def margins(self, point: Vector, with_arc: bool = True) -> list[list[Number]]:
+        """For each piece, values that are all at least zero exactly when it holds the point."""
+        p, area = point - self.center, self.u.cross(self.v)
+        s, t = p.cross(self.v), self.u.cross(p)
+        arc = [area * area - s * s - t * t] if with_arc else []
+        if self.last is None:
+            return [arc]
+        edges = [t, p.cross(self.last)]
+        return [[*arc, edge] for edge in edges] if (self.angle - PI).sign() > 0 else [arc + edges]
+
+
+def locate(point: Vector, rings: Iterable[Sequence[Vector]]) -> int:
+    """1 inside an odd number of the rings, 0 on one of them, and else -1."""
+    inside = False
+    for start, end in (side for ring in rings for side in sides(ring)):
+        a, b = start - point, end - point
+        a_side, b_side = a.y.sign(), b.y.sign()
+        if a_side * b_side > 0:
+            continue
+        turn = a.cross(b).sign()
+        if turn == 0 and a.dot(b).sign() <= 0:
+            return 0
+        inside ^= (a_side > 0) != (b_side > 0) and (turn > 0) == (b_side > 0)
+    return 1 if inside else -1
+
+
+def polygon_area(rings: Sequence[Sequence[Vector]], is_hole: Sequence[bool]) -> Number:
+    """The area, once the rings are shown to be simple, not to cross, and to nest as declared."""
+    tidy = [[a for a, b in sides(ring) if (a - b).dot(a - b).sign()] for ring in rings]
+    require(all(len(ring) >= 3 for ring in tidy), "a polygon has too few vertices")
+    edges = [(number, a, b) for number, ring in enumerate(tidy) for a, b in sides(ring)]
+    if len(edges) > 2000:
+        raise CannotTell("the region has more than 2000 edges")
+    for number, a, b in edges:
+        stops = [a, b]
+        for other, c, d in edges:
+            if c is a or c is b or (d is a and (c - a).dot(b - a).known_sign() == -1):
+                continue
+            span = (a - c).dot(b - c)
+            if span.known_sign() != 1 and (b - a).cross(c - a).sign() == 0 and span.sign() <= 0:
+                require(other != number, "an outline touches itself")
+                stops.append(c)
+            apart = [
+                ((b - a).cross(c - a), (b - a).cross(d - a)),
+                ((d - c).cross(a - c), (d - c).cross(b - c)),
+            ]
+            products = [first * second for first, second in apart]
+            clear = d is a or any(product.known_sign() in (0, 1) for product in products)
+            require(clear or any(product.sign() > 0 for product in products), "two edges cross")
+        # Between touches, the other rings' parity just inside this edge is constant.
+        along = sorted(stops, key=lambda stop: (stop - a).dot(b - a).ends()[0])
+        for p, q in itertools.pairwise(along):
+            if (p - q).dot(p - q).sign() and len(tidy) > 1:
+                others = tidy[:number] + tidy[number + 1 :]
+                probe = p + (q - p) * Number(Fraction(467, 1009))
+                place = locate(probe, others)
+                if place == 0:
+                    aside = (q - p).left() * Number(Fraction(1, 1 << 60))
+                    place = locate(
+                        probe + aside if locate(probe + aside, [tidy[number]]) > 0 else probe - aside, others
+                    )
+                require((place > 0) == is_hole[number], "the outlines do not nest as declared")
+    doubled = [absolute(total(a.cross(b) for a, b in sides(ring))) for ring in tidy]
+    return total(-area if hole else area for area, hole in zip(doubled, is_hole, strict=True)) / TWO
+
+
+@dataclass(frozen=True)
+class Region:
+    kind: str
+    area: Number
+    # The periods of a plane; the period and the width of a strip; a radius of a disc.
+    vectors: Sequence[Vector] = ()
+    rings: Sequence[Sequence[Vector]] = ()
+    center: Vector = ORIGIN
+
+    def holds(self, p: Vector) -> bool:
+        if self.kind == "strip":
+            return p.y.sign() >= 0 and (self.vectors[1].y - p.y).sign() >= 0
+        if self.kind == "disc":
+            return (self.vectors[0].dot(self.vectors[0]) - (p - self.center).dot(p - self.center)).sign() >= 0
+        return self.kind == "plane" or locate(p, self.rings) >= 0
+
+    @property
+    def repeats(self) -> int:
+        """Along how many of its vectors the shapes repeat."""
+        return {"plane": 2, "strip": 1}.get(self.kind, 0)
+
+    def mapped(self, by: Map) -> Region:
+        vectors = [by.vector(v) for v in self.vectors]
+        if self.kind == "strip":
+            require(by.east.y.sign() == 0 and by.north.y.sign() > 0, "the strip's image is no strip")
+            vectors = [EAST * absolute(vectors[0].x), NORTH * vectors[1].y]
+        rings = [[by.point(p) for p in ring] for ring in self.rings]
+        return Region(
+            self.kind, self.area * absolute(by.east.cross(by.north)), vectors, rings, by.point(self.center)
+        )
+
+
+def coordinates(p: Vector, basis: Sequence[Vector]) -> list[Number]:
+    area = basis[0].cross(basis[1])
+    return [p.cross(basis[1]) / area, basis[0].cross(p) / area]
+
+
+# --------------------------------------------------------------------------------- the cover file
+
+
+def only(table: Any, keys: str) -> dict[str, Any]:
+    require(isinstance(table, dict) and set(table) <= set(keys.split()), "there is an unknown key")
+    return dict(table)
+
+
+def agree(first: Iterable[Number], second: Iterable[Number]) -> bool:
+    limit = Number(Fraction(1, 10**100))
+    return all((limit - absolute(a - b)).sign() >= 0 for a, b in zip(first, second, strict=True))
+
+
+class Cover:
+    """The region and the numbered shapes of a cover file."""
+
+    def __init__(self, text: str, settings: dict[str, str]) -> None:
+        keys = "format name source description require grow parameters define region mirror affine"
+        file = only(tomllib.loads(text, parse_float=str), f"{keys} disc ellipse sector claim")
+        require(file.get("format", 1) == 1, "the cover file has an unknown format")
+        parameters = {
+            name: p["value"] if isinstance(p, dict) else p for name, p in file.get("parameters", {}).items()
+        }
+        require(set(settings) <= set(parameters), "`set` names no parameter")
+        require(not set(parameters) & set(file.get("define", {})), "a name is given twice")
+        self.written = parameters | settings | file.get("define", {})
+        self.values: dict[str, Number | Vector] = {}
+        requirements = file.get("require", [])
+        for requirement in [requirements] if isinstance(requirements, str) else requirements:
+            Expression(requirement, self.lookup).check_inequalities()
+        self.region = self.read_region(file["region"])
+        maps = self.mirror_maps(file["mirror"]) if "mirror" in file else [Map(EAST, NORTH)]
+        entries = [(kind, entry) for kind in ("disc", "ellipse", "sector") for entry in file.get(kind, [])]
+        self.shapes = [image for kind, entry in entries for image in self.images(kind, entry, maps)]
+        if "grow" in file:
+            scale = self.positive(file["grow"])
+            self.shapes = [shape.grown(scale) for shape in self.shapes]
+        if "affine" in file:
+            self.transform(*map(self.point, only(file["affine"], "matrix")["matrix"]))
+
+    def named(self, name: str) -> Number | Vector:
+        if name not in self.values:
+            require(name in self.written, "a name is unknown, or defined by itself")
+            item = self.written.pop(name)
+            self.values[name] = self.point(item) if isinstance(item, list | dict) else self.number(item)
+        return self.values[name]
+
+    def lookup(self, word: str) -> Number:
+        name, _, part = word.partition(".")
+        value = self.named(name)
+        if isinstance(value, Vector):
+            return {"x": value.x, "y": value.y}[part]
+        require(not part, "a number has no coordinates")
+        return value
+
+    def number(self, item: Any) -> Number:
+        require(type(item) in (int, str), "a number is malformed")
+        return Expression(str(item), self.lookup).value()
+
+    def positive(self, item: Any) -> Number:
+        value = self.number(item)
+        require(value.sign() > 0, "a size is not positive")
+        return value
+
+    def angle(self, item: Any) -> Number:
+        value = self.number(item)
+        require(
+            not re.fullmatch(rf"[-+ ]*{DECIMAL} *", str(item)) or value.sign() == 0, "an angle has no unit"
+        )
+        return value
+
+    def point(self, item: Any) -> Vector:
+        if isinstance(item, str):
+            return Vector(self.lookup(f"{item}.x"), self.lookup(f"{item}.y"))
+        if isinstance(item, list):
+            return Vector(*map(self.number, item))
+        circles = [only(circle, "center radius") for circle in only(item, "crossing side")["crossing"]]
+        (a, r), (b, s) = (
+            (self.point(circle["center"]), self.positive(circle["radius"])) for circle in circles
+        )
+        span = (b - a).dot(b - a)
+        along = (r * r - s * s + span) / (TWO * span)
+        across = sqrt(r * r / span - along * along) * {"left": ONE, "right": -ONE}[item.get("side", "left")]
+        return a + (b - a) * along + (b - a).left() * across
+
+    def read_region(self, table: Any) -> Region:
+        kind = table["kind"]
+        if kind == "plane":
+            p, q = map(self.point, only(table, "kind periods")["periods"])
+            require(p.cross(q).sign(), "the periods are parallel")
+            return Region(kind, absolute(p.cross(q)), [p, q])
+        if kind == "strip":
+            period, width = (
+                self.positive(only(table, "kind width period")[key]) for key in ("period", "width")
+            )
+            return Region(kind, period * width, [EAST * period, NORTH * width])
+        if kind == "disc":
+            radius = self.positive(only(table, "kind center radius")["radius"])
+            return Region(kind, PI * radius * radius, [EAST * radius], center=self.point(table["center"]))
+        require(kind == "polygon", "the region has an unknown kind")
+        parts = [
+            only(table, "kind vertices holes more"),
+            *(only(p, "vertices holes") for p in table.get("more", [])),
+        ]
+        written = [
+            (ring, at > 0)
+            for part in parts
+            for at, ring in enumerate([part["vertices"], *part.get("holes", [])])
+        ]
+        # Vertices written alike share their numbers, so that their difference is exactly zero.
+        known = {repr(vertex): self.point(vertex) for ring, _ in written for vertex in ring}
+        rings = [[replace(known[repr(vertex)]) for vertex in ring] for ring, _ in written]
+        return Region(kind, polygon_area(rings, [is_hole for _, is_hole in written]), rings=rings)
+
+    def read_shape(self, kind: str, entry: Any) -> Shape:
+        if "through" in entry and kind != "sector":
+            p, q, r = map(self.point, only(entry, "through rotate")["through"])
+            a, b = q - p, r - p
+            require(a.cross(b).sign(), "three points lie on one line")
+            if kind == "ellipse":
+                return Shape(mean([p, q, r]), p - mean([p, q, r]), (q - r) * (ONE / sqrt(Number(3))))
+            offset = (a * b.dot(b) - b * a.dot(a)).left() * (ONE / (TWO * a.cross(b)))
+            return Shape(p + offset, offset, offset.left())
+        if kind == "disc":
+            radius = self.positive(only(entry, "center radius rotate")["radius"])
+            return Shape(self.point(entry["center"]), EAST * radius, NORTH * radius)
+        if kind == "ellipse":
+            major, minor = map(self.positive, only(entry, "center semi_axes rotation rotate")["semi_axes"])
+            axis = direction(self.angle(entry.get("rotation", 0)))
+            return Shape(self.point(entry["center"]), axis * major, axis.left() * minor)
+        radius = self.positive(only(entry, "apex radius start angle rotate")["radius"])
+        start, angle = self.angle(entry["start"]), self.angle(entry["angle"])
+        short_of_full = (TWO * PI - angle).sign()
+        require(angle.sign() > 0 and short_of_full >= 0, "a sector's angle is out of range")
+        first, last = direction(start) * radius, direction(start + angle) * radius
+        return Shape(self.point(entry["apex"]), first, first.left(), angle, last if short_of_full else None)
+
+    def same_place(self, a: Vector, b: Vector) -> bool:
+        region, size = self.region, sqrt(self.region.area)
+        apart = coordinates(a - b, region.vectors if region.repeats else [EAST * size, NORTH * size])
+        return agree(
+            apart,
+            [Number(round(part.ends()[0]) * (axis < region.repeats)) for axis, part in enumerate(apart)],
+        )
+
+    def mirror_maps(self, table: Any) -> list[Map]:
+        fragment = [self.point(vertex) for vertex in only(table, "fragment")["fragment"]]
+        count, middle = self.region.area / polygon_area([fragment], [False]), mean(fragment)
+        reflections = []
+        for a, b in sides(fragment):
+            d = b - a
+            east = Vector(d.x * d.x - d.y * d.y, TWO * d.x * d.y) * (ONE / d.dot(d))
+            reflections.append(Map(east, east.left() * -ONE).fixing(a))
+        kept: list[Map] = []
+        waiting = deque([Map(EAST, NORTH)])
+        while waiting:
+            new = waiting.popleft()
+            old = next((old for old in kept if self.same_place(old.point(middle), new.point(middle))), None)
+            if old is not None:
+                same = agree(
+                    [old.east.x, old.east.y, old.north.x, old.north.y],
+                    [new.east.x, new.east.y, new.north.x, new.north.y],
+                )
+                require(same, "the periods do not carry the fragment's images to one another")
+            elif self.region.holds(new.point(middle)):
+                require(
+                    len(kept) < count.ends()[1] and len(kept) < MAX_IMAGES,
+                    "the fragment's images overfill the tile",
+                )
+                kept.append(new)
+                waiting.extend(new.after(reflection) for reflection in reflections)
+        require(agree([count], [Number(len(kept))]), "the fragment's images do not fill the tile")
+        return kept
+
+    def images(self, kind: str, entry: Any, maps: Sequence[Map]) -> list[Shape]:
+        shape = self.read_shape(kind, entry)
+        rotate = only(entry.get("rotate", {"about": [0, 0], "copies": 1}), "about copies")
+        copies, about = rotate["copies"], self.point(rotate["about"])
+        require(type(copies) is int and 1 <= copies * len(maps) <= MAX_IMAGES, "an entry has too many images")
+        turns = [direction(Number(Fraction(2 * step, copies), 1)) for step in range(copies)]
+        turned = [shape.mapped(Map(turn, turn.left()).fixing(about)) for turn in turns]
+
+        def bearing(image: Shape) -> list[Number]:
+            u, v, size = image.u, image.v, image.u.dot(image.u) + image.v.dot(image.v)
+            if image.last is not None:
+                return [part / sqrt(u.dot(u)) for part in (u.x, u.y)]
+            return [(u.x * u.x + v.x * v.x) / size, (u.x * u.y + v.x * v.y) / size]
+
+        kept: list[Shape] = []
+        for new in (image.mapped(by) for by in maps for image in turned):
+            if not any(
+                self.same_place(old.center, new.center) and agree(bearing(old), bearing(new)) for old in kept
+            ):
+                kept.append(new)
+        return kept
+
+    def transform(self, top: Vector, bottom: Vector) -> None:
+        require(top.cross(bottom).sign(), "the matrix flattens the plane")
+        if self.region.kind == "disc" or any(shape.last for shape in self.shapes):
+            require(
+                top.dot(bottom).sign() == (top.dot(top) - bottom.dot(bottom)).sign() == 0,
+                "the matrix changes angles",
+            )
+        by = Map(Vector(top.x, bottom.x), Vector(top.y, bottom.y))
+        self.region, self.shapes = self.region.mapped(by), [shape.mapped(by) for shape in self.shapes]
+
+
+# -------------------------------------------------------------------------------- the certificate
+
+Line = tuple[Vector, Number]
+
+
+def height(line: Line, point: Vector) -> Number:
+    return line[0].dot(point) + line[1]
+
+
+def meet(first: Line, second: Line) -> Vector:
+    return (second[0] * first[1] - first[0] * second[1]).left() * (ONE / first[0].cross(second[0]))
+
+
+class Proof:
+    """One `gap` or `covered` section, over the cover grown by its scale."""
+
+    def __init__(self, cover: Cover, certificate: dict[str, Any], scale: Fraction) -> None:
+        require(scale > 0, "a scale is not positive")
+        self.region, self.k = cover.region, certificate["k"]
+        self.shapes = [shape.grown(Number(scale)) for shape in cover.shapes]
+        self.basis, self.rings = [ORIGIN, ORIGIN], self.region.rings
+        self.values: list[Number] = []
+        require(("basis" in certificate) == bool(self.region.repeats), "the basis is missing or out of place")
+        if self.region.repeats:
+            (a, b), (c, d) = rows = [[rational(count) for count in row] for row in certificate["basis"]]
+            require(
+                all(n.denominator == 1 for n in (a, b, c, d)) and abs(a * d - b * c) == 1,
+                "the basis changes the lattice",
+            )
+            require(self.region.kind == "plane" or rows == [[1, 0], [0, 1]], "a strip's basis is changed")
+            p, q = self.region.vectors
+            u, v = self.basis = [p * Number(i) + q * Number(j) for i, j in rows]
+            self.rings = [[ORIGIN, u, u + v, v]]
+
+    def seen_from_copy(self, point: Vector, i: int, j: int) -> Vector:
+        require(
+            all(offset == 0 for offset in [i, j][self.region.repeats :]), "the shapes do not repeat that way"
+        )
+        return point - self.basis[0] * Number(i) - self.basis[1] * Number(j)
+
+    def check_witness(self, witness: Vector) -> None:
+        require(self.region.holds(witness), "the witness is outside the region")
+        holders, allowance = 0, MAX_COPIES
+        for shape in self.shapes:
+            ranges = [range(1), range(1)]
+            for axis in range(self.region.repeats):
+                at, s, t = (
+                    coordinates(v, self.basis)[axis] for v in (witness - shape.center, shape.u, shape.v)
+                )
+                reach = sqrt(absolute(s * s + t * t))
+                ranges[axis] = range(
+                    math.ceil((at - reach).ends()[0]), math.floor((at + reach).ends()[1]) + 1
+                )
+            allowance -= len(ranges[0]) * len(ranges[1])
+            if allowance < 0:
+                raise CannotTell("too many copies are near the witness")
+            for i, j in itertools.product(*ranges):
+                pieces = shape.margins(self.seen_from_copy(witness, i, j))
+                doubtful = [piece for piece in pieces if all(margin.known_sign() != -1 for margin in piece)]
+                holders += any(all(margin.sign() >= 0 for margin in piece) for piece in doubtful)
+                require(holders < self.k, "the witness lies in a shape")
+
+    def check_cover(self, covered: dict[str, Any]) -> None:
+        density = total(shape.area() for shape in self.shapes) / self.region.area
+        require(
+            (Number(rational(covered["density_bound"])) - density).sign() >= 0,
+            "the density is above its bound",
+        )
+        self.read_values(covered["values"])
+        parts = [only(part, "vertices box tree") for part in covered["parts"]]
+        vertices = [vertex for ring in self.rings for vertex in ring]
+        self.check_parts([part["vertices"] for part in parts], covered["seams"], vertices)
+        for part in parts:
+            self.check_tree([vertices[number] for number in part["vertices"]], part["box"], part["tree"])
+
+    def read_values(self, recipes: list[str]) -> None:
+        operations: dict[str, Callable[..., Number]] = {
+            name: UNARY[name] for name in ("sqrt", "sin", "cos", "atan")
+        }
+        operations |= {"pi": lambda: PI, "neg": Number.__neg__, "add": Number.__add__, "sub": Number.__sub__}
+        operations |= {"mul": Number.__mul__, "div": Number.__truediv__, "max": maximum, "pow": power}
+        require(len(recipes) <= MAX_VALUES, "there are too many values")
+        for name, *words in (recipe.split(" ", 3) for recipe in recipes):
+            self.values.append(operations[name](*map(self.operand, words)).check_size())
+
+    def operand(self, word: str) -> Number:
+        return self.values[int(word[1:])] if re.fullmatch("v[0-9]+", word) else Number(rational(word))
+
+    def check_parts(self, parts: list[list[int]], seams: list[list[int]], vertices: list[Vector]) -> None:
+        if self.region.kind == "disc":
+            require(parts == [[]] and not seams, "a round region is one part")
+            return
+        for cycle in parts + seams:
+            require(
+                len(cycle) >= 3 and all(type(n) is int and 0 <= n < len(vertices) for n in cycle),
+                "a part is malformed",
+            )
+        starts = itertools.accumulate((len(ring) for ring in self.rings), initial=0)
+        outline = [list(range(start, end)) for start, end in itertools.pairwise(starts)]
+        joins = Counter(frozenset(side) for cycle in parts + seams + outline for side in sides(cycle))
+        require(all(count % 2 == 0 for count in joins.values()), "the parts do not make up the region")
+        for a, b, c in ([vertices[number] for number in seam] for seam in seams):
+            is_flat = any((p - q).dot(p - q).known_sign() == 0 for p, q in sides([a, b, c]))
+            require(is_flat or (b - a).cross(c - a).sign() == 0, "a seam has area")
+
+    def part_is_within(self, hull: list[Vector], line: Line) -> bool:
+        if self.region.kind != "disc":
+            return all(height(line, vertex).sign() >= 0 for vertex in hull)
+        depth, radius = height(line, self.region.center), self.region.vectors[0]
+        return depth.sign() >= 0 and (depth * depth - radius.dot(radius) * line[0].dot(line[0])).sign() >= 0
+
+    def check_tree(self, hull: list[Vector], box: list[str], steps: list[str]) -> None:
+        left, bottom, right, top = (Number(rational(end)) for end in box)
+        require((right - left).sign() > 0 and (top - bottom).sign() > 0, "a box has no area")
+        # A cell is the list of its sides, counter-clockwise, each with the cell on its positive side.
+        root = [(NORTH, -bottom), (EAST * -ONE, right), (NORTH * -ONE, top), (EAST, -left)]
+        require(all(self.part_is_within(hull, side) for side in root), "a part reaches outside its box")
+        waiting = [root]
+        for step in steps:
+            require(0 < len(waiting) <= MAX_WAITING, "the tree goes on after its last cell, or is too deep")
+            cell, (word, *words) = waiting.pop(), step.split(" ", 300)
+            require(len(cell) <= MAX_CORNERS, "a cell has too many corners")
+            corners = [meet(*pair) for pair in sides(cell)]
+            if word == "in":
+                self.check_leaf(corners, [int(number) for number in words])
+                continue
+            a, b, c = map(self.operand, words)
+            line, opposite = (Vector(a, b), c), (Vector(-a, -b), -c)
+            signs = [height(line, corner).sign() for corner in corners]
+            if word == "cut":
+                require(1 in signs and -1 in signs, "a cut does not divide its cell")
+                waiting += [half(cell, [-sign for sign in signs], opposite), half(cell, signs, line)]
+            else:
+                require(word == "out" and (a * a + b * b).sign(), "a step is malformed")
+                require(
+                    -1 not in signs and self.part_is_within(hull, opposite),
+                    "a cell said to be outside is not",
+                )
+        require(not waiting, "the tree ends with cells unaccounted for")
+
+    def check_leaf(self, corners: list[Vector], numbers: list[int]) -> None:
+        names = [numbers[at : at + 4] for at in range(0, len(numbers), 4)]
+        require(
+            len({(s, i, j) for s, _, i, j in names}) == len(names) == self.k,
+            "a cell names the wrong number of shapes",
+        )
+        for number, piece, i, j in names:
+            require(number >= 0 and piece >= 0, "a cell names no shape")
+            shape = self.shapes[number]
+            with_arc = not self.arc_holds_region(shape)
+            for corner in corners:
+                margins = shape.margins(self.seen_from_copy(corner, i, j), with_arc)[piece]
+                require(
+                    all(margin.sign() >= 0 for margin in margins), "a corner of a cell lies outside its shape"
+                )
+
+    def arc_holds_region(self, shape: Shape) -> bool:
+        if self.region.kind != "disc":
+            return False
+        offset, radius = shape.center - self.region.center, self.region.vectors[0]
+        needed = sqrt(absolute(offset.dot(offset))) + sqrt(radius.dot(radius))
+        # The squared semi-axes have this mean, and the square of this product.
+        middle, area = (shape.u.dot(shape.u) + shape.v.dot(shape.v)) / TWO, shape.u.cross(shape.v)
+        return (middle - sqrt(absolute(middle * middle - area * area)) - needed * needed).sign() >= 0
+
+
+def half(cell: list[Line], signs: list[int], line: Line) -> list[Line]:
+    """The part of a cell on the positive side of a line. `signs[n]` is at the end of side n."""
+    kept = []
+    for number, side in enumerate(cell):
+        if signs[number - 1] > 0 or signs[number] > 0:
+            kept += [side] if signs[number] > 0 else [side, line]
+    return kept
+
+
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    require(len(dict(pairs)) == len(pairs), "a key is given twice")
+    return dict(pairs)
+
+
+def statement(certificate: dict[str, Any]) -> list[str]:
+    """Checks a parsed certificate at the present precision, and returns what it proves."""
+    cover, k, sentences = Cover(certificate["cover"], certificate["set"]), certificate["k"], []
+    require(type(k) is int and 1 <= k <= 64 and {"gap", "covered"} & set(certificate), "it states nothing")
+    if "covered" in certificate:
+        covered = only(certificate["covered"], "scale density_bound values seams parts")
+        Proof(cover, certificate, rational(covered["scale"])).check_cover(covered)
+        sentences.append(
+            f"Grown by {covered['scale']}, the shapes cover the region {k}-fold, with density at most {covered['density_bound']}."
+        )
+    if "gap" in certificate:
+        gap = only(certificate["gap"], "scale witness")
+        x, y = gap["witness"]
+        Proof(cover, certificate, rational(gap["scale"])).check_witness(
+            Vector(Number(rational(x)), Number(rational(y)))
+        )
+        sentences.append(
+            f"Grown by {gap['scale']}, the shapes do not cover the point ({x}, {y}) of the region {k}-fold."
+        )
+    return sentences
+
+
+def check(data: bytes) -> tuple[int, list[str]]:
+    """The exit code, and what to say."""
+    sys.set_int_max_str_digits(12_000)
+    try:
+        require(len(data) <= MAX_BYTES and data.count(b"[") + data.count(b"{") < 10**6, "it is too large")
+        parsed = json.loads(data, object_pairs_hook=without_repeats)
+        certificate = only(parsed, "format version cover set k basis gap covered")
+        require(
+            (certificate["format"], certificate["version"]) == ("covercert certificate", 1),
+            "its format is unknown",
+        )
+        doubt = ""
+        for precision in PRECISIONS:
+            iv.prec = precision
+            for constant in (ZERO, ONE, TWO, PI, Shape.angle):
+                constant._interval = None
+            try:
+                return 0, statement(certificate)
+            except CannotTell as cause:
+                doubt = str(cause)
+        return 3, [f"{doubt}; `covercert check` has exact algebra for that"]
+    except Rejected as fault:
+        return 1, [str(fault)]
+    except (
+        ValueError,
+        LookupError,
+        TypeError,
+        AttributeError,
+        ArithmeticError,
+        RecursionError,
+        MemoryError,
+    ) as fault:
+        return 1, [f"it is malformed ({type(fault).__name__})"]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description="Re-check a covercert certificate.")
+    parser.add_argument("certificate", type=argparse.FileType("rb"))
+    parser.add_argument("--json", action="store_true")
+    arguments = parser.parse_args()
+    code, lines = check(arguments.certificate.read(MAX_BYTES + 1))
+    outcome = {0: "valid", 1: "rejected", 3: "cannot tell"}[code]
+    report = {"valid": code == 0, "outcome": outcome, "details": lines}
+    print(json.dumps(report) if arguments.json else "\n".join([outcome, *lines]))
+    return code
+
+
+if __name__ == "__main__":
+    sys.exit(main())
