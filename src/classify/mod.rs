@@ -10,7 +10,6 @@ use crate::geometry::{Cover, Point, Shape};
 use crate::number::{Judge, Real};
 use crate::{Error, Result};
 
-pub(crate) use fragment::Designation;
 pub(crate) use tiling::Class;
 
 /// Numbers that exact algebra cannot tell apart count as equal if they agree to this many decimals.
