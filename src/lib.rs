@@ -1,4 +1,8 @@
 //! Proves or refutes that discs, ellipses and sectors cover a plane, a strip or a finite region.
+//!
+//! [`verify`] does the whole job on a [`CoverFile`]. The modules are its stages, and each can be
+//! called alone: [`read`], [`place`], [`sample`], [`overlay`], [`prove`], [`integrate`].
+#![warn(missing_docs)]
 
 mod audit;
 mod catalogue;

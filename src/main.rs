@@ -1,3 +1,5 @@
+//! The `covercert` program.
+
 fn main() -> std::process::ExitCode {
     covercert::cli::run()
 }

@@ -84,7 +84,9 @@ fn hairline_gaps_are_listed_and_near_misses_are_not() {
         "0.70710678118654752440084437",
     );
     assert_eq!(
-        gaps(&grid(|node| if node % 4 < 2 { short } else { long })).len(), 2);
+        gaps(&grid(|node| if node % 4 < 2 { short } else { long })).len(),
+        2
+    );
     assert_eq!(gaps(&grid(|_| long)).len(), 0);
 }
 

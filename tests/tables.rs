@@ -131,6 +131,12 @@ fn what_is_unclear_is_refused_with_its_place() {
             None,
         ),
         ("x,y,radius\n", "no shapes", None),
+        (
+            "id,x,y,r\na,1,1,1\nTotal,1,1,1\n",
+            "row of totals",
+            Some((3, 1)),
+        ),
+        ("\n", "is empty", None),
     ] {
         let error = read_with(shapes.as_bytes(), BOX, |_| {}).unwrap_err();
         assert!(error.to_string().contains(words), "{error}");

@@ -15,7 +15,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     };
     let mut options = Options::default().with_timeout(Duration::from_millis(200));
     options.k = statement.k;
-    for (scale, contrary) in [(statement.covered_at, Verdict::Gap), (statement.gap_at, Verdict::Covered)] {
+    for (scale, contrary) in [
+        (statement.covered_at, Verdict::Gap),
+        (statement.gap_at, Verdict::Covered),
+    ] {
         let Some(scale) = scale else { continue };
         let grown = CoverFile::parse("grown", &format!("grow = \"{scale}\"\n{text}"));
         let decision = grown.and_then(|mut file| {

@@ -11,8 +11,14 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     match read {
         Ok((cover, file)) => {
             let again = CoverFile::parse("written", &file.to_toml()).and_then(|file| file.cover());
-            assert_eq!(again.expect("it reads back").shape_count(), cover.shape_count());
-            let _ = decide(&cover, &Options::default().with_timeout(Duration::from_millis(200)));
+            assert_eq!(
+                again.expect("it reads back").shape_count(),
+                cover.shape_count()
+            );
+            let _ = decide(
+                &cover,
+                &Options::default().with_timeout(Duration::from_millis(200)),
+            );
         }
         Err(error) => assert!(!error.to_string().is_empty()),
     }

@@ -15,7 +15,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     match file.set("x", text).and_then(|()| file.cover()) {
         Ok(_) => {
             let written = CoverFile::parse("written", &file.to_toml());
-            written.and_then(|file| file.cover()).expect("what was read can be written and read");
+            written
+                .and_then(|file| file.cover())
+                .expect("what was read can be written and read");
         }
         Err(error) => assert!(!error.to_string().is_empty()),
     }

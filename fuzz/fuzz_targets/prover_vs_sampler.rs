@@ -36,12 +36,18 @@ impl Layout {
     fn to_toml(&self) -> String {
         let mut text = String::from("[region]\n");
         text += &match self.region {
-            Region::Plane { shear } => format!("kind = 'plane'\nperiods = [[4, 0], [{}, 4]]", shear % 12),
+            Region::Plane { shear } => {
+                format!("kind = 'plane'\nperiods = [[4, 0], [{}, 4]]", shear % 12)
+            }
             Region::Strip => "kind = 'strip'\nwidth = 4\nperiod = 4".into(),
-            Region::Square => "kind = 'polygon'\nvertices = [[0, 0], [4, 0], [4, 4], [0, 4]]".into(),
-            Region::Room => "kind = 'polygon'\nvertices = [[0, 0], [4, 0], [4, 2], [2, 2], [2, 4], [0, 4]]\n\
+            Region::Square => {
+                "kind = 'polygon'\nvertices = [[0, 0], [4, 0], [4, 4], [0, 4]]".into()
+            }
+            Region::Room => {
+                "kind = 'polygon'\nvertices = [[0, 0], [4, 0], [4, 2], [2, 2], [2, 4], [0, 4]]\n\
                              holes = [[[0, 1], [1, 1], [1, 2]]]"
-                .into(),
+                    .into()
+            }
             Region::Disc => "kind = 'disc'\ncenter = [2, 2]\nradius = 2".into(),
         };
         for (shape, x, y, size) in self.shapes.iter().take(10) {
@@ -89,7 +95,10 @@ libfuzzer_sys::fuzz_target!(|layout: Layout| {
         Verdict::Tight => assert!((scale - 1.0).abs() < 1e-11 && need < 1.0 + 1e-9, "{story}"),
         _ => panic!("undecided: {story}"),
     }
-    for certificate in [certify::decision(&file, &decision, 12, &options), certify::bound(&file, &found, &options)] {
+    for certificate in [
+        certify::decision(&file, &decision, 12, &options),
+        certify::bound(&file, &found, &options),
+    ] {
         check::check(certificate.expect(&story).expect(&story).as_bytes()).expect(&story);
     }
 });

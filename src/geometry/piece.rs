@@ -64,6 +64,23 @@ impl<T: Scalar> Line<T> {
     }
 }
 
+impl Line {
+    /// A box's corners counter-clockwise, each with the side that leaves it.
+    pub fn round_box([low, high]: &[Point; 2]) -> [(Point, Self); 4] {
+        let corners = [
+            (low, low, 1, 0),
+            (high, low, 0, 1),
+            (high, high, -1, 0),
+            (low, high, 0, -1),
+        ];
+        corners.map(|(for_x, for_y, east, north)| {
+            let corner = Vec2::new(for_x.x.clone(), for_y.y.clone());
+            let side = Self::along(&corner, &Vec2::new(east.into(), north.into()));
+            (corner, side)
+        })
+    }
+}
+
 impl<T: Scalar> Corner<T> {
     pub fn point(&self) -> Vec2<T> {
         self.at.over(&self.weight)

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::{Fault, wrong};
-use crate::geometry::{Corner, Line, Point, Vec2};
+use crate::geometry::{Corner, Line, Point};
 use crate::number::Judge;
 
 const MAX_CORNERS: usize = 256;
@@ -16,25 +16,14 @@ pub(crate) struct Cell(Vec<(Corner, Arc<Line>)>);
 
 impl Cell {
     /// The box with this lower left and upper right corner.
-    pub fn from_box([low, high]: &[Point; 2], judge: &mut Judge) -> Result<Self, Fault> {
+    pub fn from_box(corners @ [low, high]: &[Point; 2], judge: &mut Judge) -> Result<Self, Fault> {
         if !judge.proves_positive(&(&high.x - &low.x))
             || !judge.proves_positive(&(&high.y - &low.y))
         {
             return Err(wrong("a box has no area"));
         }
-        let corners = [
-            (low, low, 1, 0),
-            (high, low, 0, 1),
-            (high, high, -1, 0),
-            (low, high, 0, -1),
-        ];
-        let outline = corners.map(|(x, y, east, north)| {
-            let corner = Vec2::new(x.x.clone(), y.y.clone());
-            (
-                Corner::from(&corner),
-                Arc::new(Line::along(&corner, &Vec2::new(east.into(), north.into()))),
-            )
-        });
+        let outline =
+            Line::round_box(corners).map(|(corner, side)| (Corner::from(&corner), Arc::new(side)));
         Ok(Self(outline.into()))
     }
 

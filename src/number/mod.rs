@@ -15,8 +15,8 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 pub(crate) use bounds::Bounds;
 pub(crate) use decimal::{
-    MAX_EXPONENT, bits_for_digits, decimal_text, exact_text, parse_decimal,
-    parse_rational, power_of_ten, round_decimal,
+    MAX_EXPONENT, bits_for_digits, decimal_text, exact_text, parse_decimal, parse_rational,
+    power_of_ten, round_decimal,
 };
 pub use enclosure::Enclosure;
 pub(crate) use interval::Interval;

@@ -44,6 +44,16 @@ impl Item {
                 Error::input(format!("not valid TOML: {}", cause.message())),
                 &span,
             );
+            let rest = source.text[source.text.floor_char_boundary(span.start)..]
+                .lines()
+                .next();
+            if [line, rest]
+                .iter()
+                .flatten()
+                .any(|part| part.contains(['“', '”', '‘', '’', '\u{a0}']))
+            {
+                return error.with_hint("replace curly quotes and no-break spaces by plain ones");
+            }
             match line.is_some_and(|line| line.contains('=')) {
                 true => {
                     error.with_hint("an expression goes in quotes, as in radius = \"2/sqrt(3)\"")

@@ -77,18 +77,32 @@ pub(crate) fn decode(name: &str, bytes: Vec<u8>) -> Result<(String, &'static str
                 let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
                 let start = failure.utf8_error().valid_up_to().saturating_sub(1_000);
                 detector.feed(&bytes[start..bytes.len().min(start + 100_000)], true);
-                let guess = Some(detector.guess(None, Utf8Detection::Deny))
-                    .filter(|guess| guess.is_single_byte());
-                // A two-byte guess could swallow the delimiter after a lone accented letter.
-                let encoding = guess.unwrap_or(WINDOWS_1252);
-                (
-                    encoding.decode_without_bom_handling(bytes).0.into_owned(),
-                    encoding,
-                )
+                let guess = detector.guess(None, Utf8Detection::Deny);
+                let (text, malformed) = guess.decode_without_bom_handling(bytes);
+                // A wrong two-byte guess could swallow a digit or a bar after an accented letter.
+                let marks = |bytes: &[u8]| {
+                    bytes
+                        .iter()
+                        .filter(|&&byte| byte < b'@' || byte == b'|')
+                        .count()
+                };
+                match !malformed && marks(text.as_bytes()) == marks(bytes) {
+                    true => (text.into_owned(), guess),
+                    false => (
+                        WINDOWS_1252
+                            .decode_without_bom_handling(bytes)
+                            .0
+                            .into_owned(),
+                        WINDOWS_1252,
+                    ),
+                }
             }
         },
     };
     text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
+    if text.trim_start().is_empty() {
+        return Err(Error::input(format!("{name} is empty")));
+    }
     if memchr::memchr(0, text.as_bytes()).is_some() {
         return Err(Error::input(format!("{name} is not text"))
             .with_hint("save it as CSV or plain text, in UTF-8"));

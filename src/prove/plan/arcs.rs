@@ -1,16 +1,12 @@
 //! Breaks the arc of an oval into stretches that other bodies hold.
-//!
-//! A *position* runs from 0 to 4 once round the outline, and needs no trigonometry: it is one
-//! more than the tangent of half the angle on the right half, and three more on the left.
 
 use std::rc::Rc;
 
 use rug::Float;
 
 use super::body::Oval;
-use super::quartic::sign_changes;
+use super::crossings::{Crossings, common_arcs, unit_at, wrapped};
 use super::{Mode, Planner, Setback, Task};
-use crate::geometry::{Line, Vec2};
 
 /// Longer than any arc.
 const ENDLESS: u32 = 8;
@@ -27,182 +23,11 @@ pub(super) struct Stretch {
     pub holders: Vec<usize>,
 }
 
-/// Where an outline enters and leaves a half-plane or another oval.
-pub(super) struct Crossings {
-    /// In rising order; even in number.
-    positions: Vec<Float>,
-    starts_inside: bool,
-}
-
 /// How far back and ahead of a position the outline stays within a body.
 struct Hold {
     body: usize,
     back: Float,
     ahead: Float,
-}
-
-fn wrapped(position: &Float) -> Float {
-    position.clone() - ((position.clone() >> 2u32).floor() << 2u32)
-}
-
-/// The point of the unit circle at a position.
-pub(super) fn unit_at(position: &Float) -> Vec2<Float> {
-    let position = wrapped(position);
-    let left = position >= 2;
-    let tangent: Float = position - if left { 3 } else { 1 };
-    let squared = tangent.clone().square();
-    let unit = Vec2::new(1 - squared.clone(), tangent << 1u32).over(&(squared + 1));
-    if left { -&unit } else { unit }
-}
-
-fn position_of(unit: Vec2<Float>) -> Float {
-    if unit.x >= 0 {
-        unit.y / (unit.x + 1) + 1
-    } else {
-        unit.y / (unit.x - 1) + 3
-    }
-}
-
-impl Crossings {
-    /// With a half-plane, given where the oval is the unit circle.
-    fn with_rounded_line(line: &Line<Float>) -> Self {
-        let squared = line.normal.length_squared();
-        let spare = squared.clone() - line.offset.clone().square();
-        if spare <= 0 || spare.is_nan() {
-            return Self {
-                positions: Vec::new(),
-                starts_inside: line.offset > 0,
-            };
-        }
-        let (foot, along) = (
-            line.normal.times(&-line.offset.clone()),
-            line.normal.perpendicular().times(&spare.sqrt()),
-        );
-        let [enters, leaves] =
-            [&foot - &along, &foot + &along].map(|point| position_of(point.over(&squared)));
-        let starts_inside = if enters == leaves {
-            line.offset > 0
-        } else {
-            leaves < enters
-        };
-        Self {
-            positions: if starts_inside {
-                vec![leaves, enters]
-            } else {
-                vec![enters, leaves]
-            },
-            starts_inside,
-        }
-    }
-
-    fn with_line(oval: &Oval, line: &Line<Float>) -> Self {
-        let normal = Vec2::new(
-            line.normal.dot(&oval.axes[0]),
-            line.normal.dot(&oval.axes[1]),
-        );
-        Self::with_rounded_line(&Line {
-            normal,
-            offset: line.value_at(&oval.rounding.center),
-        })
-    }
-
-    fn with_oval(oval: &Oval, other: &Oval, noise: &Float) -> Self {
-        let center = other.rounding.point(&oval.rounding.center);
-        let [u, v] = oval.axes.each_ref().map(|axis| other.rounding.vector(axis));
-        let (uu, vv) = (u.length_squared(), v.length_squared());
-        // Inside where level + east·cos θ + north·sin θ + plus·cos 2θ + cross·sin 2θ > 0.
-        let size: Float = (uu.clone() + &vv) >> 1u32;
-        let level: Float = 1 - center.length_squared() - &size;
-        let [east, north] = [&u, &v].map(|axis| -center.dot(axis) << 1u32);
-        let (plus, cross): (Float, Float) = ((vv - uu) >> 1u32, -u.dot(&v));
-        let floor = size.min(&Float::with_val(64, 1)) * noise
-            / oval.length.clone().max(&Float::with_val(64, 1));
-        let negligible = |values: &[&Float]| values.iter().all(|value| *value.as_abs() <= floor);
-        if negligible(&[&level, &east, &north, &plus, &cross]) {
-            // The same outline: what lies just outside it, the other cannot cover either.
-            return Self {
-                positions: Vec::new(),
-                starts_inside: false,
-            };
-        }
-        if negligible(&[&plus, &cross]) {
-            return Self::with_rounded_line(&Line {
-                normal: Vec2::new(east, north),
-                offset: level,
-            });
-        }
-        let [at_bottom, at_top] = [-1, 1].map(|y| level.clone() + north.clone() * y - &plus > 0);
-        let mut positions = Vec::new();
-        for (sign, shift, positive_at) in
-            [(1, 1, [at_bottom, at_top]), (-1, 3, [at_top, at_bottom])]
-        {
-            let (east, north): (Float, Float) = (east.clone() * sign, north.clone() * sign);
-            let quartic = [
-                level.clone() + &east + &plus,
-                (north.clone() + cross.clone() * 2) * 2,
-                (level.clone() - plus.clone() * 3) * 2,
-                (north - cross.clone() * 2) * 2,
-                level.clone() - east + &plus,
-            ];
-            positions.extend(
-                sign_changes(&quartic, positive_at)
-                    .into_iter()
-                    .map(|tangent| tangent + shift),
-            );
-        }
-        Self {
-            positions,
-            starts_inside: at_bottom,
-        }
-    }
-
-    /// Whether a wrapped position is inside, and the distances to the crossings behind and ahead.
-    fn around(&self, position: &Float) -> (bool, Option<[Float; 2]>) {
-        let (passed, count) = (
-            self.positions.partition_point(|p| p <= position),
-            self.positions.len(),
-        );
-        let distances = (count > 0).then(|| {
-            let back = position.clone() - &self.positions[(passed + count - 1) % count]
-                + if passed == 0 { 4 } else { 0 };
-            [
-                back,
-                self.positions[passed % count].clone() - position
-                    + if passed == count { 4 } else { 0 },
-            ]
-        });
-        (self.starts_inside == (passed % 2 == 0), distances)
-    }
-}
-
-/// The arcs within all of these, as rising pairs of positions. `None` means the whole outline.
-fn common_arcs(all: &[Crossings]) -> Option<Vec<[Float; 2]>> {
-    let mut marks: Vec<_> = all
-        .iter()
-        .flat_map(|crossings| crossings.positions.iter().cloned())
-        .collect();
-    marks.sort_by(Float::total_cmp);
-    let Some(first) = marks.first() else {
-        return all
-            .iter()
-            .any(|crossings| !crossings.starts_inside)
-            .then(Vec::new);
-    };
-    marks.push(first.clone() + 4);
-    let inside = |pair: &&[Float]| {
-        let middle = wrapped(&((pair[0].clone() + &pair[1]) >> 1u32));
-        let within = |c: &Crossings| {
-            c.starts_inside == (c.positions.partition_point(|p| *p <= middle) % 2 == 0)
-        };
-        pair[0] < pair[1] && all.iter().all(within)
-    };
-    Some(
-        marks
-            .windows(2)
-            .filter(inside)
-            .map(|pair| [pair[0].clone(), pair[1].clone()])
-            .collect(),
-    )
 }
 
 impl Planner<'_> {
@@ -255,12 +80,11 @@ impl Planner<'_> {
 
     /// The candidates that hold all of the region's circle.
     pub(super) fn holders_of_all(&mut self, circle: &Oval, task: &Task) -> Vec<usize> {
-        let endless =
-            |crossings: &Crossings| crossings.starts_inside && crossings.positions.is_empty();
-        let holders = task
-            .candidates
-            .iter()
-            .filter(|&&body| self.crossings(circle, None, body).iter().all(endless));
+        let holders = task.candidates.iter().filter(|&&body| {
+            self.crossings(circle, None, body)
+                .iter()
+                .all(Crossings::is_all_inside)
+        });
         holders.copied().collect()
     }
 

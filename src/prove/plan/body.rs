@@ -126,7 +126,8 @@ impl Oval {
 
     /// The point at a position round the outline, moved at least `inwards` towards the centre.
     pub fn point_at(&self, position: &Float, inwards: &Float) -> Vec2<Float> {
-        let unit = super::arcs::unit_at(position).times(&(1 - inwards.clone() / &self.thickness));
+        let unit =
+            super::crossings::unit_at(position).times(&(1 - inwards.clone() / &self.thickness));
         self.image(&unit)
     }
 

@@ -10,23 +10,23 @@
 
 mod arcs;
 mod body;
+mod crossings;
+mod lines;
 mod meeting;
 mod quartic;
 mod rim;
 mod sketch;
 
 use std::rc::Rc;
-use std::sync::Arc;
 
 use rug::Float;
 
 use super::Budget;
 use crate::geometry::{Line, Point, Vec2};
 use crate::kernel::{Kernel, PieceName, Step};
-use crate::number::Real;
 use crate::place::{Frame, Rect, Scene};
-use arcs::{Crossings, Stop};
 use body::{Body, Oval};
+use crossings::Crossings;
 use sketch::{Edge, Sketch, Spot};
 
 /// A cell with more candidates than this is halved before any is retired.
@@ -350,95 +350,6 @@ impl<'a> Planner<'a> {
             })
         });
         self.agenda.extend(kept.map(Work::Solve));
-    }
-
-    /// The cut to use for a side of a body: itself, or a rational line just inside it.
-    fn just_inside(&self, side: &Rc<Edge>) -> Rc<Edge> {
-        if self.mode == Mode::Exact {
-            return side.clone();
-        }
-        let offset = side.line.offset.clone() - &self.scales.clearance;
-        self.rational(Line {
-            normal: side.line.normal.clone(),
-            offset,
-        })
-    }
-
-    /// The cut to use for a side of the part: itself, or a rational line just outside it.
-    fn just_outside(&self, fence: &Rc<Edge>) -> Rc<Edge> {
-        if self.mode == Mode::Exact {
-            return fence.clone();
-        }
-        // The normal is rounded first, as the part's corners may be far beyond the patch.
-        let normal = fence.line.normal.map(|part| self.scales.on_grid(part));
-        let local = |corner: &Point| {
-            self.frame
-                .local(corner)
-                .map(|part| part.approximate(self.scales.bits))
-        };
-        let least = self
-            .corners
-            .iter()
-            .map(|corner| normal.dot(&local(corner)))
-            .reduce(|a, b| a.min(&b));
-        let offset = self.scales.clearance.clone() - least.unwrap_or_else(|| Float::new(64));
-        self.rational_as_is(Line { normal, offset })
-    }
-
-    /// A line with short rational numbers, close to a given one.
-    fn rational(&self, line: Line<Float>) -> Rc<Edge> {
-        let length = line.normal.length_squared().sqrt();
-        self.rational_as_is(line.map(|part| part.clone() / &length))
-    }
-
-    /// The same for a line whose normal is about a unit long already.
-    fn rational_as_is(&self, line: Line<Float>) -> Rc<Edge> {
-        let line = line.map(|part| self.scales.on_grid(part));
-        let Line { normal, offset } = line.map(|part| part.to_rational().unwrap_or_default());
-        let rational = |value: &Real| value.as_rational().cloned().unwrap_or_default();
-        let origin = self.frame.origin.map(rational);
-        let offset =
-            offset * rational(&self.frame.unit) - origin.x * &normal.x - origin.y * &normal.y;
-        Edge::new(
-            line,
-            Arc::new(Line {
-                normal: normal.map(|part| part.clone().into()),
-                offset: offset.into(),
-            }),
-        )
-    }
-
-    /// The chord of a stretch, with the rest of the oval on its inner side.
-    fn chord(&mut self, oval: &Oval, ends: &[Stop; 2]) -> Result<Rc<Edge>, Setback> {
-        let inside = |stop: &Stop| oval.point_at(&stop.position, &self.scales.clearance);
-        if !ends.iter().any(|stop| stop.tight) {
-            return Ok(self.rational(Line::through(&inside(&ends[0]), &inside(&ends[1]))));
-        }
-        let mut points = Vec::new();
-        for stop in ends {
-            points.push(match stop.tight {
-                true => self
-                    .meeting_point(oval.point_at(&stop.position, &Float::new(self.scales.bits)))?,
-                false => self.global(&oval.point_at(&stop.position, &self.scales.clearance)),
-            });
-        }
-        Ok(Edge::exact(
-            Line::through(&points[0], &points[1]),
-            &self.frame,
-            self.scales.bits,
-        ))
-    }
-
-    /// A rational point near a local one, in the cover's coordinates.
-    fn global(&self, point: &Vec2<Float>) -> Point {
-        let rounded = point.map(|part| {
-            self.scales
-                .on_grid(part)
-                .to_rational()
-                .unwrap_or_default()
-                .into()
-        });
-        self.frame.global(&rounded)
     }
 
     fn bare(&self, point: &Vec2<Float>, narrow: bool) -> Setback {

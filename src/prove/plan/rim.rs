@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use rug::Float;
 
-use super::arcs::{Stop, Stretch, unit_at};
+use super::arcs::{Stop, Stretch};
 use super::body::Oval;
+use super::crossings::unit_at;
 use super::sketch::{Edge, Spot};
 use super::{Budget, Mode, Planner, Setback, Step, Task, Work};
 use crate::geometry::{Line, Vec2};

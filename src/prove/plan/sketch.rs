@@ -91,24 +91,10 @@ impl Edge {
 pub(super) struct Sketch(Vec<(Rc<Spot>, Rc<Edge>)>);
 
 impl Sketch {
-    pub fn from_box([low, high]: &[Point; 2], frame: &Frame, bits: u32) -> Self {
-        let corners = [
-            (low, low, 1, 0),
-            (high, low, 0, 1),
-            (high, high, -1, 0),
-            (low, high, 0, -1),
-        ];
-        let outline = corners.map(|(x, y, east, north)| {
-            let corner = Vec2::new(x.x.clone(), y.y.clone());
-            let side = Edge::exact(
-                Line::along(&corner, &Vec2::new(east.into(), north.into())),
-                frame,
-                bits,
-            );
-            (
-                Spot::new(frame.local(&corner).map(|part| part.approximate(bits))),
-                side,
-            )
+    pub fn from_box(corners: &[Point; 2], frame: &Frame, bits: u32) -> Self {
+        let outline = Line::round_box(corners).map(|(corner, side)| {
+            let spot = Spot::new(frame.local(&corner).map(|part| part.approximate(bits)));
+            (spot, Edge::exact(side, frame, bits))
         });
         Self(outline.into())
     }

@@ -19,6 +19,16 @@ const DELIMITERS: [(u8, &str); 5] = [
 /// The header must be within this many lines of text, and a line at most this long.
 const MAX_TITLE_LINES: usize = 100;
 const MAX_HEADER_BYTES: usize = 100_000;
+const TOTALS: [&str; 8] = [
+    "total",
+    "totals",
+    "grand total",
+    "subtotal",
+    "sum",
+    "summe",
+    "average",
+    "mean",
+];
 const CHUNK_BYTES: usize = 1 << 18;
 
 struct Table<'a> {
@@ -86,6 +96,7 @@ fn is_number(cell: &str) -> bool {
 
 pub(super) fn shapes(name: &str, text: &str, options: &TableOptions) -> Result<Parsed> {
     let table = Table::find(name, text, options)?;
+    table.refuse_totals()?;
     let at_header = |error: Error| {
         error.at(
             name,
@@ -227,6 +238,27 @@ impl<'a> Table<'a> {
         Err(Error::input(format!("{name} has no header that names x and y, or lon and lat")).with_hint(
             "a table without a header is x, y and perhaps radius; name other columns by number, as in --column x=2 --column y=3",
         ))
+    }
+
+    /// A row of column sums would pass for one more shape.
+    fn refuse_totals(&self) -> Result<()> {
+        let is_filled = |line: &&str| line.contains(char::is_alphanumeric);
+        let is_label = |cell: &String| TOTALS.contains(&cell.to_lowercase().trim_end_matches(':'));
+        let last_rows = self.text[self.body..]
+            .lines()
+            .rev()
+            .filter(is_filled)
+            .take(3);
+        match last_rows.into_iter().find(|line| {
+            line.len() < MAX_HEADER_BYTES && cells_of(line, self.delimiter).iter().any(is_label)
+        }) {
+            Some(line) => Err(self.blame(
+                Error::input("this looks like a row of totals, not a shape")
+                    .with_hint("remove the row, or rename it"),
+                line,
+            )),
+            None => Ok(()),
+        }
     }
 
     /// The body in runs of whole lines.
