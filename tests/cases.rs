@@ -184,6 +184,7 @@ fn awkward_polygons_are_followed_exactly() {
             "vertices = [[0, 0], [3, 0], [3, 4], [0, 4]]\nmore = [{ vertices = [[0, 1], [-3, 4], [-3, 0], [0, 0]] }]",
             Verdict::Covered,
         ),
+        ("vertices = [[0, 0], [5, 0], [5, 1e-30]]", Verdict::Gap),
         (
             "vertices = [[0, 0], [3, 0], [3, 4]]\nmore = [{ vertices = [[7, 7], [8, 7], [8, 8]] }]",
             Verdict::Gap,

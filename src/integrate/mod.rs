@@ -6,6 +6,8 @@
 
 mod curve;
 
+use std::time::Instant;
+
 use rayon::prelude::*;
 
 use crate::geometry::{Cover, Lattice, MAX_COPIES, Point, Shape, Shapes, Vec2};
@@ -44,35 +46,54 @@ fn unresolved() -> Error {
 
 /// Encloses the density far more closely than 10^−`digits`.
 pub(crate) fn density_interval(cover: &Cover, digits: u32) -> Result<Interval> {
+    integrated(cover, digits, None)?.ok_or_else(unresolved)
+}
+
+/// `None` if the deadline passes, or if no precision is enough.
+fn integrated(cover: &Cover, digits: u32, deadline: Option<Instant>) -> Result<Option<Interval>> {
     let wanted = bits_for_digits(digits + 4);
     let lattice = Lattice::of(&cover.region);
     for attempt in 0..10 {
         let bits = ((wanted + 64) << attempt).next_multiple_of(64);
         let total = match &lattice {
-            Some(lattice) => over_tile(cover, lattice, CORNERS[attempt % CORNERS.len()], bits)?,
+            Some(lattice) => over_tile(
+                cover,
+                lattice,
+                CORNERS[attempt % CORNERS.len()],
+                bits,
+                deadline,
+            )?,
             None => {
                 over_all_shapes(cover, bits).map(|area| area / &*cover.region.area().enclose(bits))
             }
         };
         if let Some(density) = total.filter(|density| density.width_up() << wanted <= 1) {
-            return Ok(density);
+            return Ok(Some(density));
         }
-        if bits > 1 << 16 {
+        if bits > 1 << 16 || is_past(deadline) {
             break;
         }
     }
-    Err(unresolved())
+    Ok(None)
 }
 
-/// The density for a report: integrated, except for a table, which has no claim to test and whose
-/// areas are summed exactly instead.
-pub(crate) fn reported_density(cover: &Cover, digits: u32) -> Result<Interval> {
-    match cover.shapes {
-        Shapes::Table(_) => {
-            Ok((*cover.density().enclose_within(bits_for_digits(digits + 4))).clone())
-        }
-        Shapes::Listed(_) => density_interval(cover, digits),
-    }
+fn is_past(deadline: Option<Instant>) -> bool {
+    deadline.is_some_and(|deadline| Instant::now() >= deadline)
+}
+
+/// The density for a report. It is integrated, except for a table, which has no claim to test, and
+/// where time or precision runs out; then the areas of the shapes are summed instead.
+pub(crate) fn reported_density(
+    cover: &Cover,
+    digits: u32,
+    deadline: Option<Instant>,
+) -> Result<Interval> {
+    let integral = match cover.shapes {
+        Shapes::Table(_) => None,
+        Shapes::Listed(_) => integrated(cover, digits, deadline)?,
+    };
+    Ok(integral
+        .unwrap_or_else(|| (*cover.density().enclose_within(bits_for_digits(digits + 4))).clone()))
 }
 
 fn over_all_shapes(cover: &Cover, bits: u32) -> Option<Interval> {
@@ -105,6 +126,7 @@ fn over_tile(
     lattice: &Lattice,
     corner: [i32; 2],
     bits: u32,
+    deadline: Option<Instant>,
 ) -> Result<Option<Interval>> {
     let corner = corner.map(|part| Real::ratio(part, 1009));
     let window = corner
@@ -126,8 +148,8 @@ fn over_tile(
                     .translated(&shift)
                     .clamped_integral([true, lattice.is_plane])
                 {
-                    Some(part) => total = total + part,
-                    None => return Ok(None),
+                    Some(part) if !is_past(deadline) => total = total + part,
+                    _ => return Ok(None),
                 }
             }
         }

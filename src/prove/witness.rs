@@ -129,12 +129,15 @@ pub(super) fn witness_at(scene: &Scene, k: usize, summit: &Summit<Float>) -> Opt
     (0..24i32).find_map(|attempt| {
         let share = Real::from((excess.clone() >> (3 + 3 * attempt)).to_rational()?);
         let size = (&share * &scene.frame.unit).enclose(64).hi().get_exp()?;
+        // A sliver of a region needs many more digits than the step's length suggests.
+        let finer = 3 * attempt / 2 + 8 * (attempt - 5).max(0).pow(2);
+        let aim = &top + &inward.times(&share);
         rounded_witness(
             scene,
             &mut kernel,
-            &(&top + &inward.times(&share)),
-            size - 3 - 3 * attempt / 2,
-            bits,
+            &aim,
+            size - 3 - finer,
+            bits + finer as u32,
         )
     })
 }

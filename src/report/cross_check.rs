@@ -29,13 +29,26 @@ impl CrossCheck {
             overlay::uncovered_share(scene, k, SEGMENTS),
             overlay::density(scene, SEGMENTS),
         );
+        let smallest = scene
+            .roughs
+            .iter()
+            .map(|rough| rough.axes()[0].cross(&rough.axes()[1]))
+            .fold(1.0, f64::min);
+        // Shapes that floats cannot place give no evidence either way.
+        let placed = scene
+            .roughs
+            .iter()
+            .all(|rough| rough.error < 1e-9 * smallest.sqrt());
+        let unplaced = || "cannot tell: the sizes differ too widely for floats".to_owned();
         let sampler = match need {
+            _ if !placed => unplaced(),
             _ if need > 1.0 + DOUBT => "a gap: it found a point outside the shapes".into(),
             _ => format!(
                 "no gap seen: the neediest of {SAMPLES} points, after climbing, needs a scale of {need:.9}"
             ),
         };
         let polygons = match (bare.low > DOUBT, bare.high > 0.0) {
+            _ if !placed => unplaced(),
             (true, _) => format!(
                 "a gap: even the circumscribed polygons leave {:.3e} of the tile",
                 bare.low
@@ -52,16 +65,6 @@ impl CrossCheck {
             .as_ref()
             .and_then(|factor| factor.parse().ok())
             .unwrap_or(1.0);
-        let smallest = scene
-            .roughs
-            .iter()
-            .map(|rough| rough.axes()[0].cross(&rough.axes()[1]))
-            .fold(1.0, f64::min);
-        // Shapes that floats cannot place give no evidence either way.
-        let placed = scene
-            .roughs
-            .iter()
-            .all(|rough| rough.error < 1e-9 * smallest.sqrt());
         let clash = match proof {
             Verdict::Covered | Verdict::Tight => need > 1.0 + DOUBT || bare.low > DOUBT,
             Verdict::Gap => (repair - 1.0) * smallest > DOUBT && bare.high == 0.0,
@@ -89,10 +92,7 @@ impl CrossCheck {
         sheet.add("sampler", &self.sampler);
         sheet.add("polygons", &self.polygons);
         let [low, high] = self.polygon_density;
-        sheet.add(
-            "",
-            format!("their density, {low:.6} to {high:.6}, brackets the true one"),
-        );
+        sheet.add("", format!("their density runs from {low:.6} to {high:.6}"));
         sheet.add(
             "proof",
             format!("{}; no method contradicts another", self.proof),

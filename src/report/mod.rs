@@ -64,7 +64,7 @@ impl Verification {
         options: &Options,
     ) -> Result<Self> {
         options.validate(digits)?;
-        let density = integrate::reported_density(cover, digits)?;
+        let density = integrate::reported_density(cover, digits, options.deadline)?;
         let claims = file
             .map(|file| claim::judge_all(file, cover, &density, digits))
             .transpose()?;
@@ -93,6 +93,14 @@ impl Verification {
 
 fn uncovered_area(cover: &Cover, options: &Options) -> Option<Enclosure> {
     let scene = Scene::new(cover).ok()?;
+    // Polygons say nothing of a shape that floats cannot place.
+    if scene
+        .roughs
+        .iter()
+        .any(|rough| rough.error > 1e-7 && rough.outer_box().meets(&scene.partition.outer_box()))
+    {
+        return None;
+    }
     gaps::area_of(gaps::uncovered_share(&scene, options)?, &scene)
 }
 
