@@ -1,4 +1,4 @@
-// CGAL's exact union of discs, subtracted from a box.
+// CGAL's exact union of discs, with four boxes that frame the region.
 // Usage: cgal SHAPES.csv WIDTH HEIGHT. Prints `covered` or `gap`.
 #include <CGAL/Exact_predicates_exact_constructions_kernel.h>
 #include <CGAL/General_polygon_set_2.h>
@@ -16,10 +16,17 @@ using Point = Kernel::Point_2;
 
 static Polygon disc(double x, double y, double radius) {
   const Kernel::Circle_2 circle(Point(x, y), Kernel::FT(radius) * radius);
-  const Traits::Point_2 left(Kernel::FT(x) - radius, y), right(Kernel::FT(x) + radius, y);
+  std::vector<CGAL::Object> halves;
+  Traits().make_x_monotone_2_object()(Traits::Curve_2(circle), std::back_inserter(halves));
   Polygon outline;
-  outline.push_back(Arc(circle, left, right, CGAL::COUNTERCLOCKWISE));
-  outline.push_back(Arc(circle, right, left, CGAL::COUNTERCLOCKWISE));
+  for (const auto& half : halves) outline.push_back(CGAL::object_cast<Arc>(half));
+  return outline;
+}
+
+static Polygon box(double left, double bottom, double right, double top) {
+  const Point corners[] = {{left, bottom}, {right, bottom}, {right, top}, {left, top}};
+  Polygon outline;
+  for (int side = 0; side < 4; ++side) outline.push_back(Arc(corners[side], corners[(side + 1) % 4]));
   return outline;
 }
 
@@ -27,20 +34,20 @@ int main(int count, char** arguments) {
   std::FILE* file = count == 4 ? std::fopen(arguments[1], "r") : nullptr;
   char header[100];
   if (!file || !std::fgets(header, sizeof header, file)) return 2;
-  std::vector<Polygon> discs;
+  std::vector<Polygon> shapes;
   for (double x, y, radius; std::fscanf(file, "%lf,%lf,%lf", &x, &y, &radius) == 3;) {
-    discs.push_back(disc(x, y, radius));
+    shapes.push_back(disc(x, y, radius));
   }
-  CGAL::General_polygon_set_2<Traits> all;
-  all.join(discs.begin(), discs.end());
-
   const double width = std::atof(arguments[2]), height = std::atof(arguments[3]);
-  const Point corners[] = {{0, 0}, {width, 0}, {width, height}, {0, height}};
-  Polygon box;
-  for (int side = 0; side < 4; ++side) box.push_back(Arc(corners[side], corners[(side + 1) % 4]));
-  CGAL::General_polygon_set_2<Traits> rest(box);
-  rest.difference(all);
-  std::puts(rest.is_empty() ? "covered" : "gap");
+  shapes.push_back(box(-width, -height, 0, height));
+  shapes.push_back(box(0, -height, 2 * width, 0));
+  shapes.push_back(box(width, 0, 2 * width, 2 * height));
+  shapes.push_back(box(-width, height, width, 2 * height));
+  CGAL::General_polygon_set_2<Traits> all;
+  all.join(shapes.begin(), shapes.end());
+  std::vector<Traits::General_polygon_with_holes_2> parts;
+  all.polygons_with_holes(std::back_inserter(parts));
+  std::puts(parts.size() == 1 && !parts[0].has_holes() ? "covered" : "gap");
   std::fflush(stdout);
   // Freeing the arrangement is no part of the answer.
   std::_Exit(0);

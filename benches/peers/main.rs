@@ -35,7 +35,8 @@ fn seconds(command: &mut Command, expected: &str) -> Option<f64> {
         runs.push(start.elapsed().as_secs_f64());
         if !String::from_utf8_lossy(&output.stdout).contains(expected) {
             eprintln!(
-                "{command:?} did not say {expected}: {}",
+                "{command:?} did not say {expected} ({}): {}",
+                output.status,
                 String::from_utf8_lossy(&output.stderr)
             );
             return None;
