@@ -157,6 +157,10 @@ fn round_regions_may_share_their_outline() {
             "disc = [{ center = [0, 0], radius = 0.5 }, { center = ['sqrt(3)/2', 0], radius = 0.5, rotate = { about = [0, 0], copies = 6 } }]",
             Verdict::Covered,
         ),
+        (
+            "sector = [{ apex = [1, -0.5], radius = 1.9, start = '300 deg', angle = '330 deg' }]\ndisc = [{ center = [-1, -0.5], radius = 1.7 }]",
+            Verdict::Covered,
+        ),
         (&wedges("2*pi/7"), Verdict::Covered),
         (&wedges("2*pi/7 - 1e-60"), Verdict::Gap),
     ] {

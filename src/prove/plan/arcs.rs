@@ -7,6 +7,7 @@ use rug::Float;
 use super::body::Oval;
 use super::crossings::{Crossings, common_arcs, unit_at, wrapped};
 use super::{Mode, Planner, Setback, Task};
+use crate::geometry::Line;
 
 /// Longer than any arc.
 const ENDLESS: u32 = 8;
@@ -90,11 +91,19 @@ impl Planner<'_> {
 
     fn crossings(&mut self, oval: &Oval, own: Option<usize>, other: usize) -> Rc<Vec<Crossings>> {
         let (body, noise) = (&self.bodies[other], &self.scales.noise);
+        // A side that only touches the region's circle leaves no room for a tangent there. Moved
+        // in a little, it crosses, and another body takes over.
+        let on_rim = own.is_none() && self.mode == Mode::Roomy;
+        let inset = (self.scales.tight.clone() << 8u32) * u32::from(on_rim);
+        let moved = |line: &Line<Float>| Line {
+            normal: line.normal.clone(),
+            offset: line.offset.clone() - &inset,
+        };
         let compute = || {
             let sides = body
                 .sides
                 .iter()
-                .map(|side| Crossings::with_line(oval, &side.line));
+                .map(|side| Crossings::with_line(oval, &moved(&side.line)));
             Rc::new(
                 sides
                     .chain(
