@@ -47,8 +47,8 @@ struct TableArguments {
     /// Name a column, by heading or number, for x, y, lon, lat, radius, azimuth, start, fov, a, b or rotation
     #[arg(long = "column", value_name = "ROLE=NAME", requires = "region", value_parser = role_and_name)]
     columns: Vec<(String, String)>,
-    /// The unit of ranges and axes
-    #[arg(long, requires = "region", value_parser = ["m", "km", "ft", "mi", "nmi"])]
+    /// The unit of ranges and axes: m, km, cm, mm, ft, yd, mi or nmi
+    #[arg(long, requires = "region")]
     unit: Option<String>,
     /// The coordinates are longitude and latitude
     #[arg(long, requires = "region", conflicts_with = "planar")]

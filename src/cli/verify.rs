@@ -93,6 +93,12 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
         .zip(witness)
         .and_then(|(layout, witness)| layout.lon_lat(&witness.point()));
     sheet.add_verification(&verification, lon_lat, arguments.digits, &options);
+    if witness.is_some() && input.layout().is_some() && Scene::new(input.cover())?.is_bare() {
+        sheet.add(
+            "note",
+            "no shape reaches the region; are both in the same coordinates, x or longitude first?",
+        );
+    }
     let findings = Findings {
         verification,
         k: options.k,
@@ -199,10 +205,7 @@ impl Run<'_> {
             )?;
         }
         if let Some(path) = &arguments.gaps {
-            self.write(
-                path,
-                &format!("{}\n", gaps::geojson(&found, scene, &outward)),
-            )?;
+            self.write(path, &gaps::geojson(&found, scene, &outward))?;
         }
         Ok(())
     }

@@ -99,10 +99,7 @@ impl Picture<'_> {
                     .coordinates(&scene.frame.exact(corner))
                     .map(|part| part.to_f64())
             });
-            let hull = corners
-                .iter()
-                .map(|&[x, y]| Rect::at(Vec2::new(x, y)))
-                .fold(Rect::EMPTY, Rect::union);
+            let hull = Rect::around(corners.map(|[x, y]| Vec2::new(x, y)));
             let (window, mut allowance) = (
                 [0, 1].map(|axis| Bounds {
                     lo: hull.min[axis],

@@ -1,18 +1,24 @@
 //! Gaps as GeoJSON.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::{Gap, area_of};
 use crate::geometry::{Point, Vec2};
 use crate::place::Scene;
 
-/// One feature a gap. `outward` gives the input's coordinates of a point of the cover.
-pub(crate) fn geojson(gaps: &[Gap], scene: &Scene, outward: &dyn Fn(&Point) -> Vec2<f64>) -> Value {
+/// One feature a gap, each on its own line. `outward` gives the input's coordinates of a point of
+/// the cover.
+pub(crate) fn geojson(
+    gaps: &[Gap],
+    scene: &Scene,
+    outward: &dyn Fn(&Point) -> Vec2<f64>,
+) -> String {
     let position = |point: &Point| {
         let Vec2 { x, y } = outward(point);
         [x, y]
     };
-    let features = gaps.iter().zip(1..).map(|(gap, number)| {
+    let mut text = String::from(r#"{"type":"FeatureCollection","features":["#);
+    for (gap, number) in gaps.iter().zip(1..) {
         let witness = position(&gap.witness.point());
         let ring = |ring: &Vec<Vec2<f64>>| {
             ring.iter()
@@ -32,7 +38,9 @@ pub(crate) fn geojson(gaps: &[Gap], scene: &Scene, outward: &dyn Fn(&Point) -> V
             "witness": witness,
             "exact_witness": gap.witness,
         });
-        json!({ "type": "Feature", "geometry": geometry, "properties": properties })
-    });
-    json!({ "type": "FeatureCollection", "features": features.collect::<Vec<_>>() })
+        text += if number == 1 { "\n" } else { ",\n" };
+        text += &json!({ "type": "Feature", "geometry": geometry, "properties": properties })
+            .to_string();
+    }
+    text + "\n]}\n"
 }

@@ -51,6 +51,8 @@ pub(crate) struct ShapeTable {
 }
 
 impl Entry {
+    pub const FIXED_DECIMALS: i32 = 20;
+
     pub const fn whole(value: i32) -> Self {
         Self::Decimal {
             negative: value < 0,
@@ -60,7 +62,10 @@ impl Entry {
     }
 
     /// `digits` · 10^`exponent`, if it fits. Equal numbers give equal entries.
-    pub fn decimal(digits: i128, mut exponent: i32) -> Option<Self> {
+    pub fn decimal(mut digits: i128, mut exponent: i32) -> Option<Self> {
+        while digits.unsigned_abs() > u128::from(u64::MAX) && digits % 10 == 0 {
+            (digits, exponent) = (digits / 10, exponent + 1);
+        }
         let mut size = u64::try_from(digits.unsigned_abs()).ok()?;
         while size != 0 && size.is_multiple_of(10) {
             (size, exponent) = (size / 10, exponent + 1);
@@ -75,6 +80,15 @@ impl Entry {
             digits: size,
             exponent,
         })
+    }
+
+    /// A short decimal exactly, in units of its [`Self::FIXED_DECIMALS`]th place. Two such
+    /// numbers can be added or subtracted.
+    pub fn fixed_point(self) -> Option<i128> {
+        let (digits, exponent) = self.parts()?;
+        let unit = 10i128.checked_pow(u32::try_from(exponent + Self::FIXED_DECIMALS).ok()?)?;
+        unit.checked_mul(digits)
+            .filter(|size| size.abs() < i128::MAX / 2)
     }
 
     /// The signed digits and the exponent of a decimal.

@@ -6,7 +6,7 @@ use crate::draw::Picture;
 use crate::gaps::area_of;
 use crate::geometry::{Point, Vec2};
 use crate::output::escape_xml;
-use crate::place::Rect;
+
 use crate::report::text::Sheet;
 
 /// The list shows this many gaps, largest first; the map shows all.
@@ -37,13 +37,7 @@ pub(crate) fn page(
         );
     }
     for gap in picture.gaps.iter().take(MAX_LISTED) {
-        let rect = gap
-            .rings
-            .iter()
-            .flatten()
-            .fold(Rect::at(gap.place), |rect, &point| {
-                rect.union(Rect::at(point))
-            });
+        let rect = gap.outer_box();
         let [middle, mark] = [rect.center(), gap.place].map(|point| map.canvas.pixel(point));
         let area = area_of(gap.share, picture.scene).filter(|_| gap.share.low > 0.0);
         let area = area.map_or("too small to measure".into(), |area| {

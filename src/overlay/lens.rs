@@ -10,8 +10,8 @@ use crate::sample::clipped;
 /// Corners, counter-clockwise.
 pub(crate) type Convex = Vec<Vec2<f64>>;
 
-/// An arc that is larger than the window gets at least this many sides within it.
-const SIDES_IN_VIEW: f64 = 24.0;
+/// An arc that is larger than the window gets a quarter of a circle's sides within it, or this many.
+const SIDES_IN_VIEW: usize = 24;
 /// Neighbouring parts overlap by this much of the window, so that snapping opens no crack.
 const OVERLAP: f64 = 4e-9;
 
@@ -56,7 +56,8 @@ impl Lens {
         lens
     }
 
-    fn local(&self, point: &Vec2<f64>) -> Vec2<f64> {
+    /// The lens's coordinates of a point in the frame's.
+    pub fn local(&self, point: &Vec2<f64>) -> Vec2<f64> {
         (point - &self.center).over(&self.half)
     }
 
@@ -139,7 +140,7 @@ impl Lens {
                 (least.min(turn), most.max(turn))
             });
             (first, sweep) = (middle.y.atan2(middle.x) + least, most - least);
-            step = step.min(sweep / SIDES_IN_VIEW);
+            step = step.min(sweep / SIDES_IN_VIEW.min(self.segments.div_ceil(4)) as f64);
             corners.push(center);
         }
         let sides = (sweep / step).ceil().clamp(3.0, 1e4) as u32;

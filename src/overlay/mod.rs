@@ -77,9 +77,9 @@ fn polygons(pieces: impl IntoIterator<Item = Convex>) -> MultiPolygon {
         .collect()
 }
 
-/// Overlapping pieces all turn the same way, so this rule takes each operand as their union.
+/// Pieces turn counter-clockwise, so each operand is where its winding number is positive.
 fn combine(first: &MultiPolygon, second: &MultiPolygon, operation: OpType) -> MultiPolygon {
-    first.boolean_op_with_fill_rule(second, operation, FillRule::NonZero)
+    first.boolean_op_with_fill_rule(second, operation, FillRule::Positive)
 }
 
 fn union(pieces: Vec<Convex>) -> MultiPolygon {
@@ -88,31 +88,22 @@ fn union(pieces: Vec<Convex>) -> MultiPolygon {
 
 /// What fewer than `k` shapes hold of the union of `region`. Each shape is a list of pieces.
 pub(crate) fn uncovered(region: Vec<Convex>, shapes: Vec<Vec<Convex>>, k: usize) -> MultiPolygon {
-    let held = if k == 1 {
-        polygons(shapes.into_iter().flatten())
-    } else {
-        layers(&shapes, k).pop().unwrap_or_else(MultiPolygon::empty)
-    };
+    let whole = Rect::around(region.iter().flatten().copied());
+    if whole == Rect::EMPTY {
+        return MultiPolygon::empty();
+    }
+    // Each clockwise box round the region takes one from the number of shapes at every point.
+    let mut clockwise = whole.padded(0.01 * whole.longer_side()).corners();
+    clockwise.reverse();
+    let mut held = polygons(vec![clockwise.into(); k - 1]);
+    for pieces in shapes {
+        held.0.extend(if k > 1 && pieces.len() > 1 {
+            union(pieces)
+        } else {
+            polygons(pieces)
+        });
+    }
     combine(&polygons(region), &held, OpType::Difference)
-}
-
-/// Layer n is what more than n of the shapes hold.
-fn layers(shapes: &[Vec<Convex>], k: usize) -> Vec<MultiPolygon> {
-    let mut merged = vec![MultiPolygon::empty(); k];
-    if shapes.len() < 2 {
-        merged[0] = union(shapes.concat());
-        return merged;
-    }
-    let (first, second) = shapes.split_at(shapes.len() / 2);
-    let (first, second) = (layers(first, k), layers(second, k));
-    for (n, layer) in merged.iter_mut().enumerate() {
-        let shared = (0..n).map(|m| combine(&first[m], &second[n - 1 - m], OpType::Intersection));
-        *layer = shared.fold(
-            combine(&first[n], &second[n], OpType::Union),
-            |all, part| combine(&all, &part, OpType::Union),
-        );
-    }
-    merged
 }
 
 /// A polygon's outline and then its holes, each without the closing point.

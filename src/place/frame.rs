@@ -25,6 +25,24 @@ impl Rect {
         }
     }
 
+    /// The least box that holds these points.
+    pub fn around(points: impl IntoIterator<Item = Vec2<f64>>) -> Self {
+        points
+            .into_iter()
+            .map(Self::at)
+            .fold(Self::EMPTY, Self::union)
+    }
+
+    /// The lower and the upper half along the longer side.
+    pub fn halves(self) -> [Self; 2] {
+        let [width, height] = self.size();
+        let axis = usize::from(height > width);
+        let middle = 0.5 * (self.min[axis] + self.max[axis]);
+        let (mut low, mut high) = (self, self);
+        (low.max[axis], high.min[axis]) = (middle, middle);
+        [low, high]
+    }
+
     pub fn union(self, other: Self) -> Self {
         Self {
             min: [self.min[0].min(other.min[0]), self.min[1].min(other.min[1])],

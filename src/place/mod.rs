@@ -56,6 +56,15 @@ impl<'a> Scene<'a> {
         self.roughs.len()
     }
 
+    /// Whether every copy is plainly away from the tile.
+    pub(crate) fn is_bare(&self) -> bool {
+        let tile = self.partition.outer_box();
+        !self
+            .roughs
+            .iter()
+            .any(|rough| rough.outer_box().meets(&tile))
+    }
+
     /// Places the shapes grown by a positive factor.
     pub(crate) fn at_scale(cover: &'a Cover, scale: &Real) -> Result<Self> {
         let lattice = Lattice::of(&cover.region);

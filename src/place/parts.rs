@@ -57,11 +57,7 @@ impl Part {
             .iter()
             .map(|corner| corner.map(|part| part.middle()))
             .collect();
-        let outer_box = rough
-            .iter()
-            .map(|&corner| Rect::at(corner))
-            .fold(Rect::EMPTY, Rect::union)
-            .padded(error);
+        let outer_box = Rect::around(rough.iter().copied()).padded(error);
         Self {
             cycle,
             corners,

@@ -119,7 +119,7 @@ impl Rough {
     }
 
     /// The same as [`Self::of_shape`] on the row's shape grown by `scale`, without exact numbers.
-    pub(super) fn of_row(row: &Row, table: &ShapeTable, scale: Bounds, frame: &Frame) -> Self {
+    pub fn of_row(row: &Row, table: &ShapeTable, scale: Bounds, frame: &Frame) -> Self {
         let (origin, unit) = (frame.origin.map(Real::bounds), frame.unit.bounds());
         let place =
             |[x, y]: [_; 2]| (&Vec2::new(table.bounds(x), table.bounds(y)) - &origin).over(&unit);

@@ -6,6 +6,7 @@
 mod attempt;
 mod bound;
 mod decide;
+mod fans;
 mod local;
 mod options;
 mod plan;

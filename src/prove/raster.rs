@@ -240,12 +240,12 @@ pub(super) fn take_clump(rows: &mut Rows, from_row: usize) -> Option<([usize; 2]
     ))
 }
 
-/// How a true shape lies to a box.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+/// How a true shape lies to a box. A union of shapes lies to it as the greatest of theirs says.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub(super) enum Relation {
-    Holds,
     Misses,
     Unsure,
+    Holds,
 }
 
 pub(super) fn relation(rough: &Rough, rect: &Rect) -> Relation {

@@ -103,7 +103,8 @@ fn pattern(scene: &Scene, table: &ShapeTable, patch: &Patch) -> Option<(Pattern,
     let mut rows = Vec::with_capacity(patch.candidates.len());
     for &id in &patch.candidates {
         let mut row = table.rows[id as usize];
-        let [x, y] = std::mem::replace(row.center_mut(), [Entry::Shared(0); 2]).map(fixed_point);
+        let [x, y] =
+            std::mem::replace(row.center_mut(), [Entry::Shared(0); 2]).map(Entry::fixed_point);
         rows.push(([x?, y?], row, id));
     }
     rows.sort_by_key(|row| row.0);
@@ -115,12 +116,4 @@ fn pattern(scene: &Scene, table: &ShapeTable, patch: &Patch) -> Option<(Pattern,
         .into_iter()
         .map(|(at, row, _)| ([at[0] - origin[0], at[1] - origin[1]], row));
     Some(((rows.collect(), place), anchor, reach))
-}
-
-/// A short decimal exactly, in units of 1e-20.
-fn fixed_point(entry: Entry) -> Option<i128> {
-    let (digits, exponent) = entry.parts()?;
-    let unit = 10i128.checked_pow(u32::try_from(exponent + 20).ok()?)?;
-    unit.checked_mul(digits)
-        .filter(|size| size.abs() < i128::MAX / 2)
 }

@@ -3,9 +3,10 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::fans::{Fan, fans};
 use super::raster::{Grid, HalfPlane, Relation, Rows, SIDE, relation, take_clump};
 use crate::geometry::{Shapes, Vec2};
-use crate::place::{Part, Rect, RoughPart, Scene};
+use crate::place::{Part, Rect, Rough, RoughPart, Scene};
 
 /// A block with no more shapes than this is painted rather than halved.
 const PAINTED_SHAPES: usize = 28;
@@ -28,7 +29,7 @@ pub(crate) struct Patch {
     pub opening: Option<Vec2<f64>>,
 }
 
-/// A copy with its box, rounded outwards to save memory.
+/// A copy, or past the copies' ids a fan, with its box rounded outwards to save memory.
 #[derive(Clone, Copy)]
 struct Item {
     min: [f32; 2],
@@ -47,6 +48,7 @@ struct Block {
 struct Sieve<'a> {
     scene: &'a Scene<'a>,
     k: usize,
+    fans: Vec<Fan>,
     /// For each polygonal part in reach, half-planes that each contain it.
     fences: Vec<Vec<HalfPlane>>,
     simd: pulp::Arch,
@@ -59,23 +61,11 @@ pub(crate) fn sift(scene: &Scene, k: usize) -> Vec<Patch> {
 
 /// The same for the part of the tile in a box.
 pub(super) fn sift_within(scene: &Scene, k: usize, rect: Rect) -> Vec<Patch> {
-    let items = scene
-        .roughs
-        .par_iter()
-        .with_min_len(4096)
-        .enumerate()
-        .map(|(id, rough)| {
-            let Rect { min, max } = rough.outer_box();
-            Item {
-                min: min.map(|end| (end as f32).next_down()),
-                max: max.map(|end| (end as f32).next_up()),
-                id: id as u32,
-            }
-        });
     let parts = &scene.partition.parts;
     let sieve = Sieve {
         scene,
         k,
+        fans: fans(scene, k),
         fences: parts
             .iter()
             .map(|part| {
@@ -90,7 +80,7 @@ pub(super) fn sift_within(scene: &Scene, k: usize, rect: Rect) -> Vec<Patch> {
     };
     let whole = Block {
         rect,
-        items: items.collect(),
+        items: sieve.items(),
         parts: (0..parts.len() as u32).collect(),
         zooms: 0,
         stalls: 0,
@@ -130,6 +120,64 @@ fn fence(part: &Part) -> Vec<HalfPlane> {
 }
 
 impl Sieve<'_> {
+    fn items(&self) -> Vec<Item> {
+        let mut joined = vec![false; self.scene.roughs.len()];
+        for &id in self.fans.iter().flat_map(|fan| &fan.members) {
+            joined[id as usize] = true;
+        }
+        let ids = (0..(joined.len() + self.fans.len()) as u32).into_par_iter();
+        let mut items: Vec<_> = ids
+            .with_min_len(4096)
+            .map(|id| {
+                let boxes = self.roughs(id).iter().map(Rough::outer_box);
+                let Rect { min, max } = boxes.fold(Rect::EMPTY, Rect::union);
+                Item {
+                    min: min.map(|end| (end as f32).next_down()),
+                    max: max.map(|end| (end as f32).next_up()),
+                    id,
+                }
+            })
+            .collect();
+        items.retain(|item| joined.get(item.id as usize) != Some(&true));
+        items
+    }
+
+    fn fan(&self, id: u32) -> Option<&Fan> {
+        self.fans
+            .get((id as usize).checked_sub(self.scene.roughs.len())?)
+    }
+
+    /// The shapes whose union an item is.
+    #[inline(always)]
+    fn roughs(&self, id: u32) -> &[Rough] {
+        match self.fan(id) {
+            Some(fan) => &fan.blades,
+            None => std::slice::from_ref(&self.scene.roughs[id as usize]),
+        }
+    }
+
+    fn relation(&self, item: &Item, rect: &Rect) -> Relation {
+        let relations = self
+            .roughs(item.id)
+            .iter()
+            .map(|rough| relation(rough, rect));
+        relations.max().unwrap_or(Relation::Misses)
+    }
+
+    fn candidates(&self, block: &Block) -> Vec<u32> {
+        let mut ids = Vec::with_capacity(block.items.len());
+        let may_meet = |&&id: &&u32| {
+            relation(&self.scene.roughs[id as usize], &block.rect) != Relation::Misses
+        };
+        for item in &block.items {
+            match self.fan(item.id) {
+                Some(fan) => ids.extend(fan.members.iter().filter(may_meet)),
+                None => ids.push(item.id),
+            }
+        }
+        ids
+    }
+
     fn sift(&self, mut block: Block, patches: &mut Vec<Patch>) {
         if block.stalls == 1 && block.items.len() > PAINTED_SHAPES {
             self.drop_duplicates(&mut block.items);
@@ -159,7 +207,7 @@ impl Sieve<'_> {
                 patches.extend(clump.parts.iter().map(|&part| Patch {
                     rect: clump.rect,
                     part: part as usize,
-                    candidates: clump.items.iter().map(|item| item.id).collect(),
+                    candidates: self.candidates(&clump),
                     opening: opening.filter(|found| found.0 == part).map(|found| found.1),
                 }));
             } else if small {
@@ -172,11 +220,7 @@ impl Sieve<'_> {
     }
 
     fn halve(&self, block: Block, patches: &mut Vec<Patch>) {
-        let [width, height] = block.rect.size();
-        let axis = usize::from(height > width);
-        let middle = 0.5 * (block.rect.min[axis] + block.rect.max[axis]);
-        let (mut low, mut high) = (block.rect, block.rect);
-        (low.max[axis], high.min[axis]) = (middle, middle);
+        let [low, high] = block.rect.halves();
         let sift = |rect, patches: &mut Vec<Patch>| {
             if let Some(half) = self.narrow(&block, rect) {
                 self.sift(half, patches);
@@ -227,7 +271,7 @@ impl Sieve<'_> {
             {
                 return true;
             }
-            let relation = relation(&self.scene.roughs[item.id as usize], &rect);
+            let relation = self.relation(item, &rect);
             holders += usize::from(relation == Relation::Holds);
             large += usize::from(relation != Relation::Misses);
             relation != Relation::Misses
@@ -278,26 +322,25 @@ impl Sieve<'_> {
 
     /// The pixels that may meet the region and are not held whole by `k` shapes.
     fn bare_pixels(&self, grid: &Grid, block: &Block) -> Rows {
-        let roughs = block
-            .items
-            .iter()
-            .map(|item| &self.scene.roughs[item.id as usize]);
+        let shapes = block.items.iter().map(|item| self.roughs(item.id));
         let mut painted = [0; SIDE];
         if self.k == 1 {
             self.simd.dispatch(
                 #[inline(always)]
                 || {
-                    for rough in roughs {
-                        grid.paint(rough, &mut painted);
+                    for roughs in shapes {
+                        for rough in roughs {
+                            grid.paint(rough, &mut painted);
+                        }
                     }
                 },
             );
         } else {
             // Layer n holds the pixels painted more than n times.
             let mut layers = vec![[0; SIDE]; self.k];
-            for rough in roughs {
+            for roughs in shapes {
                 let mut coat = [0; SIDE];
-                grid.paint(rough, &mut coat);
+                roughs.iter().for_each(|rough| grid.paint(rough, &mut coat));
                 for layer in &mut layers {
                     for (row, fresh) in layer.iter_mut().zip(&mut coat) {
                         (*row, *fresh) = (*row | *fresh, *row & *fresh);
@@ -351,9 +394,7 @@ impl Sieve<'_> {
                     .all(|edge| edge.normal.dot(&point) > edge.limit + 1e-12),
             };
             let part = *block.parts.iter().find(inside)?;
-            let near = |item: &&Item| {
-                relation(&self.scene.roughs[item.id as usize], &Rect::at(point)) != Relation::Misses
-            };
+            let near = |item: &&Item| self.relation(item, &Rect::at(point)) != Relation::Misses;
             (block.items.iter().filter(near).take(self.k).count() < self.k).then_some((part, point))
         })
     }
@@ -365,6 +406,9 @@ impl Sieve<'_> {
         };
         let mut counts = FxHashMap::default();
         items.retain(|item| {
+            if self.fan(item.id).is_some() {
+                return true;
+            }
             let (number, offset) = self.scene.origin_of(item.id);
             let count = counts.entry((&table.rows[number], offset)).or_insert(0);
             *count += 1;

@@ -5,7 +5,10 @@ use std::io::Read;
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{
+    BIG5, EUC_KR, Encoding, GBK, IBM866, MACINTOSH, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE,
+    WINDOWS_1252,
+};
 
 use crate::{Error, ErrorKind, Result};
 
@@ -46,6 +49,30 @@ pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// A few degree signs are too little for a detector to go on, so a code page in which one follows
+/// a digit comes first.
+fn code_page(sample: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, true);
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    let shows_degrees = |encoding: &&'static Encoding| {
+        let text = encoding.decode_without_bom_handling(sample).0;
+        text.match_indices('°')
+            .any(|(at, _)| text[..at].ends_with(|c: char| c.is_ascii_digit()))
+    };
+    let usual = [
+        guess,
+        WINDOWS_1252,
+        GBK,
+        SHIFT_JIS,
+        EUC_KR,
+        BIG5,
+        IBM866,
+        MACINTOSH,
+    ];
+    usual.into_iter().find(shows_degrees).unwrap_or(guess)
+}
+
 /// Text, and the name of the encoding that it was in. A byte-order mark decides; else UTF-16 shows
 /// by its zeros, and what is not UTF-8 is in a legacy code page. Those agree on ASCII, so a wrong
 /// guess among them can change a name but not a number.
@@ -74,10 +101,8 @@ pub(crate) fn decode(name: &str, bytes: Vec<u8>) -> Result<(String, &'static str
             Ok(text) => (text, UTF_8),
             Err(failure) => {
                 let bytes = failure.as_bytes();
-                let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
                 let start = failure.utf8_error().valid_up_to().saturating_sub(1_000);
-                detector.feed(&bytes[start..bytes.len().min(start + 100_000)], true);
-                let guess = detector.guess(None, Utf8Detection::Deny);
+                let guess = code_page(&bytes[start..bytes.len().min(start + 100_000)]);
                 let (text, malformed) = guess.decode_without_bom_handling(bytes);
                 // A wrong two-byte guess could swallow a digit or a bar after an accented letter.
                 let marks = |bytes: &[u8]| {

@@ -1,8 +1,8 @@
 //! Which column holds what.
 
 use super::TableOptions;
+use super::units::is_unit;
 use crate::error::excerpt;
-use crate::geometry::Entry;
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +48,7 @@ const ROLES: [(Role, &str, &[&str], &[&str]); 11] = [
         Role::Fov,
         "fov",
         &["fov", "hfov", "beamwidth"],
-        &["angle", "fieldofview", "aperture", "hpbw"],
+        &["angle", "halfangle", "fieldofview", "aperture", "hpbw"],
     ),
     (
         Role::A,
@@ -70,27 +70,16 @@ const ROLES: [(Role, &str, &[&str], &[&str]); 11] = [
     ),
 ];
 
-/// Each unit of length with its spellings and its size in metres, as digits and an exponent.
-const LENGTHS: [(&[&str], i128, i32); 5] = [
-    (&["m", "metres", "meters", "metre", "meter"], 1, 0),
-    (&["km", "kilometres", "kilometers"], 1, 3),
-    (&["ft", "feet"], 3048, -4),
-    (&["mi", "miles"], 1_609_344, -3),
-    (&["nmi", "nm"], 1852, 0),
-];
-const ANGLES: [&str; 5] = ["deg", "degree", "degrees", "rad", "radians"];
-
-/// The metres in a unit of length.
-pub(super) fn metres_in(unit: &str) -> Option<Entry> {
-    let known = LENGTHS.iter().find(|length| length.0.contains(&unit))?;
-    Entry::decimal(known.1, known.2)
-}
+/// A heading with one of these words is not about the plane, whatever else it says.
+const UPRIGHT: [&str; 3] = ["vertical", "vert", "elevation"];
 
 #[derive(Clone, Debug)]
 pub(super) struct Column {
     pub place: usize,
     pub heading: String,
     pub unit: Option<String>,
+    /// Whether the heading says that it is half of an angle.
+    pub is_half: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -109,10 +98,13 @@ fn words(heading: &str) -> (Vec<String>, Option<String>) {
         .filter(|w| !w.is_empty())
         .map(String::from)
         .collect();
-    let has_unit = words.len() > 1
-        && words
-            .last()
-            .is_some_and(|last| metres_in(last).is_some() || ANGLES.contains(&&**last));
+    if let [.., first, last] = &words[..]
+        && first == "nautical"
+        && last.starts_with("mile")
+    {
+        words.splice(words.len() - 2.., ["nmi".into()]);
+    }
+    let has_unit = words.len() > 1 && words.last().is_some_and(|last| is_unit(last));
     let unit = has_unit.then(|| words.pop()).flatten();
     (words, unit)
 }
@@ -124,10 +116,11 @@ pub(super) fn role_of(heading: &str) -> Option<(Role, bool)> {
     let named = ROLES
         .iter()
         .find(|role| role.2.contains(&&*whole) || role.3.contains(&&*whole));
+    let has_any = |marks: &[&str]| words.iter().any(|word| marks.contains(&&**word));
     let marked = || {
         ROLES
             .iter()
-            .find(|role| words.iter().any(|word| role.2.contains(&&**word)))
+            .find(|role| has_any(role.2) && !has_any(&UPRIGHT))
     };
     named
         .map(|role| (role.0, true))
@@ -171,10 +164,15 @@ impl Columns {
 
     pub fn new(headings: &[String], options: &TableOptions) -> Result<Self> {
         let (mut columns, mut settled) = (Self::default(), Vec::new());
-        let column = |place: usize| Column {
-            place,
-            heading: excerpt(&headings[place]),
-            unit: words(&headings[place]).1,
+        let column = |place: usize| {
+            let (words, unit) = words(&headings[place]);
+            let whole = words.concat();
+            Column {
+                place,
+                heading: excerpt(&headings[place]),
+                unit,
+                is_half: whole.contains("half") && !whole.contains("halfpower"),
+            }
         };
         for (role, name) in &options.columns {
             let numbered = name

@@ -7,6 +7,7 @@ mod numbers;
 mod outline;
 mod projection;
 mod rows;
+mod units;
 mod write;
 
 use serde::Serialize;
@@ -34,7 +35,7 @@ pub struct TableOptions {
     pub fov: Option<String>,
     /// The compass azimuth, in degrees, of sectors that have no direction.
     pub azimuth: Option<String>,
-    /// The unit of ranges and axes: `m`, `km`, `ft`, `mi` or `nmi`.
+    /// The unit of ranges and axes: `m`, `km`, `cm`, `mm`, `ft`, `yd`, `mi` or `nmi`.
     pub unit: Option<String>,
     /// Whether coordinates are longitude and latitude; by default the file tells.
     pub geographic: Option<bool>,

@@ -2,8 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::columns::{Columns, Role, metres_in};
+use super::columns::{Column, Columns, Role};
 use super::numbers::Marks;
+use super::units::{Lengths, degrees_in};
 use super::{Parsed, TableOptions};
 use crate::error::excerpt;
 use crate::expr::constant;
@@ -49,59 +50,28 @@ fn stored(value: Real, table: &mut ShapeTable) -> Entry {
 impl RowReader {
     /// `geographic` is what the file's form implies, if its headings do not say.
     pub fn new(columns: Columns, geographic: bool, options: &TableOptions) -> Result<Self> {
-        let geographic = options
-            .geographic
-            .unwrap_or(geographic || columns.get(Role::Lon).is_some());
-        let mut table = ShapeTable::default();
-        let coordinate_unit = columns
-            .get(Role::X)
-            .and_then(|x| metres_in(x.unit.as_deref()?))
-            .filter(|_| !geographic);
-        let per_length = |own: Option<&str>,
-                          in_heading: bool,
-                          table: &mut ShapeTable|
-         -> Result<Entry> {
-            let flag = options.unit.as_deref();
-            let Some(unit) = (if in_heading {
-                flag.or(own)
-            } else {
-                own.or(flag)
-            }) else {
-                return Ok(ONE);
-            };
-            let metres = metres_in(&unit.to_lowercase()).ok_or_else(|| {
-                Error::input(format!("unknown unit of length `{}`", excerpt(unit)))
-                    .with_hint("use m, km, ft, mi or nmi")
-            })?;
-            if metres != ONE
-                && in_heading
-                && flag.is_none()
-                && !geographic
-                && coordinate_unit.is_none()
-            {
-                return Err(Error::input(format!("the ranges are in {unit}, but x and y name no unit")).with_hint(format!(
-                    "pass --unit {unit} if x and y are in metres, or --unit m to take the ranges as they stand"
-                )));
-            }
-            Ok(stored(
-                table.value(metres) / table.value(coordinate_unit.unwrap_or(ONE)),
-                table,
-            ))
+        let in_degrees = |x: &Column| {
+            x.unit
+                .as_deref()
+                .is_some_and(|unit| unit.starts_with("deg"))
         };
+        let geographic = options.geographic.unwrap_or(
+            geographic
+                || columns.get(Role::Lon).is_some()
+                || columns.get(Role::X).is_some_and(in_degrees),
+        );
+        let (mut table, lengths) = (
+            ShapeTable::default(),
+            Lengths::new(&columns, geographic, options)?,
+        );
         let (mut used, mut described) = (Vec::new(), Vec::new());
         for (role, column) in columns.all() {
-            let unit = column.unit.as_deref();
             let (factor, meaning) = match role {
-                Role::Radius | Role::A | Role::B => (per_length(unit, true, &mut table)?, ""),
-                Role::X | Role::Y => (ONE, ""),
-                _ if unit.is_some_and(|unit| unit.starts_with("rad")) => {
-                    (table.share(Real::from(180) / Real::pi()), " (radians)")
-                }
-                Role::Azimuth => (ONE, " (compass degrees)"),
-                Role::Start | Role::Rotation => (ONE, " (degrees from +x)"),
-                _ => (ONE, " (degrees)"),
+                Role::Radius | Role::A | Role::B => (lengths.of_column(column)?, String::new()),
+                Role::X | Role::Y => (1.into(), String::new()),
+                _ => degrees_in(role, column)?,
             };
-            used.push((role, column.place, factor));
+            used.push((role, column.place, stored(factor, &mut table)));
             described.push(format!("{} = `{}`{meaning}", role.name(), column.heading));
         }
         let mut defaults = [None; 11];
@@ -121,11 +91,11 @@ impl RowReader {
                 if unit.is_some() { number } else { text },
             )?;
             let factor = match (role, unit) {
-                (Role::Radius, _) => per_length(unit, false, &mut table)?,
-                (_, None | Some("deg" | "°")) => ONE,
+                (Role::Radius, _) => lengths.of_flag(unit)?,
+                (_, None | Some("deg" | "°")) => 1.into(),
                 _ => return Err(Error::input(format!("--{} is in degrees", role.name()))),
             };
-            defaults[role as usize] = Some(stored(value * table.value(factor), &mut table));
+            defaults[role as usize] = Some(stored(value * factor, &mut table));
             described.push(format!(
                 "{} = {} where a row has none",
                 role.name(),
