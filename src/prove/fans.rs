@@ -6,6 +6,7 @@
 use std::hash::BuildHasher;
 
 use rayon::prelude::*;
+use rug::Rational;
 use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
 
@@ -52,8 +53,10 @@ pub(super) fn fans(scene: &Scene, k: usize) -> Vec<Fan> {
     let (Shapes::Table(table), None) = (&scene.cover.shapes, &scene.lattice) else {
         return Vec::new();
     };
-    // A grown sector holds the one as written; shrunken ones come apart.
-    let Some(scale) = scene.scale.as_rational().filter(|scale| **scale >= 1) else {
+    // A grown sector holds the one as written, and shrunken ones come apart. Much grown ones
+    // overlap, which a fan would hide.
+    let suits = |scale: &&Rational| **scale >= 1 && (k == 1 || **scale < 1.0001);
+    let Some(scale) = scene.scale.as_rational().filter(suits) else {
         return Vec::new();
     };
     let joiner = Joiner {

@@ -164,18 +164,22 @@ impl Sieve<'_> {
         relations.max().unwrap_or(Relation::Misses)
     }
 
+    /// The copies that an item stands for.
+    fn copies<'i>(&'i self, item: &'i Item) -> &'i [u32] {
+        self.fan(item.id)
+            .map_or(std::slice::from_ref(&item.id), |fan| &fan.members)
+    }
+
+    fn may_meet_copy(&self, id: u32, rect: &Rect) -> bool {
+        relation(&self.scene.roughs[id as usize], rect) != Relation::Misses
+    }
+
     fn candidates(&self, block: &Block) -> Vec<u32> {
-        let mut ids = Vec::with_capacity(block.items.len());
-        let may_meet = |&&id: &&u32| {
-            relation(&self.scene.roughs[id as usize], &block.rect) != Relation::Misses
-        };
-        for item in &block.items {
-            match self.fan(item.id) {
-                Some(fan) => ids.extend(fan.members.iter().filter(may_meet)),
-                None => ids.push(item.id),
-            }
-        }
-        ids
+        let copies = block.items.iter().flat_map(|item| {
+            let is_near = move |&&id: &&u32| id == item.id || self.may_meet_copy(id, &block.rect);
+            self.copies(item).iter().filter(is_near)
+        });
+        copies.copied().collect()
     }
 
     fn sift(&self, mut block: Block, patches: &mut Vec<Patch>) {
@@ -394,8 +398,9 @@ impl Sieve<'_> {
                     .all(|edge| edge.normal.dot(&point) > edge.limit + 1e-12),
             };
             let part = *block.parts.iter().find(inside)?;
-            let near = |item: &&Item| self.relation(item, &Rect::at(point)) != Relation::Misses;
-            (block.items.iter().filter(near).take(self.k).count() < self.k).then_some((part, point))
+            let near = |&&id: &&u32| self.may_meet_copy(id, &Rect::at(point));
+            let copies = block.items.iter().flat_map(|item| self.copies(item));
+            (copies.filter(near).take(self.k).count() < self.k).then_some((part, point))
         })
     }
 

@@ -30,7 +30,7 @@ pub(super) fn unit_at(position: &Float) -> Vec2<Float> {
     if left { -&unit } else { unit }
 }
 
-fn position_of(unit: Vec2<Float>) -> Float {
+pub(super) fn position_of(unit: Vec2<Float>) -> Float {
     if unit.x >= 0 {
         unit.y / (unit.x + 1) + 1
     } else {

@@ -6,7 +6,7 @@ use rug::Float;
 
 use super::arcs::{Stop, Stretch};
 use super::body::Oval;
-use super::crossings::unit_at;
+use super::crossings::{position_of, unit_at, wrapped};
 use super::sketch::{Edge, Spot};
 use super::{Budget, Mode, Planner, Setback, Step, Task, Work};
 use crate::geometry::{Line, Vec2};
@@ -114,6 +114,36 @@ impl Planner<'_> {
         })
     }
 
+    /// Where a holder's side is itself a tangent within the stretch, last first. No other
+    /// tangent will do there.
+    fn touches_of_sides(&self, circle: &Oval, stretch: &Stretch) -> Vec<Stop> {
+        let ([from, to], near) = (&stretch.ends, self.scales.tight.clone() << 8u32);
+        let sides = stretch
+            .holders
+            .iter()
+            .flat_map(|&body| &self.bodies[body].sides);
+        let mut positions: Vec<_> = sides
+            .filter(|side| {
+                (side.line.value_at(&circle.rounding.center) - &circle.axes[0].x).abs() <= near
+            })
+            .map(|side| {
+                wrapped(&(position_of(-&side.line.normal) - &from.position)) + &from.position
+            })
+            .filter(|position| {
+                position.clone() - &from.position > near && to.position.clone() - position > near
+            })
+            .collect();
+        positions.sort_by(|a, b| b.total_cmp(a));
+        positions.dedup_by(|a, b| b.clone() - &*a <= near);
+        positions
+            .into_iter()
+            .map(|position| Stop {
+                position,
+                tight: true,
+            })
+            .collect()
+    }
+
     /// Stops along a stretch, so close that its holders hold the corners between their tangents.
     fn touch_points(
         &self,
@@ -123,6 +153,9 @@ impl Planner<'_> {
     ) -> Result<Vec<Stop>, Setback> {
         let (mut stops, mut pending) =
             (vec![stretch.ends[0].clone()], vec![stretch.ends[1].clone()]);
+        if self.mode == Mode::Exact {
+            pending.extend(self.touches_of_sides(circle, stretch));
+        }
         while let Some(next) = pending.pop() {
             budget.check(stops.len()).map_err(Setback::Spent)?;
             let last = &stops[stops.len() - 1];
@@ -130,8 +163,7 @@ impl Planner<'_> {
             let (from, to) = (unit_at(&last.position), unit_at(&next.position));
             let corner = Spot::new(circle.image(&(&from + &to).over(&(from.dot(&to) + 1))));
             // A sector's edge may itself be the tangent; halving then never gains room.
-            let along_edge =
-                self.mode == Mode::Exact && (last.tight || next.tight) && pending.len() > 8;
+            let along_edge = self.mode == Mode::Exact && (last.tight || next.tight) && span < 0.004;
             let margin = if along_edge {
                 self.least_margin()
             } else {
