@@ -169,6 +169,23 @@ fn round_regions_may_share_their_outline() {
 }
 
 #[test]
+fn a_sector_edge_may_be_a_tangent_of_a_round_region() {
+    for turn in [0, 17, 200] {
+        let sector = |angle: &str| {
+            let apex = format!(
+                "['sqrt(2)*cos({turn} deg + 225 deg)', 'sqrt(2)*sin({turn} deg + 225 deg)']"
+            );
+            format!(
+                "[[sector]]\napex = {apex}\nradius = 3\nstart = '{turn} deg'\nangle = '{angle}'"
+            )
+        };
+        assert_eq!(verdict(UNIT_DISC, &sector("90 deg")), Verdict::Covered);
+        assert_eq!(verdict(UNIT_DISC, &sector("300 deg")), Verdict::Covered);
+        assert_eq!(verdict(UNIT_DISC, &sector("90 deg - 1e-50")), Verdict::Gap);
+    }
+}
+
+#[test]
 fn awkward_polygons_are_followed_exactly() {
     let disc = "disc = [{ center = [0, 0], radius = 5 }]";
     for (outline, expected) in [

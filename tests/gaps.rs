@@ -91,6 +91,54 @@ fn hairline_gaps_are_listed_and_near_misses_are_not() {
 }
 
 #[test]
+fn a_hairline_beside_a_plain_gap_is_listed() {
+    // Three small discs just miss their common point, and make an island in a gap.
+    let island =
+        |radius: &str| format!("x,y,r\n1.05,1,{radius}\n0.97,1.04,{radius}\n0.97,0.96,{radius}\n");
+    let found = gaps(&island("0.04999999999999999999"));
+    assert_eq!(found.len(), 2);
+    assert_eq!(found[1]["properties"]["witness"], json!([1.0, 1.0]));
+    assert_eq!(gaps(&island("0.05")).len(), 1);
+}
+
+#[test]
+fn a_gap_through_the_whole_region_has_its_area() {
+    let (side, radius) = (40, 0.6f64);
+    let table = (0..(side + 1) * (side + 1)).fold("x,y,r\n".to_owned(), |table, node| {
+        table + &format!("{},{},{radius}\n", node % (side + 1), node / (side + 1))
+    });
+    let region = format!("POLYGON((0 0, {side} 0, {side} {side}, 0 {side}, 0 0))");
+    // Only the two lenses of each square are covered twice.
+    let lens = 2.0 * radius * radius * (0.5 / radius).acos() - (radius * radius - 0.25).sqrt();
+    let area = f64::from(side * side) * (1.0 - 2.0 * lens);
+    let found = covercert(&["verify", "-", "--region", &region, "--k", "2"], &table);
+    let [low, high] = ["lower", "upper"].map(|end| {
+        found["uncovered_area"][end]
+            .as_str()
+            .unwrap()
+            .parse::<f64>()
+            .unwrap()
+    });
+    assert!(
+        low <= area && area <= high && high - low < 1e-3 * area,
+        "{low} {area} {high}"
+    );
+}
+
+#[test]
+fn a_layout_far_from_its_region_is_remarked_on() {
+    let report = |table: &str| {
+        let output = Command::new(env!("CARGO_BIN_EXE_covercert"))
+            .args(GRID)
+            .write_stdin(table)
+            .output();
+        String::from_utf8(output.unwrap().stdout).unwrap()
+    };
+    assert!(report("x,y,r\n320000,5800000,500\n").contains("no shape reaches the region"));
+    assert!(!report("x,y,r\n0,0,1\n").contains("no shape reaches"));
+}
+
+#[test]
 fn removable_shapes_are_proved_so() {
     let removable = |table: String, k: &str| {
         covercert(&[&GRID[..], &["--removable", "--k", k]].concat(), &table)["removable"].clone()

@@ -77,6 +77,37 @@ fn dialects_and_encodings_change_nothing() {
 }
 
 #[test]
+fn a_heading_gives_its_unit() {
+    let clean = numbers("x,y,r,azimuth,fov\n0,0,1852,90,36\n", BOX);
+    for table in [
+        "x_m,y_m,Range (nautical miles),Azimuth (gon),half angle\n0,0,1,100,18\n",
+        "x_m,y_m,radius_mm,bearing_degrees,half_fov\n0,0,1852000,90,18\n",
+        "x_yd,y_yd,range_ft,az,vertical beamwidth,half-power beamwidth\n0,0,5556,90,7,36\n",
+    ] {
+        assert_eq!(numbers(table, BOX), clean, "{table}");
+    }
+    let in_degrees = read_with(b"x (deg),y (deg),r\n1,0.5,9\n", BOX, |_| {}).unwrap();
+    assert!(in_degrees.reading.theorem.is_some());
+}
+
+#[test]
+fn a_lone_degree_sign_is_read_in_any_code_page() {
+    let table = |sign: &[u8]| [b"x,y,r,az,fov\n0,0,1,45", sign, b",90\n"].concat();
+    // Windows-1252, DOS, Macintosh, GBK, Shift JIS, EUC-KR and Big5.
+    for sign in [
+        &b"\xb0"[..],
+        b"\xf8",
+        b"\xa1",
+        b"\xa1\xe3",
+        b"\x81\x8b",
+        b"\xa1\xc6",
+        b"\xa2\x58",
+    ] {
+        assert_eq!(numbers(table(sign), BOX), numbers(table(b""), BOX));
+    }
+}
+
+#[test]
 fn regions_come_in_three_forms() {
     for region in [
         "SRID=0; multipolygon z (((0 0 1,2 0 1,2 1 1,0 1 1,0 0 1)))",
@@ -125,6 +156,13 @@ fn what_is_unclear_is_refused_with_its_place() {
             Some((1, 1)),
         ),
         ("x,y,range_km\n1,1,1\n", "name no unit", None),
+        ("x,y,radius (cm)\n1,1,1\n", "name no unit", None),
+        ("x_km,y_m,r\n1,1,1\n", "different units", None),
+        (
+            "x,y,r,bearing (mils),fov\n1,1,1,1,1\n",
+            "no definite angle",
+            None,
+        ),
         (
             "lon,lat,radius\n35,139,100\n",
             "no longitude and latitude",

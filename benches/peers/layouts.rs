@@ -18,14 +18,14 @@ pub fn layout(family: &str, count: usize) -> Layout {
     let mut random = ChaCha8Rng::seed_from_u64(1);
     let mut between = |low: f64, high: f64| random.random_range(low..high);
     let share = match family {
-        "sectors" | "clustered discs" | "clustered, gaps" => 3,
+        "sectors" | "shared edges" | "clustered discs" | "clustered, gaps" => 3,
         "duplicates" => 100,
         _ => 1,
     };
     let side = ((count / share) as f64).sqrt().round().max(3.0) as usize;
     let mut size = [side as f64 - 1.5, ((side - 1) as f64 * ROW).floor()];
     let mut csv = String::from(match family {
-        "sectors" => "x,y,radius,azimuth,fov\n",
+        "sectors" | "shared edges" => "x,y,radius,azimuth,fov\n",
         "ellipses" => "x,y,a,b,rotation\n",
         _ => "x,y,radius\n",
     });
@@ -64,6 +64,13 @@ pub fn layout(family: &str, count: usize) -> Layout {
                     );
                 }
             }
+            "shared edges" => {
+                let azimuth = between(0.0, 360.0).round();
+                for turn in [0.0, 120.0, 240.0] {
+                    add(&[x, y, radius, azimuth + turn, 120.0], 6);
+                }
+            }
+            "scattered, gaps" => add(&[between(0.0, size[0]), between(0.0, size[1]), 1.0], 6),
             "clustered discs" | "clustered, gaps" => {
                 add(
                     &[

@@ -12,13 +12,15 @@ use std::time::Instant;
 const HERE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers");
 const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
 /// Each family, with whether GEOS and CGAL are set against it.
-const FAMILIES: [(&str, bool, bool); 11] = [
+const FAMILIES: [(&str, bool, bool); 13] = [
     ("discs", true, true),
     ("sectors", true, false),
+    ("shared edges", true, false),
     ("ellipses", true, false),
     ("discs, gaps", true, true),
     ("clustered discs", true, true),
     ("clustered, gaps", true, true),
+    ("scattered, gaps", true, true),
     ("tight grid", false, false),
     ("heavy overlap", false, false),
     ("duplicates", false, false),

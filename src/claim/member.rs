@@ -125,27 +125,10 @@ impl<'a> Member<'a> {
         value
     }
 
-    /// As with `require`, sides too close to tell apart count as equal.
     pub fn meets(&mut self, conditions: &[Inequality]) -> Result<bool> {
-        for Inequality {
-            lesser,
-            greater,
-            strict,
-        } in conditions
-        {
-            let (low, high) = (self.scope.evaluate(lesser)?, self.scope.evaluate(greater)?);
-            match self
-                .scope
-                .judge
-                .compare(&low, &high)
-                .unwrap_or(Ordering::Equal)
-            {
-                Ordering::Greater => return Ok(false),
-                Ordering::Equal if *strict => return Ok(false),
-                _ => {}
-            }
-        }
-        Ok(true)
+        conditions.iter().try_fold(true, |met, condition| {
+            Ok(met && self.scope.meets(condition)?)
+        })
     }
 
     /// The least and greatest value of a parameter that may vary.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::member::{bare_measure, uses_measure};
 use super::read::Minimum;
 use super::relation::{self, Known, shown};
-use super::{Basis, Claim, Effort, Failure, Kind, Member, Outcome, Relation, Status, covers};
+use super::{Basis, Claim, Effort, Failure, Member, Outcome, Relation, Status, covers};
 use crate::expr::{Expr, Inequality};
 use crate::minimize::{self, Domain};
 use crate::number::{Real, power_of_ten};
@@ -188,16 +188,7 @@ fn formula_for(objective: &Expr, file: &CoverFile) -> Result<Option<Expr>> {
     let Some(measure) = bare_measure(objective) else {
         return Ok(Some(objective.clone()));
     };
-    let general = Claim::read_all(file)?
-        .into_iter()
-        .filter(|claim| claim.at.is_empty() && claim.given.is_empty());
-    Ok(general.into_iter().find_map(|claim| match claim.kind {
-        Kind::Value {
-            quantity,
-            relation: Relation::Equals(formula),
-        } if bare_measure(&quantity) == Some(measure) => Some(formula),
-        _ => None,
-    }))
+    Ok(Claim::formula_for(measure, file)?.map(|found| found.1))
 }
 
 fn validate(minimum: &Minimum, file: &CoverFile) -> Result<()> {
@@ -239,19 +230,7 @@ fn uses_any(expression: &Expr, names: &FxHashSet<&str>) -> bool {
 }
 
 fn mentions(item: &Item, names: &FxHashSet<&str>) -> bool {
-    expressions_in(item)
+    item.expressions()
         .into_iter()
         .any(|expression| uses_any(expression, names))
-}
-
-/// Everything in a value, at any depth, that reads as an expression.
-pub(crate) fn expressions_in(item: &Item) -> Vec<&Expr> {
-    match (item.entries(), item.array()) {
-        (Ok(entries), _) => entries
-            .iter()
-            .flat_map(|entry| expressions_in(&entry.1))
-            .collect(),
-        (_, Ok(items)) => items.iter().flat_map(expressions_in).collect(),
-        _ => item.expr().into_iter().collect(),
-    }
 }

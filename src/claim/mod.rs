@@ -15,7 +15,7 @@ use crate::number::{Enclosure, Interval};
 use crate::{CoverFile, ErrorKind, Result, minimize};
 
 pub(crate) use member::Member;
-pub(crate) use minimum::expressions_in;
+
 pub(crate) use read::{Claim, Kind, Relation, one_of};
 use relation::Known;
 pub(crate) use structure::{Property, Structure, covers};

@@ -86,6 +86,21 @@ impl Claim {
         tables.iter().map(|table| Self::read(table, file)).collect()
     }
 
+    /// The name and the formula of the first claim that gives a measure for every member.
+    pub fn formula_for(measure: &str, file: &CoverFile) -> Result<Option<(String, Expr)>> {
+        let claims = Self::read_all(file)?.into_iter();
+        let mut general = claims.filter(|claim| claim.at.is_empty() && claim.given.is_empty());
+        Ok(general.find_map(|claim| match claim.kind {
+            Kind::Value {
+                quantity,
+                relation: Relation::Equals(formula),
+            } if super::member::bare_measure(&quantity) == Some(measure) => {
+                Some((claim.name, formula))
+            }
+            _ => None,
+        }))
+    }
+
     /// Reads a table as a claim about `file`.
     pub fn read(table: &Item, file: &CoverFile) -> Result<Self> {
         let kind = read_kind(table, file)?;

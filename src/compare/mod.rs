@@ -22,8 +22,8 @@ pub(crate) use axis::Axis;
 use axis::Setting;
 pub(crate) use entrant::{Entrant, Member};
 use entrant::{Place, Standing};
-pub(crate) use placement::{placements, principal_axes};
-pub(crate) use plot::colour;
+pub(crate) use placement::placements;
+
 pub(crate) use sensor::Sensor;
 pub(crate) use table::aligned;
 pub(crate) use zones::{Change, Threshold};

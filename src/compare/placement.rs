@@ -8,7 +8,7 @@ use crate::number::{Bounds, Real};
 use crate::{Error, Result};
 
 /// A shape's greatest and least reach from its centre, and the direction of the first in degrees.
-pub(crate) fn principal_axes(shape: &Shape) -> [f64; 3] {
+pub(super) fn principal_axes(shape: &Shape) -> [f64; 3] {
     let [u, v] = shape.axes().map(|axis| axis.to_f64());
     // A map of the plane is the sum of a rotation and a reflection, each with its scale.
     let (rotation, reflection) = ((u.x + v.y, u.y - v.x), (u.x - v.y, u.y + v.x));

@@ -3,19 +3,22 @@
 mod canvas;
 mod inset;
 mod palette;
+mod thumbnail;
+mod view;
 
 use rug::float::Round;
 
 use crate::error::excerpt;
 use crate::gaps::{self, Gap};
-use crate::geometry::{Cover, Region, Shape, Vec2};
-use crate::number::{Bounds, bits_for_digits, decimal_text};
+use crate::geometry::{Cover, Region, Shape};
+use crate::number::{bits_for_digits, decimal_text};
 use crate::overlay::{Fit, Lens};
 use crate::place::{Rect, Rough, Scene};
 use crate::prove::{self, Decision, Options};
 use crate::{Error, Result};
 use canvas::Canvas;
 use palette::{GAP, INK, Palette};
+pub(crate) use thumbnail::thumbnail;
 
 /// With more shapes than this in view, only the region and its gaps are drawn.
 const MAX_SHAPES: usize = 200_000;
@@ -85,88 +88,25 @@ impl Picture<'_> {
         }
     }
 
-    /// The copies in view, each with its shape's number.
-    fn copies(&self, view: &Rect) -> Vec<(usize, Rough)> {
-        let scene = self.scene;
-        let placed = || {
-            (scene.roughs.iter().zip(0..))
-                .map(|(rough, id)| (scene.origin_of(id).0, *rough))
-                .collect()
-        };
-        let neighbours = |lattice: &crate::geometry::Lattice| {
-            let corners = view.corners().map(|corner| {
-                lattice
-                    .coordinates(&scene.frame.exact(corner))
-                    .map(|part| part.to_f64())
-            });
-            let hull = Rect::around(corners.map(|[x, y]| Vec2::new(x, y)));
-            let (window, mut allowance) = (
-                [0, 1].map(|axis| Bounds {
-                    lo: hull.min[axis],
-                    hi: hull.max[axis],
-                }),
-                MAX_SHAPES / 10,
-            );
-            let mut copies = Vec::new();
-            for (number, shape) in scene.cover.all_shapes().enumerate() {
-                let offsets = lattice
-                    .copies_reaching(&shape, window, &mut allowance)
-                    .ok()?;
-                copies.extend(offsets.iter().map(|&offset| {
-                    (
-                        number,
-                        Rough::of_shape(&shape.translated(&lattice.shift(offset)), &scene.frame),
-                    )
-                }));
-            }
-            Some(copies)
-        };
-        let mut copies: Vec<_> = scene
-            .lattice
-            .as_ref()
-            .and_then(neighbours)
-            .unwrap_or_else(placed);
-        copies.retain(|copy| copy.1.outer_box().meets(view));
-        copies
-    }
-
     /// The region, the shapes and the gaps. Coordinates have `decimals` places.
     pub fn map(&self, decimals: usize) -> Map {
         let (scene, view) = (self.scene, self.view());
-        let (mut canvas, mut copies) = (Canvas::new(view, WIDTH, decimals), self.copies(&view));
+        let (mut canvas, mut copies) = (
+            Canvas::new(view, WIDTH, decimals),
+            view::copies(scene, &view),
+        );
         let mut palette = Palette::new(&copies, scene.frame.unit.to_f64());
         if copies.len() > MAX_SHAPES {
             palette.legend = vec![(format!("{} shapes, too many to draw", copies.len()), "#fff")];
             copies.clear();
         }
-        let stroke = (12.0 / (copies.len() as f64).sqrt()).clamp(0.05, 0.9);
-        for colour in palette.colours() {
-            canvas.open(&format!(
-                r#"fill="{colour}" fill-opacity=".24" stroke="{colour}" stroke-width="{stroke:.2}""#
-            ));
-            copies
-                .iter()
-                .filter(|copy| palette.colour(&copy.1) == colour)
-                .for_each(|copy| canvas.shape(&copy.1));
-            canvas.close();
-        }
+        palette.draw(&copies, &mut canvas);
         let outline = self.outline(&canvas);
         let veil = canvas.path(&[view.padded(view.longer_side()).corners().into()]) + &outline;
         canvas.element(&format!(
             r##"path d="{veil}" fill="#fff" fill-opacity=".45" fill-rule="evenodd""##
         ));
-        if let Region::Strip { .. } = scene.cover.region {
-            let Rect { min, max } = scene.partition.outer_box();
-            let band = canvas.path(&[Rect {
-                min: [view.min[0] - 1.0, min[1]],
-                max: [view.max[0] + 1.0, max[1]],
-            }
-            .corners()
-            .into()]);
-            canvas.element(&format!(
-                r#"path d="{band}" fill="none" stroke="{INK}" stroke-width=".8""#
-            ));
-        }
+        view::draw_band(&mut canvas, scene, &view);
         canvas.element(&format!(
             r#"path d="{outline}" fill="none" stroke="{INK}" stroke-width="1.6""#
         ));

@@ -1,5 +1,6 @@
 //! Colours by type of shape. They are Okabe and Ito's, which most colour-blind readers tell apart.
 
+use super::canvas::Canvas;
 use crate::place::{Form, Rough};
 
 pub(super) const INK: &str = "#1a1a1a";
@@ -80,10 +81,10 @@ impl Class {
 
 impl Palette {
     /// `unit` is the cover's length of one unit of the frame.
-    pub fn new(copies: &[(usize, Rough)], unit: f64) -> Self {
+    pub fn new(copies: &[Rough], unit: f64) -> Self {
         let classes = |by_size: bool| {
             let mut classes: Vec<Class> = Vec::new();
-            for class in copies.iter().map(|copy| Class::of(&copy.1)) {
+            for class in copies.iter().map(Class::of) {
                 if classes.len() <= COLOURS.len()
                     && !classes.iter().any(|known| known.is_like(&class, by_size))
                 {
@@ -108,8 +109,16 @@ impl Palette {
         }
     }
 
-    pub fn colours(&self) -> Vec<&'static str> {
-        COLOURS[..self.classes.len()].into()
+    pub fn draw(&self, copies: &[Rough], canvas: &mut Canvas) {
+        let stroke = (12.0 / (copies.len() as f64).sqrt()).clamp(0.05, 0.9);
+        for &colour in &COLOURS[..self.classes.len()] {
+            canvas.open(&format!(
+                r#"fill="{colour}" fill-opacity=".24" stroke="{colour}" stroke-width="{stroke:.2}""#
+            ));
+            let alike = copies.iter().filter(|copy| self.colour(copy) == colour);
+            alike.for_each(|copy| canvas.shape(copy));
+            canvas.close();
+        }
     }
 
     pub fn colour(&self, rough: &Rough) -> &'static str {

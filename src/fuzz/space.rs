@@ -1,7 +1,7 @@
 //! The parameters that a campaign varies, and how their values are written.
 
 use super::rough::{Guard, Rough};
-use crate::claim::{Claim, Member, expressions_in};
+use crate::claim::{Claim, Member};
 use crate::expr::{Expr, Inequality, Operator, Step};
 use crate::read::Parameter;
 use crate::{CoverFile, Error, Result};
@@ -155,7 +155,7 @@ impl Space {
             .into_iter()
             .filter_map(|key| file.document().get(key));
         let watched = geometry
-            .flat_map(expressions_in)
+            .flat_map(crate::read::Item::expressions)
             .chain(claims.iter().flat_map(Claim::expressions));
         let watched = watched
             .filter(|expression| expression.steps().count() > 1)

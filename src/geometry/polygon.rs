@@ -188,7 +188,7 @@ impl Polygons {
                 .map(|o| o.data)
             {
                 let same_ring = edge.ring == other.ring;
-                if other.ends[0] <= edge.ends[0] {
+                if other.ends[0] <= edge.ends[0] || self.is_plainly_beside(edge.ends, other.ends) {
                     continue;
                 }
                 let apart = other.position.abs_diff(edge.position);
@@ -211,6 +211,20 @@ impl Polygons {
             self.first_at[vertex] = self.first_at[self.first_at[vertex]];
         }
         Ok(touching)
+    }
+
+    /// Whether `f64` intervals already show one edge to lie wholly on one side of the other.
+    fn is_plainly_beside(&self, first: [usize; 2], second: [usize; 2]) -> bool {
+        let [first, second] =
+            [first, second].map(|ends| ends.map(|end| self.vertices[end].map(Real::bounds)));
+        [(&first, &second), (&second, &first)]
+            .iter()
+            .any(|([from, to], others)| {
+                let [a, b] = others
+                    .each_ref()
+                    .map(|other| (to - from).cross(&(other - from)).sign());
+                a == b && a.is_some_and(Ordering::is_ne)
+            })
     }
 
     /// Whether two edges meet without crossing.

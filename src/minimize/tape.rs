@@ -93,7 +93,12 @@ impl<'a> Tape<'a> {
             let known =
                 self.names.contains_key(name) || self.names.contains_key(&format!("{name}.x"));
             if wanted.contains(name) && !known {
-                wanted.extend(leaves(item).iter().flat_map(|leaf| leaf.names()).map(base));
+                wanted.extend(
+                    item.expressions()
+                        .iter()
+                        .flat_map(|leaf| leaf.names())
+                        .map(base),
+                );
                 needed.push((name, item));
             }
         }
@@ -297,18 +302,5 @@ impl<'a> Tape<'a> {
             self.names.insert(name.into(), node);
         }
         Ok([self.named("c.at.x")?, self.named("c.at.y")?])
-    }
-}
-
-/// The expressions within a definition.
-fn leaves(item: &Item) -> Vec<&Expr> {
-    match (item.entries(), item.array()) {
-        (Ok(entries), _) => entries
-            .iter()
-            .filter(|entry| entry.0 != "side")
-            .flat_map(|entry| leaves(&entry.1))
-            .collect(),
-        (_, Ok(parts)) => parts.iter().flat_map(leaves).collect(),
-        _ => item.expr().into_iter().collect(),
     }
 }

@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::Watch;
 use super::family::Family;
 use crate::Result;
-use crate::claim::{Claim, Kind, Relation};
+use crate::claim::Claim;
 use crate::expr::{Expr, Inequality};
 use crate::minimize::Effort;
 use crate::number::{Bounds, Enclosure};
@@ -46,19 +46,7 @@ pub(super) fn minimize(
     boxes: usize,
     watch: &Watch,
 ) -> Result<Option<FormulaMinimum>> {
-    let claims = Claim::read_all(family.file)?;
-    let general = claims
-        .iter()
-        .filter(|claim| claim.at.is_empty() && claim.given.is_empty());
-    let mut formulas = general.filter_map(|claim| match &claim.kind {
-        Kind::Value {
-            quantity,
-            relation: Relation::Equals(formula),
-        } if quantity.text() == family.objective.key() => Some((claim, formula)),
-        _ => None,
-    });
-    let Some((claim, formula)) = formulas
-        .next()
+    let Some((claim, formula)) = Claim::formula_for(family.objective.key(), family.file)?
         .filter(|_| (1..=MAX_PARAMETERS).contains(&family.varied.len()))
     else {
         return Ok(None);
@@ -81,7 +69,7 @@ pub(super) fn minimize(
         strict: true,
     })?;
     let found = domain.minimize(
-        formula,
+        &formula,
         &Effort {
             boxes,
             interrupted: &|| watch.interrupted(),
@@ -104,7 +92,7 @@ pub(super) fn minimize(
         },
         DECIMALS,
     );
-    let claim = claim.name.clone();
+
     Ok(minimum
         .zip(found.point)
         .map(|(minimum, point)| FormulaMinimum {

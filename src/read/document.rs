@@ -178,6 +178,18 @@ impl Item {
             .map_err(Error::clone)
     }
 
+    /// The expressions in this value and all within it. A crossing's `side` is a word, not a name.
+    pub fn expressions(&self) -> Vec<&Expr> {
+        match &self.value {
+            Value::Table(entries) => {
+                let fields = entries.iter().filter(|entry| entry.0 != "side");
+                fields.flat_map(|entry| entry.1.expressions()).collect()
+            }
+            Value::Array(items) => items.iter().flat_map(Self::expressions).collect(),
+            _ => self.expr().into_iter().collect(),
+        }
+    }
+
     pub fn inequalities(&self) -> Result<Vec<Inequality>> {
         let (source, span) = self.content()?;
         Inequality::parse_within(&source, span)

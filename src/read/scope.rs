@@ -58,34 +58,39 @@ impl Scope {
         expression.evaluate(&mut self.judge, |name| number_named(&self.values, name))
     }
 
+    /// Inequalities are no part of any verdict, so sides too close to tell apart count as equal.
+    pub fn meets(&mut self, condition: &Inequality) -> Result<bool> {
+        let (low, high) = (
+            self.evaluate(&condition.lesser)?,
+            self.evaluate(&condition.greater)?,
+        );
+        let order = self.judge.compare(&low, &high).unwrap_or(Ordering::Equal);
+        Ok(order.is_lt() || (order.is_eq() && !condition.strict))
+    }
+
     pub(super) fn require(&mut self, requirement: &Inequality) -> Result<()> {
+        if self.meets(requirement)? {
+            return Ok(());
+        }
         let Inequality {
             lesser,
             greater,
             strict,
         } = requirement;
-        let (low, high) = (self.evaluate(lesser)?, self.evaluate(greater)?);
-        // `require` is no part of any verdict, so sides too close to tell apart count as equal.
-        match self.judge.compare(&low, &high).unwrap_or(Ordering::Equal) {
-            Ordering::Less => Ok(()),
-            Ordering::Equal if !strict => Ok(()),
-            _ => {
-                let sign = if *strict { "<" } else { "<=" };
-                let (left, right) = (excerpt(lesser.text()), excerpt(greater.text()));
-                let message = format!("the requirement {left} {sign} {right} is not met");
-                let hint = format!(
-                    "the sides are {} and {}; change a parameter with --set",
-                    low.to_f64(),
-                    high.to_f64()
-                );
-                let named = if lesser.names().next().is_some() {
-                    lesser
-                } else {
-                    greater
-                };
-                Err(named.blame(Error::new(ErrorKind::UnmetRequirement, message).with_hint(hint)))
-            }
-        }
+        let sign = if *strict { "<" } else { "<=" };
+        let (left, right) = (excerpt(lesser.text()), excerpt(greater.text()));
+        let message = format!("the requirement {left} {sign} {right} is not met");
+        let hint = format!(
+            "the sides are {} and {}; change a parameter with --set",
+            self.evaluate(lesser)?.to_f64(),
+            self.evaluate(greater)?.to_f64()
+        );
+        let named = if lesser.names().next().is_some() {
+            lesser
+        } else {
+            greater
+        };
+        Err(named.blame(Error::new(ErrorKind::UnmetRequirement, message).with_hint(hint)))
     }
 
     pub fn number(&mut self, item: &Item) -> Result<Real> {

@@ -107,7 +107,7 @@ fn uncovered_area(cover: &Cover, options: &Options) -> Option<Enclosure> {
 /// The covering scale of a cover with a gap, rounded up. `None` if a budget or a limit is met:
 /// the gap is proved all the same.
 fn repair_factor(cover: &Cover, options: &Options) -> Option<String> {
-    let mut digits = 12;
+    let mut digits = 24;
     loop {
         let scale = prove::bound(cover, digits, options).ok()?.ok()?.scale;
         let excess = scale.hi().clone() - 1u32;

@@ -1,6 +1,7 @@
 //! Properties that an unsound verdict would break. `PROPTEST_CASES` raises the number of cases.
 
 mod layout;
+mod masts;
 mod second_opinion;
 
 use covercert::place::Scene;
@@ -99,6 +100,15 @@ proptest! {
         }
         let polygons = overlay::density(&scene, 64);
         prop_assert!(polygons.low < found.density.to_f64() && found.density.to_f64() < polygons.high);
+    }
+
+    #[test]
+    fn sectors_on_one_apex_cover_no_more_than_apart((layout, k) in masts::masts(), more in 0..2usize) {
+        // Only a table's sectors are joined, so its cover file is a second opinion.
+        let (file, k) = (layout.to_file().unwrap(), (k - 1 + more).max(1));
+        prop_assert_eq!(decide(&layout.cover, &k_fold(k)).unwrap().verdict, verdict(&file, k));
+        let joined = bound(&layout.cover, 30, &k_fold(k)).unwrap().unwrap();
+        prop_assert_eq!(&joined.density_bound()[..25], &scale(&file, k).density_bound()[..25]);
     }
 
     #[test]
