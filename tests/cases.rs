@@ -221,6 +221,19 @@ fn awkward_polygons_are_followed_exactly() {
 }
 
 #[test]
+fn a_witness_may_be_all_but_level_with_a_repeated_vertex() {
+    let text = "region = { kind = 'polygon', vertices = [[7, 7], [8, 7], [8, 8], [7, 8], [7, 7]] }
+        disc = [{ center = [8, 8], radius = 'sqrt(2) - 1e-60' }]";
+    let file = CoverFile::parse("test", text).unwrap();
+    assert_eq!(certified_verdict(&file, 1), Verdict::Gap);
+    let found = bound(&file.cover().unwrap(), 30, &Options::default()).unwrap();
+    assert_eq!(
+        found.unwrap().density_bound(),
+        "6.283185307179586476925286766560"
+    );
+}
+
+#[test]
 fn a_reflex_sector_counts_once() {
     let sector = "{ apex = [0.5, -0.1], radius = 3, start = '-60 deg', angle = '300 deg' }";
     for (copies, expected) in [(1, Verdict::Gap), (2, Verdict::Covered)] {

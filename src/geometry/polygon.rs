@@ -137,7 +137,12 @@ impl Polygons {
                 continue;
             }
             let [a, b] = [a - point, b - point];
-            let (a_above, b_above) = (judge.sign(&a.y)?.is_gt(), judge.sign(&b.y)?.is_gt());
+            let levels = [judge.sign(&a.y)?, judge.sign(&b.y)?];
+            // Its turn may be a zero that intervals cannot prove, as for a repeated vertex.
+            if levels[0] == levels[1] && levels[0].is_ne() {
+                continue;
+            }
+            let [a_above, b_above] = levels.map(Ordering::is_gt);
             let turn = judge.sign(&a.cross(&b))?;
             if turn.is_eq() && judge.sign(&a.dot(&b))?.is_le() {
                 return Some(Ordering::Equal);
