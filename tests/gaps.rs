@@ -161,6 +161,54 @@ fn removable_shapes_are_proved_so() {
 }
 
 #[test]
+fn shapes_that_share_an_arc_with_a_gap_may_be_removable() {
+    for (rows, k, shapes) in [
+        ("1,1,.5,,,,\n1,1,.5,,,,\n1.4,1,.5,,,,", "1", json!([0, 1])),
+        ("1,1,.5,,,,\n1,1,.5,,,,", "2", json!([])),
+        (
+            "1,1,.5,,,,\n1.1,1,.4,,,,\n1,1,.5,7.3,40,,",
+            "1",
+            json!([1, 2]),
+        ),
+        (
+            "1,1,,17,,.5,.2\n1,1,,107,,.2,.5\n1,1,,18,,.5,.2",
+            "1",
+            json!([0, 1]),
+        ),
+        (
+            "1,1,.5,0.3,90,,\n1,1,.5,45.3,90,,\n1,1,.5,90.3,90,,",
+            "1",
+            json!([1]),
+        ),
+        (
+            "1,1,.5,0.3,90,,\n1,1,.5,45.3,90,,\n1,1,.5,90.31,90,,",
+            "1",
+            json!([]),
+        ),
+        (
+            "1,1,.5,,,,\n1,1,.5,0,200,,\n1,1,.5,180,160,,",
+            "1",
+            json!([0, 1, 2]),
+        ),
+        (
+            "1,1,.5,,,,\n1,1,.5,0,200,,\n1,1,.5,180,159,,",
+            "1",
+            json!([1, 2]),
+        ),
+    ] {
+        let found = covercert(
+            &[&GRID[..], &["--removable", "--k", k]].concat(),
+            &format!("x,y,r,az,fov,a,b\n{rows}"),
+        );
+        assert_eq!(
+            found["removable"],
+            json!({ "shapes": shapes, "undecided": [] }),
+            "{rows}"
+        );
+    }
+}
+
+#[test]
 fn pictures_show_hairline_gaps_and_keep_text_as_text() {
     let file = format!("{ROOT}/examples/hexagonal.toml");
     let picture = |arguments: &[&str]| {

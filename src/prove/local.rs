@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::attempt::{Attempts, FIRST_RESOLUTION, Outcome};
+use super::nested::is_nested;
 use super::plan::Mode;
 use super::raster::{Relation, relation};
 use super::repeats::drop_repeats;
@@ -82,6 +83,10 @@ pub(crate) fn is_removable(scene: &Scene, copies: &[u32], options: &Options) -> 
                 .any(|witness| shows_need(&witness))
             {
                 return Some(false);
+            }
+            let rivals = (0..others.roughs.len() as u32).map(|id| others.shape(id));
+            if next == 1 && !patches.is_empty() && is_nested(&shape, rivals, options.k) {
+                break;
             }
             for patch in &patches {
                 match attempts.settle(patch, &MODES, FIRST_RESOLUTION, options.max_bits) {

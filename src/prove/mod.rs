@@ -8,6 +8,7 @@ mod bound;
 mod decide;
 mod fans;
 mod local;
+mod nested;
 mod options;
 mod plan;
 mod proof;
