@@ -126,6 +126,16 @@ fn a_gap_through_the_whole_region_has_its_area() {
 }
 
 #[test]
+fn snapping_adds_no_area_to_a_seam() {
+    // Opposed half discs, with a slit 1e-13 wide across the region between them.
+    let table = "x,y,r,az,fov\n1.3,1,9,17,180\n1.3,0.9999999999999,9,197,180\n";
+    let area = &covercert(&GRID, table)["uncovered_area"];
+    let [low, high] =
+        ["lower", "upper"].map(|end| area[end].as_str().unwrap().parse::<f64>().unwrap());
+    assert!(low <= 3e-13 && (3e-13..1e-6).contains(&high), "{area}");
+}
+
+#[test]
 fn a_layout_far_from_its_region_is_remarked_on() {
     let report = |table: &str| {
         let output = Command::new(env!("CARGO_BIN_EXE_covercert"))

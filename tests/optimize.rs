@@ -353,3 +353,20 @@ fn faults_are_named() {
         );
     }
 }
+
+#[test]
+fn a_hopeless_search_ends_no_worse_than_its_start() {
+    // A sector of 60° cannot cover a square while its apex stays on a corner.
+    let cover = format!(
+        "{SQUARE}sector = [{{ apex = [0, 0], radius = 2, start = '10 deg', angle = '60 deg' }}]"
+    );
+    let run = Run::new(&cover, &["--free"]);
+    let file = covercert::CoverFile::parse("start", &cover).unwrap();
+    let start = covercert::prove::bound(&file.cover().unwrap(), 9, &Default::default());
+    let start: f64 = start.unwrap().unwrap().density_bound().parse().unwrap();
+    assert!(
+        number(&run.report["density_bound"]) <= start,
+        "{}",
+        run.report
+    );
+}

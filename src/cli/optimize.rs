@@ -10,6 +10,7 @@ use serde_json::{Map, Value, json};
 use super::input::FileArguments;
 use super::{Exit, limits, print, print_json};
 use crate::Result;
+use crate::geometry::Shape;
 use crate::minimize::Effort;
 use crate::number::exact_text;
 use crate::optimize::{
@@ -194,10 +195,10 @@ fn as_sheet(
     request: &Request,
     interrupted: bool,
 ) -> Result<Sheet> {
-    let mut sheet = Sheet::default();
+    let (mut sheet, cover) = (Sheet::default(), best.file.cover()?);
     sheet.add(
         "cover",
-        format!("{}: {}", best.file.name(), best.file.cover()?.description()),
+        format!("{}: {}", best.file.name(), cover.description()),
     );
     if interrupted {
         sheet.add("stopped early", "this is the best found until then");
@@ -233,16 +234,22 @@ fn as_sheet(
                 .as_ref()
                 .map_or(String::new(), |reason| format!(": {reason}")),
     );
-    let sizes_were_free = request.free && request.objective == Objective::Density;
-    if let Some(growth) = best
-        .growth
-        .as_ref()
-        .filter(|_| best.was_grown() && !sizes_were_free)
-    {
+    // Where sizes are free, growth is only a change of size, unless it moves an apex off its edge.
+    let moves_apexes = matches!(method, Method::Free(kept) if kept.centers_on_edges > 0)
+        && cover
+            .all_shapes()
+            .any(|shape| matches!(shape, Shape::Sector(_)));
+    let is_news = moves_apexes || !request.free || request.objective != Objective::Density;
+    if let Some(growth) = best.growth.as_ref().filter(|_| best.was_grown() && is_news) {
+        let advice = if moves_apexes {
+            ", which moves the apexes; try --release edges"
+        } else {
+            ""
+        };
         sheet.add(
             "grown",
             format!(
-                "no cover was found without growing every shape by {}",
+                "no cover was found without growing every shape by {}{advice}",
                 exact_text(growth)
             ),
         );

@@ -1,10 +1,8 @@
 //! The uncovered area, estimated by polygons.
 
-use geo::Area;
-
 use super::cluster::{clusters, segments_for};
 use crate::Enclosure;
-use crate::overlay::{Bracket, Fit, tile_area};
+use crate::overlay::{Bracket, Fit, tile_area, unsnapped_area};
 use crate::place::{Rect, Scene};
 use crate::prove::{Budget, Options, Patch, sift};
 
@@ -61,13 +59,14 @@ impl Surveyor<'_> {
         }
         Budget(self.options).check(0).ok()?;
         let areas = clusters(patches, self.segments).into_iter().map(|cluster| {
-            let area = |fit| {
-                cluster
-                    .uncovered(self.scene, self.options.k, fit)
-                    .unsigned_area()
+            let area = |fit, end: usize| {
+                let pieces = cluster.uncovered(self.scene, self.options.k, fit);
+                pieces
+                    .iter()
+                    .fold(0.0, |sum, piece| sum + unsnapped_area(piece)[end])
             };
             // Snapping may close a hairline as long as the cluster.
-            [area(Fit::Circumscribed), area(Fit::Inscribed) + 1e-8]
+            [area(Fit::Circumscribed, 0), area(Fit::Inscribed, 1) + 1e-8]
                 .map(|area| area * cluster.lens.area_scale())
         });
         Some(areas.fold([0.0; 2], sum))

@@ -5,13 +5,13 @@ mod cluster;
 mod geojson;
 mod removable;
 
-use geo::{Area, Contains, InteriorPoint, Polygon};
+use geo::{Contains, InteriorPoint, Polygon};
 use rayon::prelude::*;
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
 use crate::geometry::Vec2;
-use crate::overlay::{Bracket, Fit, rings, tile_area};
+use crate::overlay::{Bracket, Fit, rings, tile_area, unsnapped_area};
 use crate::place::{Rect, Scene};
 use crate::prove::{Budget, Options, Patch, Witness, hairline_witnesses, sift, witness_close_to};
 pub(crate) use area::{area_of, uncovered_share};
@@ -103,10 +103,16 @@ impl Finder<'_> {
         let core = |core: &Polygon| {
             Some(GeomWithData::new(
                 core.interior_point()?.into(),
-                core.unsigned_area(),
+                unsnapped_area(core)[0],
             ))
         };
-        let cores = RTree::bulk_load(inner.iter().filter_map(core).collect());
+        let cores = RTree::bulk_load(
+            inner
+                .iter()
+                .filter_map(core)
+                .filter(|core| core.data > 0.0)
+                .collect(),
+        );
         let outlines = outer.0.par_iter();
         let mut gaps: Vec<_> = outlines
             .filter_map(|outline| self.gap(cluster, outline, &cores))
@@ -175,7 +181,7 @@ impl Finder<'_> {
         let share = |area: f64| area * lens.area_scale() / self.tile;
         let share = Bracket {
             low: share(own.iter().fold(0.0, |sum, core| sum + core.data)),
-            high: share(outline.unsigned_area()),
+            high: share(unsnapped_area(outline)[1]),
         };
         Some(Gap {
             rings,

@@ -174,7 +174,7 @@ pub(super) fn best_of<P>(
         }
         if best
             .as_ref()
-            .is_ok_and(|best| best.value(objective) <= expected * (1.0 + 1e-9))
+            .is_ok_and(|best| !best.was_grown() && best.value(objective) <= expected * (1.0 + 1e-9))
         {
             break;
         }

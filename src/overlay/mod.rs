@@ -6,11 +6,14 @@
 mod lens;
 
 use geo::algorithm::bool_ops::FillRule;
-use geo::{Area, BooleanOps, LineString, MultiPolygon, OpType, Polygon};
+use geo::{Area, BooleanOps, Euclidean, Length, LineString, MultiPolygon, OpType, Polygon};
 
 use crate::geometry::Vec2;
 use crate::place::{Rect, Scene};
 pub(crate) use lens::{Convex, Fit, Lens};
+
+/// How far snapping may move an edge, in a lens's coordinates.
+const SNAP: f64 = 4e-9;
 
 /// A pair of areas, in the cover's units, between which the true one lies up to snapping.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -104,6 +107,16 @@ pub(crate) fn uncovered(region: Vec<Convex>, shapes: Vec<Vec<Convex>>, k: usize)
         });
     }
     combine(&polygons(region), &held, OpType::Difference)
+}
+
+/// The least and the greatest area that a polygon, in a lens's coordinates, had before snapping.
+pub(crate) fn unsnapped_area(polygon: &Polygon) -> [f64; 2] {
+    let outlines = [polygon.exterior()].into_iter().chain(polygon.interiors());
+    let blur = SNAP * outlines.map(|ring| Euclidean.length(ring)).sum::<f64>();
+    [
+        (polygon.unsigned_area() - blur).max(0.0),
+        polygon.unsigned_area() + blur,
+    ]
 }
 
 /// A polygon's outline and then its holes, each without the closing point.
