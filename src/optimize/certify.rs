@@ -152,6 +152,16 @@ fn without_refuted_claims(
     Ok((file, verification, dropped))
 }
 
+/// Two proposals may grow into the same cover, and rounding must not then choose the more grown.
+fn improves(new: &Certified, old: &Certified, objective: Objective) -> bool {
+    let margin = if new.was_grown() && old.was_grown() {
+        1e-9
+    } else {
+        0.0
+    };
+    new.value(objective) < old.value(objective) * (1.0 - margin)
+}
+
 /// Certifies proposals, the most promising first, until one is as good as the search expected.
 pub(super) fn best_of<P>(
     proposals: impl Iterator<Item = (P, f64)>,
@@ -168,7 +178,7 @@ pub(super) fn best_of<P>(
     ));
     for (proposal, expected) in proposals {
         match (certify(proposal), &best) {
-            (Ok(new), Ok(old)) if Certified::value(old, objective) <= new.value(objective) => {}
+            (Ok(new), Ok(old)) if !improves(&new, old, objective) => {}
             (Err(_), Ok(_)) => {}
             (new, _) => best = new,
         }
