@@ -15,7 +15,7 @@ const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
 const FAMILIES: [(&str, bool, bool); 13] = [
     ("discs", true, true),
     ("sectors", true, false),
-    ("shared edges", true, false),
+    ("shared edges", false, false),
     ("ellipses", true, false),
     ("discs, gaps", true, true),
     ("clustered discs", true, true),
