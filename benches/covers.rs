@@ -43,7 +43,7 @@ fn covers_in(folder: &Path) -> Vec<PathBuf> {
 }
 
 fn main() {
-    let own = ["tests/data/cases", "models"]
+    let own = ["tests/data/cases", "papers/models"]
         .map(|folder| Path::new(env!("CARGO_MANIFEST_DIR")).join(folder));
     let others = std::env::args()
         .skip(1)

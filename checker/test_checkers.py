@@ -30,7 +30,7 @@ def exit_codes(text):
     return covercert("check", "-", text=text).returncode, check(text.encode())[0]
 
 
-MODELS = sorted(path.stem for path in (HERE.parent / "models").glob("*.toml"))
+MODELS = sorted(path.stem for path in (HERE.parent / "papers" / "models").glob("*.toml"))
 EXACT_IN_FRACTIONS = ["decimals-are-exact", "reflex-sector-room"]
 ROOM = """
 [define]

@@ -4,38 +4,72 @@
 //! called alone: [`read`], [`place`], [`sample`], [`overlay`], [`prove`], [`integrate`].
 #![warn(missing_docs)]
 
-mod audit;
-mod catalogue;
-pub mod certify;
-pub mod check;
-pub mod claim;
-mod classify;
+// The areas. Each imports only from those before it.
+mod trusted;
+
+pub mod prove;
+
+mod layout;
+
+mod family;
+
+mod report;
+
+mod design;
+
+mod papers;
+
+mod render;
+
 #[doc(hidden)]
 pub mod cli;
-mod compare;
-pub mod draw;
-mod error;
-mod expr;
-mod fuzz;
-mod gaps;
-mod geometry;
-mod html;
-pub mod integrate;
-mod kernel;
-mod minimize;
-mod number;
-mod optimize;
-mod output;
-pub mod overlay;
-pub mod place;
-pub mod prove;
-pub mod read;
-mod records;
-mod report;
-pub mod sample;
 
-pub use error::{Error, ErrorKind, Result};
-pub use geometry::Cover;
-pub use number::Enclosure;
-pub use read::CoverFile;
+pub use design::public::*;
+pub use family::public::*;
+pub use papers::public::*;
+pub use render::public::*;
 pub use report::{Verification, verify};
+pub use trusted::cover_file::CoverFile;
+pub use trusted::error::{Error, ErrorKind, Result};
+pub use trusted::geometry::Cover;
+pub use trusted::number::Enclosure;
+
+/// Re-proves a certificate's statement from the certificate alone.
+pub mod check {
+    pub use crate::trusted::check::*;
+}
+
+/// From text to an exact [`Cover`].
+pub mod read {
+    pub use crate::CoverFile;
+
+    /// Shapes from a table of sites, over a region from a file of boundaries.
+    pub mod table {
+        pub use crate::layout::*;
+    }
+}
+
+/// Writes certificates, which [`check`] re-proves.
+pub mod certify {
+    pub use crate::prove::certify::{bound, decision};
+}
+
+/// The shapes that reach one tile.
+pub mod place {
+    pub use crate::prove::filter::Scene;
+}
+
+/// Seeded points, and a climb to the least covered.
+pub mod sample {
+    pub use crate::prove::sample::{Sampled, neediest_point};
+}
+
+/// Polygons inside and round every shape, and what their union leaves.
+pub mod overlay {
+    pub use crate::prove::overlay::{Bracket, density, uncovered_share};
+}
+
+/// Density by Green's theorem.
+pub mod integrate {
+    pub use crate::prove::integrate::density;
+}

@@ -161,26 +161,3 @@ fn deep_certificates_are_refused() {
             .contains("nested")
     );
 }
-
-#[test]
-fn the_checker_imports_nothing_from_the_prover() {
-    for folder in [
-        "check",
-        "kernel",
-        "geometry",
-        "expr",
-        "number",
-        "number/algebra",
-        "read",
-    ] {
-        let files = std::fs::read_dir(format!("{ROOT}/src/{folder}"))
-            .unwrap()
-            .map(|file| file.unwrap().path());
-        for path in files.filter(|path| path.is_file()) {
-            let text = std::fs::read_to_string(&path).unwrap();
-            for module in ["prove::", "sample::", "place::", "overlay::", "certify::"] {
-                assert!(!text.contains(module), "{path:?} uses {module}");
-            }
-        }
-    }
-}

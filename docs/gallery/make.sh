@@ -15,8 +15,8 @@ trap 'rm -f "$page"' EXIT
     echo '|---|---|'
     for id in $("$covercert" models --json | sed -n 's/^ *"id": "\(.*\)",$/\1/p'); do
         "$covercert" draw "$id" -o "docs/gallery/$id.svg" >&2
-        field() { sed -n "s/^$1 = \"\(.*\)\"$/\1/p" "models/$id.toml" | head -n 1; }
-        echo "| [$(field name)](../../models/$id.toml): $(field description) | <img src=\"$id.svg\" width=\"420\" alt=\"$(field name)\"> |"
+        field() { sed -n "s/^$1 = \"\(.*\)\"$/\1/p" "papers/models/$id.toml" | head -n 1; }
+        echo "| [$(field name)](../../papers/models/$id.toml): $(field description) | <img src=\"$id.svg\" width=\"420\" alt=\"$(field name)\"> |"
     done
 } > "$page"
 cat "$page" > docs/gallery/README.md

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use indicatif::ProgressBar;
 
 use super::{Exit, print};
-use crate::claim::Status;
-use crate::output::write_atomically;
-use crate::{Error, ErrorKind, Result, audit};
+use crate::family::claim::Status;
+use crate::papers::audit;
+use crate::render::output::write_atomically;
+use crate::{Error, ErrorKind, Result};
 
 #[derive(clap::Args)]
 #[command(after_help = "The exit code is 1 when a claim is refuted, as some in these papers are.")]

@@ -7,10 +7,11 @@ use serde_json::json;
 use super::layout::InputArguments;
 use super::limits::{self, ProofArguments};
 use super::{Exit, print, print_json};
-use crate::output::write_atomically;
+use crate::Result;
+use crate::prove::certify;
 use crate::prove::{self, Undecided};
-use crate::report::text::Sheet;
-use crate::{Result, certify};
+use crate::render::output::write_atomically;
+use crate::render::text::Sheet;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::{Exit, print, print_json};
-use crate::check::{MAX_BYTES, check};
-use crate::read::text::read_bytes;
+use crate::trusted::check::{MAX_BYTES, check};
+use crate::trusted::cover_file::text::read_bytes;
 use crate::{ErrorKind, Result};
 
 #[derive(clap::Args)]

@@ -3,13 +3,16 @@
 use std::path::PathBuf;
 
 use super::{Exit, input, print, print_json};
-use crate::compare::{Axis, Comparison, Contest, Entrant, Sensor, placements, unknown_parameter};
-use crate::error::excerpt;
-use crate::number::Judge;
-use crate::optimize::Objective;
-use crate::output::{write_atomically, write_picture};
-use crate::read::Item;
-use crate::{CoverFile, Error, Result, expr};
+use crate::design::compare::{
+    Axis, Comparison, Contest, Entrant, Sensor, placements, unknown_parameter,
+};
+use crate::design::optimize::Objective;
+use crate::render::output::{write_atomically, write_picture};
+use crate::trusted::cover_file::Item;
+use crate::trusted::error::excerpt;
+use crate::trusted::expr;
+use crate::trusted::number::Judge;
+use crate::{CoverFile, Error, Result};
 
 const SENSOR: &str = "A sensor on a strip";
 const FILES: &str = "Files to write";
@@ -119,7 +122,7 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     if let Some(path) = &arguments.output {
         write_atomically(
             path,
-            crate::optimize::without_false_claims(&file)?.to_toml(),
+            crate::design::optimize::without_false_claims(&file)?.to_toml(),
         )?;
     }
     Ok(if comparison.interrupted {

@@ -6,8 +6,8 @@ use super::layout::InputArguments;
 use super::limits::ProofArguments;
 use super::{Exit, print, print_json};
 use crate::Result;
-use crate::draw::{Style, svg};
-use crate::output::write_picture;
+use crate::render::draw::{Style, svg};
+use crate::render::output::write_picture;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

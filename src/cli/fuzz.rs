@@ -4,8 +4,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::input::FileArguments;
 use super::{Exit, print, print_json};
-use crate::fuzz::Campaign;
-use crate::geometry::MAX_COPIES;
+use crate::family::fuzz::Campaign;
+use crate::trusted::geometry::MAX_COPIES;
 use crate::{Error, Result};
 
 const MAX_CASES: u64 = 1_000_000_000;

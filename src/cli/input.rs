@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use crate::error::excerpt;
-use crate::{CoverFile, Error, ErrorKind, Result, catalogue};
+use crate::papers::catalogue;
+use crate::trusted::error::excerpt;
+use crate::{CoverFile, Error, ErrorKind, Result};
 
 /// A cover file or a built-in model, with values for its parameters.
 #[derive(clap::Args)]
@@ -49,7 +50,7 @@ pub(super) fn open(name: &str) -> Result<CoverFile> {
         };
         Error::new(
             ErrorKind::Io,
-            format!("`{}` {what}", crate::error::printable(name)),
+            format!("`{}` {what}", crate::trusted::error::printable(name)),
         )
         .with_hint("`covercert models` lists the models")
         .suggesting(name, catalogue::names().iter().map(String::as_str))

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use super::input::FileArguments;
-use crate::geometry::{Cover, Point, Vec2};
-use crate::read::table::{Layout, MAX_BYTES, TableOptions};
-use crate::read::text::read_bytes;
-use crate::report::text::Sheet;
+use crate::layout::{Layout, MAX_BYTES, TableOptions};
+use crate::render::text::Sheet;
+use crate::trusted::cover_file::text::read_bytes;
+use crate::trusted::geometry::{Cover, Point, Vec2};
 use crate::{CoverFile, Error, Result};
 
 #[derive(clap::Args)]

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use crate::number::{parse_decimal, power_of_ten};
 use crate::prove::Options;
+use crate::trusted::number::{parse_decimal, power_of_ten};
 
 #[derive(clap::Args)]
 pub(super) struct ProofArguments {
@@ -34,6 +34,7 @@ impl ProofArguments {
             max_bits: self.max_bits,
             max_cells: self.max_cells,
             deadline: None,
+            monitor: super::progress::monitor(),
         };
         self.timeout
             .map_or(options.clone(), |timeout| options.with_timeout(timeout))

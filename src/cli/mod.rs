@@ -5,13 +5,17 @@ mod bound;
 mod check;
 mod compare;
 mod draw;
+mod export;
 mod fuzz;
 mod input;
 mod layout;
 mod limits;
 mod models;
 mod optimize;
+mod progress;
+mod prove;
 mod records;
+mod search;
 mod verify;
 
 use std::io::Write;
@@ -49,12 +53,18 @@ enum Command {
     Bound(bound::Arguments),
     /// Re-check a certificate
     Check(check::Arguments),
+    /// Write a certificate as a theorem that Coq checks
+    Export(export::Arguments),
+    /// Prove that every member of a family covers, and its claims
+    Prove(prove::Arguments),
     /// Draw a cover as SVG or PNG
     Draw(draw::Arguments),
     /// Hunt for parameters at which a model or its formula fails
     Fuzz(fuzz::Arguments),
     /// Find and certify the least dense member of a family
     Optimize(optimize::Arguments),
+    /// Find a cover from nothing, and certify it
+    Search(search::Arguments),
     /// Map which of several models is best where
     Compare(compare::Arguments),
     /// List the built-in models, or print one
@@ -94,7 +104,7 @@ pub fn run() -> ExitCode {
     match outcome {
         Ok(exit) => ExitCode::from(exit as u8),
         Err(error) => {
-            let _ = writeln!(std::io::stderr(), "error: {error}");
+            warn(&format!("error: {error}"));
             ExitCode::from(if error.kind() == ErrorKind::Contradiction {
                 4
             } else {
@@ -109,6 +119,9 @@ fn dispatch(command: Command, json: bool) -> Result<Exit> {
         Command::Verify(arguments) => verify::run(arguments, json),
         Command::Bound(arguments) => bound::run(arguments, json),
         Command::Check(arguments) => check::run(arguments, json),
+        Command::Export(arguments) => export::run(arguments, json),
+        Command::Prove(arguments) => prove::run(arguments, json),
+        Command::Search(arguments) => search::run(arguments, json),
         Command::Draw(arguments) => draw::run(arguments, json),
         Command::Fuzz(arguments) => fuzz::run(arguments, json),
         Command::Optimize(arguments) => optimize::run(arguments, json),
@@ -121,6 +134,7 @@ fn dispatch(command: Command, json: bool) -> Result<Exit> {
 
 /// Writes a result to standard output. A reader that has gone away, such as `head`, is no error.
 fn print(text: &str) -> Result<()> {
+    progress::clear();
     match writeln!(std::io::stdout(), "{}", text.trim_end_matches('\n')) {
         Err(cause) if cause.kind() != std::io::ErrorKind::BrokenPipe => Err(Error::new(
             ErrorKind::Io,
@@ -128,6 +142,12 @@ fn print(text: &str) -> Result<()> {
         )),
         _ => Ok(()),
     }
+}
+
+/// Writes a line to standard error, which may have been closed.
+fn warn(text: &str) {
+    progress::clear();
+    let _ = writeln!(std::io::stderr(), "{text}");
 }
 
 fn print_json(value: &impl Serialize) -> Result<()> {

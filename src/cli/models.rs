@@ -5,8 +5,9 @@ use std::fmt::Write;
 use serde::Serialize;
 
 use super::{Exit, print, print_json};
-use crate::error::excerpt;
-use crate::{CoverFile, Error, Result, catalogue};
+use crate::papers::catalogue;
+use crate::trusted::error::excerpt;
+use crate::{CoverFile, Error, Result};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

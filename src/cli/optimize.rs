@@ -10,15 +10,15 @@ use serde_json::{Map, Value, json};
 use super::input::FileArguments;
 use super::{Exit, limits, print, print_json};
 use crate::Result;
-use crate::geometry::Shape;
-use crate::minimize::Effort;
-use crate::number::exact_text;
-use crate::optimize::{
+use crate::design::optimize::{
     Certified, Failure, Kept, Method, Objective, Release, Request, Searched, Watch, optimize,
 };
-use crate::output::write_atomically;
+use crate::family::minimize::Effort;
 use crate::prove::Verdict;
-use crate::report::text::Sheet;
+use crate::render::output::write_atomically;
+use crate::render::text::Sheet;
+use crate::trusted::geometry::Shape;
+use crate::trusted::number::exact_text;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

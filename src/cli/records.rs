@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::{Exit, print, print_json};
-use crate::optimize::Failure;
-use crate::output::write_atomically;
-use crate::records::{self, Section};
+use crate::design::optimize::Failure;
+use crate::papers::records::{self, Section};
+use crate::render::output::write_atomically;
 use crate::{Error, ErrorKind, Result};
 
 #[derive(clap::Args)]

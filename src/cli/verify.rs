@@ -7,16 +7,18 @@ use serde::Serialize;
 use super::layout::{Input, InputArguments};
 use super::limits::{self, ProofArguments};
 use super::{Exit, print, print_json};
-use crate::claim::Status;
-use crate::draw::Picture;
-use crate::gaps::{self, Removable};
-use crate::output::write_atomically;
-use crate::place::Scene;
+use crate::Result;
+use crate::family::claim::Status;
+use crate::layout::Reading;
+use crate::prove::certify;
+use crate::prove::filter::Scene;
+use crate::prove::gaps::{self, Removable};
 use crate::prove::{Options, Undecided, Verdict};
-use crate::read::table::Reading;
-use crate::report::text::Sheet;
+use crate::render::draw::Picture;
+use crate::render::output::write_atomically;
+use crate::render::page;
+use crate::render::text::Sheet;
 use crate::report::{CrossCheck, Verification};
-use crate::{Result, certify, html};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -201,7 +203,7 @@ impl Run<'_> {
             };
             self.write(
                 path,
-                &html::page(input.name(), &self.sheet, &picture, &outward),
+                &page::page(input.name(), &self.sheet, &picture, &outward),
             )?;
         }
         if let Some(path) = &arguments.gaps {

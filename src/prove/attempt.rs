@@ -3,10 +3,10 @@
 use super::plan::{Mode, Planner, Setback, root_box, working_bits};
 use super::witness::witness_from;
 use super::{Budget, Options, Patch, Undecided, Witness};
-use crate::geometry::{Point, Region};
-use crate::kernel::{Cell, Fault, Hull, Kernel, Step};
-use crate::number::Judge;
-use crate::place::Scene;
+use crate::prove::filter::Scene;
+use crate::trusted::geometry::{Point, Region};
+use crate::trusted::kernel::{Cell, Fault, Hull, Kernel, Step};
+use crate::trusted::number::Judge;
 use crate::{Error, ErrorKind, Result};
 
 /// The resolution that a cover as written is first tried at.

@@ -14,11 +14,13 @@ use super::attempt::{Attempts, Failure};
 use super::plan::{Mode, Setback, working_bits};
 use super::repeats::drop_repeats;
 use super::witness::witness_at;
-use super::{Budget, Options, Patch, Undecided, Witness, sift};
-use crate::geometry::{Cover, Point};
-use crate::number::{Enclosure, Real, bits_for_digits, decimal_text, power_of_ten, round_decimal};
-use crate::place::Scene;
-use crate::sample::{Summit, climb_finely, climb_roughly, summits};
+use super::{Budget, Options, Patch, Undecided, Witness, open_patches};
+use crate::prove::filter::Scene;
+use crate::prove::sample::{Summit, climb_finely, climb_roughly, summits};
+use crate::trusted::geometry::{Cover, Point};
+use crate::trusted::number::{
+    Enclosure, Real, bits_for_digits, decimal_text, power_of_ten, round_decimal,
+};
 use crate::{Error, Result};
 
 const SAMPLES: usize = 400;
@@ -109,7 +111,7 @@ fn exactly(value: &Float) -> Rational {
 impl<'a> Search<'a> {
     fn start(cover: &'a Cover, digits: u32, options: &'a Options) -> Halting<Self> {
         let density = cover.density();
-        let periodic = crate::geometry::Lattice::of(&cover.region).is_some();
+        let periodic = crate::trusted::geometry::Lattice::of(&cover.region).is_some();
         if !periodic && cover.shape_count() < options.k {
             return Err(Error::input(format!(
                 "fewer than {} shapes cover nothing that often, at any scale",
@@ -275,7 +277,7 @@ impl<'a> Search<'a> {
     /// Whether the shapes grown by `scale` are proved to cover. If not, notes where that failed.
     fn prove_at(&mut self, scale: &Rational, resolution: u32) -> Halting<bool> {
         let scene = self.wide.rescaled(&scale.clone().into())?;
-        let mut patches = sift(&scene, self.options.k);
+        let mut patches = open_patches(&scene, self.options.k);
         drop_repeats(
             &scene,
             self.options,

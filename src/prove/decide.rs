@@ -8,11 +8,11 @@ use super::attempt::{Attempts, FIRST_RESOLUTION, Obstacle, Outcome};
 use super::plan::Mode;
 use super::repeats::drop_repeats;
 use super::witness::witness_from;
-use super::{Budget, Options, Patch, Undecided, Witness, sift};
+use super::{Budget, Options, Patch, Undecided, Witness, open_patches};
 use crate::Result;
-use crate::geometry::{Cover, Point};
-use crate::number::{bits_for_digits, power_of_ten};
-use crate::place::Scene;
+use crate::prove::filter::Scene;
+use crate::trusted::geometry::{Cover, Point};
+use crate::trusted::number::{bits_for_digits, power_of_ten};
 
 /// Patches are settled in runs of a fixed length, so results do not depend on the thread count.
 const RUN: usize = 32;
@@ -181,7 +181,7 @@ fn survey(scene: &Scene, options: &Options, modes: &[Mode], resolution: u32) -> 
     if let Err(cause) = Budget(options).check(0) {
         return Ok(Survey::Spent(cause));
     }
-    let mut patches = sift(scene, options.k);
+    let mut patches = open_patches(scene, options.k);
     drop_repeats(scene, options, &mut patches, modes, resolution);
     // Plain openings first, the largest foremost: they end the search at once.
     let promise = |patch: &Patch| {

@@ -1,30 +1,35 @@
-//! Stage 5: the verdict and the covering scale, with proof.
+//! The verdict and the covering scale, with proof.
 //!
 //! A floating-point filter with proved error bounds settles most of the tile. For what is left a
 //! planner proposes cuts or a witness, and the kernel accepts or rejects them.
 
 mod attempt;
 mod bound;
+pub(crate) mod certify;
 mod decide;
-mod fans;
-mod local;
+pub(crate) mod filter;
+pub(crate) mod gaps;
+pub(crate) mod integrate;
+mod monitor;
+mod neighbourhood;
 mod nested;
 mod options;
+pub(crate) mod overlay;
 mod plan;
 mod proof;
-mod raster;
 mod repeats;
-mod sift;
+pub(crate) mod sample;
 mod witness;
 
 pub use bound::{Bound, bound};
 pub(crate) use decide::covers_within_tolerance;
 pub use decide::{Decision, Verdict, decide};
-pub(crate) use local::{hairline_witnesses, is_removable};
+pub(crate) use filter::{Patch, open_patches};
+pub use monitor::{Monitor, Progress};
+pub(crate) use neighbourhood::{hairline_witnesses, is_removable};
 pub(crate) use options::Budget;
 pub use options::{Options, Undecided};
 pub(crate) use proof::{Covering, Proof, cells};
-pub(crate) use sift::{Patch, sift};
 pub use witness::Witness;
 pub(crate) use witness::witness_close_to;
 

@@ -4,8 +4,8 @@
 
 use std::cmp::Ordering;
 
-use crate::geometry::{Opening, Point, Sector, Shape};
-use crate::number::{Judge, Real};
+use crate::trusted::geometry::{Opening, Point, Sector, Shape};
+use crate::trusted::number::{Judge, Real};
 
 /// The most sectors on one apex that are put together.
 const MAX_SECTORS: usize = 64;

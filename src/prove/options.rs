@@ -3,7 +3,8 @@
 use std::fmt;
 use std::time::{Duration, Instant};
 
-use crate::number::DEFAULT_MAX_BITS;
+use super::Monitor;
+use crate::trusted::number::DEFAULT_MAX_BITS;
 use crate::{Error, Result};
 
 /// The settings of a proof. Start from [`Options::default`] and change fields.
@@ -20,6 +21,8 @@ pub struct Options {
     pub max_cells: usize,
     /// When to give up. The default is never.
     pub deadline: Option<Instant>,
+    /// Hears of progress, and can cancel the call.
+    pub monitor: Monitor,
 }
 
 impl Default for Options {
@@ -30,6 +33,7 @@ impl Default for Options {
             max_bits: DEFAULT_MAX_BITS,
             max_cells: 250_000,
             deadline: None,
+            monitor: Monitor::default(),
         }
     }
 }
@@ -44,6 +48,17 @@ impl Options {
         Self {
             deadline: Instant::now().checked_add(timeout),
             ..self
+        }
+    }
+
+    /// Fails once the call is cancelled or its deadline has passed.
+    pub(crate) fn check_time(&self) -> std::result::Result<(), Undecided> {
+        if self.monitor.is_cancelled() {
+            return Err(Undecided::Cancelled);
+        }
+        match self.deadline {
+            Some(deadline) if Instant::now() >= deadline => Err(Undecided::Time),
+            _ => Ok(()),
         }
     }
 
@@ -71,12 +86,15 @@ pub enum Undecided {
     Cells(usize),
     /// Neither a proof nor a witness was found with this many bits.
     Precision(u32),
+    /// [`Monitor::cancel`] was called.
+    Cancelled,
 }
 
 impl fmt::Display for Undecided {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Time => write!(out, "the time ran out; raise --timeout"),
+            Self::Cancelled => write!(out, "the run was cancelled"),
             Self::Cells(cells) => write!(
                 out,
                 "the proof needs more than {cells} cells; raise --max-cells"
@@ -95,13 +113,7 @@ pub(crate) struct Budget<'a>(pub &'a Options);
 
 impl Budget<'_> {
     pub fn check(&self, cells: usize) -> std::result::Result<(), Undecided> {
-        if self
-            .0
-            .deadline
-            .is_some_and(|deadline| Instant::now() >= deadline)
-        {
-            return Err(Undecided::Time);
-        }
+        self.0.check_time()?;
         if cells > self.0.max_cells {
             return Err(Undecided::Cells(self.0.max_cells));
         }

@@ -9,10 +9,10 @@ use super::decide::{tolerated_resolution, tolerated_scales};
 use super::plan::{Mode, root_box};
 use super::{Bound, Decision, Options, Patch, Undecided, Verdict, Witness, bound, decide};
 use crate::Result;
-use crate::geometry::{Basis, Cover, Lattice, Point};
-use crate::kernel::{Cell, Step};
-use crate::number::Judge;
-use crate::place::{Rect, Scene};
+use crate::prove::filter::{Rect, Scene};
+use crate::trusted::geometry::{Basis, Cover, Lattice, Point};
+use crate::trusted::kernel::{Cell, Step};
+use crate::trusted::number::Judge;
 
 /// What a certificate records: a cover at one scale, a gap at another, or both.
 pub(crate) struct Proof {

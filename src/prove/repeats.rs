@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::attempt::Attempts;
 use super::plan::Mode;
 use super::{Options, Patch};
-use crate::geometry::{Entry, Row, ShapeTable, Shapes};
-use crate::place::{Rect, Scene};
+use crate::prove::filter::{Rect, Scene};
+use crate::trusted::geometry::{Entry, Row, ShapeTable, Shapes};
 
 /// With fewer patches than this there is nothing to gain.
 const MIN_PATCHES: usize = 64;
@@ -89,7 +89,7 @@ pub(super) fn drop_repeats(
 
 /// A box that contains `rect` moved by `sign` times the true centre of a copy.
 fn moved(rect: Rect, scene: &Scene, id: u32, sign: f64) -> Rect {
-    let rough = &scene.roughs[id as usize];
+    let rough = &scene.floats[id as usize];
     let shift = |[x, y]: [f64; 2]| [x + sign * rough.center.x, y + sign * rough.center.y];
     Rect {
         min: shift(rect.min),
@@ -110,7 +110,7 @@ fn pattern(scene: &Scene, table: &ShapeTable, patch: &Patch) -> Option<(Pattern,
     rows.sort_by_key(|row| row.0);
     let &(origin, _, anchor) = rows.first()?;
     let reach = moved(patch.rect, scene, anchor, -1.0);
-    let step = scene.roughs[anchor as usize].outer_box().longer_side() / 4.7;
+    let step = scene.floats[anchor as usize].outer_box().longer_side() / 4.7;
     let place = [reach.center().x, reach.center().y].map(|part| (part / step).round() as i32);
     let rows = rows
         .into_iter()

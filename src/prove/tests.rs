@@ -3,12 +3,14 @@
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::raster::{Grid, Relation, SIDE, relation};
+use super::filter::raster::{Grid, Relation, SIDE, relation};
 use super::*;
 use crate::CoverFile;
-use crate::geometry::{Corner, Cover, Entry, Opening, Row, Shape, ShapeTable, Shapes, Vec2};
-use crate::number::Judge;
-use crate::place::{Rect, Scene};
+use crate::prove::filter::{Rect, Scene};
+use crate::trusted::geometry::{
+    Corner, Cover, Entry, Opening, Row, Shape, ShapeTable, Shapes, Vec2,
+};
+use crate::trusted::number::Judge;
 
 fn decimal(digits: i64, exponent: i16) -> Entry {
     Entry::Decimal {
@@ -48,7 +50,7 @@ fn random_row(random: &mut ChaCha8Rng) -> Row {
     );
     let angle = decimal(degrees, 0);
     let opening = Opening::of(
-        &crate::expr::constant("angle", &format!("{degrees} deg")).unwrap(),
+        &crate::trusted::expr::constant("angle", &format!("{degrees} deg")).unwrap(),
         &mut Judge::default(),
     )
     .unwrap();
@@ -87,9 +89,12 @@ fn the_filter_is_right_at_every_zoom() {
     );
     let mut painted_pixels = 0;
     for scale in ["1", "1.3"] {
-        let scene =
-            Scene::at_scale(&cover, &crate::expr::constant("scale", scale).unwrap()).unwrap();
-        for (rough, id) in scene.roughs.iter().zip(0..) {
+        let scene = Scene::at_scale(
+            &cover,
+            &crate::trusted::expr::constant("scale", scale).unwrap(),
+        )
+        .unwrap();
+        for (rough, id) in scene.floats.iter().zip(0..) {
             // Bisect towards a point of the outline, and look at ever smaller boxes round it.
             let shape = scene.shape(id);
             let mut inside = scene.frame.local(&shape.centroid()).to_f64();

@@ -4,11 +4,11 @@ use rug::float::Round;
 use rug::{Float, Rational};
 use serde::{Serialize, Serializer};
 
-use crate::geometry::{Point, Region, Vec2};
-use crate::kernel::Kernel;
-use crate::number::{Judge, Real, exact_text, round_decimal};
-use crate::place::{Rect, Scene};
-use crate::sample::{Summit, climb_finely, climb_roughly};
+use crate::prove::filter::{Rect, Scene};
+use crate::prove::sample::{Summit, climb_finely, climb_roughly};
+use crate::trusted::geometry::{Point, Region, Vec2};
+use crate::trusted::kernel::Kernel;
+use crate::trusted::number::{Judge, Real, exact_text, round_decimal};
 
 /// A point proved to lie in the region and in no shape, or in fewer than `k`.
 ///

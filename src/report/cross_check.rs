@@ -3,10 +3,12 @@
 use serde::Serialize;
 
 use super::Verification;
-use super::text::Sheet;
-use crate::place::Scene;
 use crate::prove::Verdict;
-use crate::{Error, ErrorKind, Result, overlay, sample};
+use crate::prove::filter::Scene;
+use crate::prove::overlay;
+use crate::prove::sample;
+use crate::render::text::Sheet;
+use crate::{Error, ErrorKind, Result};
 
 const SAMPLES: usize = 20_000;
 const SEGMENTS: usize = 256;
@@ -30,13 +32,13 @@ impl CrossCheck {
             overlay::density(scene, SEGMENTS),
         );
         let smallest = scene
-            .roughs
+            .floats
             .iter()
             .map(|rough| rough.axes()[0].cross(&rough.axes()[1]))
             .fold(1.0, f64::min);
         // Shapes that floats cannot place give no evidence either way.
         let placed = scene
-            .roughs
+            .floats
             .iter()
             .all(|rough| rough.error < 1e-9 * smallest.sqrt());
         let unplaced = || "cannot tell: the sizes differ too widely for floats".to_owned();

@@ -1,17 +1,18 @@
-//! Stage 7: everything known of a cover, for people and for programs.
+//! Everything known of a cover, for people and for programs.
 
 mod cross_check;
-pub(crate) mod text;
 
 use rug::float::Round;
 use serde::Serialize;
 
-use crate::claim::{self, Judgement};
-use crate::geometry::Cover;
-use crate::number::{Enclosure, bits_for_digits, exact_text, power_of_ten, round_decimal};
-use crate::place::Scene;
+use crate::family::claim::{self, Judgement};
+use crate::prove::filter::Scene;
+use crate::prove::gaps;
+use crate::prove::integrate;
 use crate::prove::{self, Decision, Options};
-use crate::{CoverFile, Result, gaps, integrate};
+use crate::trusted::geometry::Cover;
+use crate::trusted::number::{Enclosure, bits_for_digits, exact_text, power_of_ten, round_decimal};
+use crate::{CoverFile, Result};
 pub(crate) use cross_check::CrossCheck;
 
 /// How many digits of a gap's size its repairing factor shows.
@@ -95,7 +96,7 @@ fn uncovered_area(cover: &Cover, options: &Options) -> Option<Enclosure> {
     let scene = Scene::new(cover).ok()?;
     // Polygons say nothing of a shape that floats cannot place.
     if scene
-        .roughs
+        .floats
         .iter()
         .any(|rough| rough.error > 1e-7 && rough.outer_box().meets(&scene.partition.outer_box()))
     {

@@ -7,7 +7,7 @@ use rug::Float;
 use super::body::Oval;
 use super::crossings::{Crossings, common_arcs, unit_at, wrapped};
 use super::{Mode, Planner, Setback, Task};
-use crate::geometry::Line;
+use crate::trusted::geometry::Line;
 
 /// Longer than any arc.
 const ENDLESS: u32 = 8;

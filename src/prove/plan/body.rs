@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use rug::Float;
 
-use super::sketch::{Edge, SHADOW_DOUBT, Sketch, Spot};
-use crate::geometry::{Conic, Offset, Piece, Region, Shape, Vec2};
-use crate::kernel::PieceName;
-use crate::number::Scalar;
-use crate::place::Frame;
+use super::float_cell::{Edge, SHADOW_DOUBT, Sketch, Spot};
+use crate::prove::filter::Frame;
+use crate::trusted::geometry::{Conic, Offset, Piece, Region, Shape, Vec2};
+use crate::trusted::kernel::PieceName;
+use crate::trusted::number::Scalar;
 
 /// Maps an ellipse to the unit circle.
 #[derive(Clone)]

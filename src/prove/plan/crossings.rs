@@ -7,7 +7,7 @@ use rug::Float;
 
 use super::body::Oval;
 use super::quartic::sign_changes;
-use crate::geometry::{Line, Vec2};
+use crate::trusted::geometry::{Line, Vec2};
 
 /// Where an outline enters and leaves a half-plane or another oval.
 pub(super) struct Crossings {

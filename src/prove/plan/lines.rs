@@ -7,10 +7,10 @@ use rug::Float;
 
 use super::arcs::Stop;
 use super::body::Oval;
-use super::sketch::Edge;
+use super::float_cell::Edge;
 use super::{Mode, Planner, Setback};
-use crate::geometry::{Line, Point, Vec2};
-use crate::number::Real;
+use crate::trusted::geometry::{Line, Point, Vec2};
+use crate::trusted::number::Real;
 
 impl Planner<'_> {
     /// The cut to use for a side of a body: itself, or a rational line just inside it.

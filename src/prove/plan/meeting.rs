@@ -5,10 +5,10 @@
 
 use rug::Float;
 
-use super::sketch::Spot;
+use super::float_cell::Spot;
 use super::{Planner, Setback};
-use crate::geometry::{Conic, Line, Point, Shape, Vec2};
-use crate::number::{Judge, Real};
+use crate::trusted::geometry::{Conic, Line, Point, Shape, Vec2};
+use crate::trusted::number::{Judge, Real};
 
 /// The coefficients of x², xy, y², x, y and 1.
 type Equation = [Real; 6];

@@ -11,23 +11,23 @@
 mod arcs;
 mod body;
 mod crossings;
+mod float_cell;
 mod lines;
 mod meeting;
 mod quartic;
 mod rim;
-mod sketch;
 
 use std::rc::Rc;
 
 use rug::Float;
 
 use super::Budget;
-use crate::geometry::{Line, Point, Vec2};
-use crate::kernel::{Kernel, PieceName, Step};
-use crate::place::{Frame, Rect, Scene};
+use crate::prove::filter::{Frame, Rect, Scene};
+use crate::trusted::geometry::{Line, Point, Vec2};
+use crate::trusted::kernel::{Kernel, PieceName, Step};
 use body::{Body, Oval};
 use crossings::Crossings;
-use sketch::{Edge, Sketch, Spot};
+use float_cell::{Edge, Sketch, Spot};
 
 /// A cell with more candidates than this is halved before any is retired.
 const CROWDED: usize = 12;

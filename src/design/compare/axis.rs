@@ -1,0 +1,157 @@
+//! The values that a swept parameter takes.
+
+use crate::trusted::error::excerpt;
+use crate::trusted::expr;
+use crate::trusted::expr::Expr;
+use crate::trusted::number::Real;
+use crate::{Error, Result};
+
+/// The most points that a sweep may have, over all its axes.
+pub(super) const MAX_POINTS: usize = 250_000;
+/// The steps of a range that names no step.
+const DEFAULT_STEPS: i32 = 60;
+
+pub(crate) struct Axis {
+    pub name: String,
+    /// Rising. Each is exact, and the text is an expression for it.
+    pub(super) values: Vec<Setting>,
+    /// Whether it was written in degrees, and so is shown in them.
+    pub in_degrees: bool,
+    /// The last value or end of a range, as it was written.
+    pub(super) last_written: String,
+}
+
+#[derive(Clone)]
+pub(super) struct Setting {
+    pub text: String,
+    pub value: Real,
+}
+
+impl Setting {
+    pub fn parse(text: &str) -> Result<Self> {
+        Ok(Self {
+            text: text.trim().into(),
+            value: expr::constant("--sweep", text)?,
+        })
+    }
+
+    pub fn near(value: f64) -> Result<Self> {
+        Self::parse(&format!("{value:e}*1"))
+    }
+}
+
+impl Axis {
+    /// Reads `name=from..to`, `name=from..to:step`, or a list of values and ranges with commas.
+    pub fn parse(text: &str) -> Result<Self> {
+        let hint = "write --sweep \"alpha=10 deg..90 deg:5 deg\" or --sweep R=1,2,5";
+        let (name, list) = text.split_once('=').ok_or_else(|| {
+            Error::input(format!("--sweep {} gives no values", excerpt(text))).with_hint(hint)
+        })?;
+        let mut depth = 0;
+        let items = list.split(|character| {
+            depth += i32::from(character == '(') - i32::from(character == ')');
+            character == ',' && depth == 0
+        });
+        let (mut values, mut last_written) = (Vec::new(), "");
+        for item in items {
+            last_written = item
+                .rsplit("..")
+                .next()
+                .and_then(|end| end.split(':').next())
+                .unwrap_or(item);
+            match item.split_once("..") {
+                Some((from, rest)) => {
+                    values.extend(range(from, rest, MAX_POINTS.saturating_sub(values.len()))?)
+                }
+                None => values.push(Setting::parse(item)?),
+            }
+        }
+        if values
+            .iter()
+            .any(|setting| setting.value.to_f64().abs() > 1e100)
+        {
+            return Err(Error::limit("a swept value may be at most 1e100 in size"));
+        }
+        values.sort_by(|a, b| a.value.to_f64().total_cmp(&b.value.to_f64()));
+        values.dedup_by(|a, b| {
+            (a.value.to_f64() - b.value.to_f64()).abs() <= 1e-14 * a.value.to_f64().abs()
+        });
+        Ok(Self {
+            name: name.trim().into(),
+            values,
+            last_written: last_written.into(),
+            in_degrees: list.contains("deg") || list.contains('°'),
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    /// A value in the unit that it is shown in.
+    pub fn shown(&self, value: f64) -> f64 {
+        let value = if self.in_degrees {
+            value.to_degrees()
+        } else {
+            value
+        };
+        // Thirteen digits drop the noise of the conversion.
+        format!("{value:.12e}").parse().unwrap_or(value)
+    }
+
+    pub fn shown_at(&self, step: usize) -> f64 {
+        self.shown(self.values[step].value.to_f64())
+    }
+
+    /// The name with its unit.
+    pub fn label(&self) -> String {
+        format!(
+            "{}{}",
+            self.name,
+            if self.in_degrees { " (deg)" } else { "" }
+        )
+    }
+}
+
+fn range(from: &str, rest: &str, room: usize) -> Result<Vec<Setting>> {
+    let (to, step) = rest
+        .split_once(':')
+        .map_or((rest, None), |(to, step)| (to, Some(step)));
+    let parts = [from, to]
+        .into_iter()
+        .chain(step)
+        .map(|part| Expr::parse("--sweep", part))
+        .collect::<Result<Vec<_>>>()?;
+    if let Some(bare) = parts
+        .iter()
+        .find(|part| part.is_bare_number())
+        .filter(|_| parts.iter().any(Expr::has_angle_unit))
+    {
+        return Err(bare.blame(
+            Error::input("an angle needs a unit")
+                .with_hint("give both ends and the step one, as in 1 deg..90 deg:1 deg"),
+        ));
+    }
+    let (from, to) = (Setting::parse(from)?, Setting::parse(to)?);
+    let default = format!("(({}) - ({}))/{DEFAULT_STEPS}", to.text, from.text);
+    let step = Setting::parse(step.unwrap_or(&default))?;
+    let steps = (&to.value - &from.value).to_f64() / step.value.to_f64();
+    if steps.is_nan() || steps < 0.0 || step.value.to_f64() == 0.0 {
+        return Err(Error::input(
+            "this range's step does not lead from its start to its end",
+        ));
+    }
+    if steps >= room as f64 {
+        return Err(too_many());
+    }
+    let at = |count: i32| Setting {
+        text: format!("({}) + {count}*({})", from.text, step.text),
+        value: &from.value + &step.value * Real::from(count),
+    };
+    Ok((0..=(steps + 1e-9) as i32).map(at).collect())
+}
+
+pub(super) fn too_many() -> Error {
+    Error::limit(format!("a sweep may have at most {MAX_POINTS} points"))
+        .with_hint("take a longer step")
+}

@@ -1,0 +1,193 @@
+//! From a proposal to a cover file that `verify` accepts.
+
+use rug::Rational;
+use rug::float::Round;
+
+use super::Objective;
+use crate::family::claim::Status;
+use crate::prove::{self, Options, Verdict};
+use crate::trusted::number::{decimal_text, exact_text, power_of_ten, round_decimal};
+use crate::{CoverFile, Error, Result, Verification, verify};
+
+/// The decimals of a certified bound.
+const DIGITS: u32 = 30;
+/// A repair grows the shapes by a factor with this many decimals.
+const GROWTH_DECIMALS: i32 = 14;
+/// The most proposals that are put to the prover.
+const MAX_PROOFS: usize = 4;
+
+/// Why there is no result.
+#[derive(Debug)]
+pub(crate) enum Failure {
+    Refused(Error),
+    /// The prover ran out of this budget.
+    Undecided(String),
+}
+
+pub(crate) type Outcome<T> = std::result::Result<T, Failure>;
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Refused(error)
+    }
+}
+
+/// A file that is `covered` or `tight`, and none of whose claims is refuted.
+pub(crate) struct Certified {
+    pub file: CoverFile,
+    pub verification: Verification,
+    /// At least the file's density, and that of a true cover: the file, if need be grown by the
+    /// tolerance of `tight`.
+    pub density_bound: Rational,
+    /// The factor by which the proposal's shapes had to grow.
+    pub growth: Option<Rational>,
+    /// The names of the proposal's claims that the result refutes, and so leaves out.
+    pub dropped_claims: Vec<String>,
+}
+
+impl Certified {
+    pub fn density_bound_text(&self) -> String {
+        decimal_text(&self.density_bound, DIGITS, Round::Up)
+    }
+
+    /// Whether the proposal had a gap that is more than rounding.
+    pub fn was_grown(&self) -> bool {
+        self.growth
+            .as_ref()
+            .is_some_and(|growth| *growth > 1.000_000_001)
+    }
+
+    /// For ranking. Growth does not show in a cost, so it is charged for.
+    pub fn value(&self, objective: Objective) -> f64 {
+        match (objective, &self.verification.shapes_per_length) {
+            (Objective::ShapesPerLength, Some(cost)) => {
+                cost.to_f64()
+                    * self
+                        .growth
+                        .as_ref()
+                        .map_or(1.0, |growth| growth.to_f64().powi(10))
+            }
+            _ => self.density_bound.to_f64(),
+        }
+    }
+}
+
+/// `proposal` gives the file as it is, or with its shapes grown by at least a given factor.
+pub(crate) fn certify(
+    proposal: impl Fn(Option<&Rational>) -> Result<CoverFile>,
+    options: &Options,
+) -> Outcome<Certified> {
+    let mut growth: Option<Rational> = None;
+    let mut obstacle = "rounding kept opening gaps; move the region nearer the origin".to_string();
+    // A grown proposal is rounded afresh, which can open a finer gap.
+    for attempt in 0..6 {
+        let file = proposal(growth.as_ref())?;
+        let bound = prove::bound(&file.cover()?, DIGITS, options)?;
+        if !bound.as_ref().is_ok_and(|bound| *bound.scale.lo() >= 1) {
+            let verification = verify(&file, DIGITS, options)?;
+            let own = verification.density.hi().clone();
+            let density_bound = match (verification.decision.verdict, &bound) {
+                (Verdict::Covered | Verdict::Tight, Ok(bound)) => {
+                    Some(own.max(bound.density.clone()))
+                }
+                // A cover bounds the least density even if its scale is unknown.
+                (Verdict::Covered, Err(_)) => Some(own),
+                _ => None,
+            };
+            if let Some(density_bound) = density_bound {
+                let (file, verification, dropped_claims) =
+                    without_refuted_claims(file, verification)?;
+                return Ok(Certified {
+                    file,
+                    verification,
+                    density_bound,
+                    growth,
+                    dropped_claims,
+                });
+            }
+            obstacle = verification.decision.reason.unwrap_or(obstacle);
+        }
+        let scale = bound.map_or(1.into(), |bound| bound.scale.hi().clone().max(1.into()));
+        let needed = growth.unwrap_or(1.into()) * scale + power_of_ten(attempt - GROWTH_DECIMALS);
+        growth = Some(round_decimal(&needed, GROWTH_DECIMALS, Round::Up));
+    }
+    Err(Failure::Undecided(obstacle))
+}
+
+/// The file with `grow`, and with its claims, to be judged again.
+pub(crate) fn grown(file: &CoverFile, growth: Option<&Rational>) -> Result<CoverFile> {
+    let Some(growth) = growth else {
+        return Ok(file.clone());
+    };
+    let mut document = CoverFile::parse(file.label(), &file.grown(&exact_text(growth))?)?
+        .document()
+        .clone();
+    document.put("claim", file.document().get("claim").cloned());
+    CoverFile::parse(file.label(), &document.to_toml())
+}
+
+/// The file less any claim that is refuted at its parameters.
+pub(crate) fn without_false_claims(file: &CoverFile) -> Result<CoverFile> {
+    Ok(without_refuted_claims(file.clone(), verify(file, DIGITS, &Options::default())?)?.0)
+}
+
+fn without_refuted_claims(
+    file: CoverFile,
+    mut verification: Verification,
+) -> Result<(CoverFile, Verification, Vec<String>)> {
+    let mut verdicts = verification.claims.iter().map(|claim| claim.status);
+    let text = file.to_toml();
+    let kept = text.split("\n\n").filter(|table| {
+        !table.starts_with("[[claim]]") || verdicts.next() != Some(Status::Refuted)
+    });
+    let file = CoverFile::parse(
+        file.label(),
+        &(kept.collect::<Vec<_>>().join("\n\n").trim_end().to_string() + "\n"),
+    )?;
+    let dropped = verification
+        .claims
+        .extract_if(.., |claim| claim.status == Status::Refuted)
+        .map(|claim| claim.name)
+        .collect();
+    Ok((file, verification, dropped))
+}
+
+/// Two proposals may grow into the same cover, and rounding must not then choose the more grown.
+fn improves(new: &Certified, old: &Certified, objective: Objective) -> bool {
+    let margin = if new.was_grown() && old.was_grown() {
+        1e-9
+    } else {
+        0.0
+    };
+    new.value(objective) < old.value(objective) * (1.0 - margin)
+}
+
+/// Certifies proposals, the most promising first, until one is as good as the search expected.
+pub(super) fn best_of<P>(
+    proposals: impl Iterator<Item = (P, f64)>,
+    objective: Objective,
+    certify: impl Fn(P) -> Outcome<Certified>,
+) -> Outcome<Certified> {
+    let mut proposals: Vec<_> = proposals.collect();
+    // The last is the starting point, which the result must not be worse than.
+    proposals.drain(
+        (MAX_PROOFS - 1).min(proposals.len().saturating_sub(1))..proposals.len().saturating_sub(1),
+    );
+    let mut best = Err(Failure::Undecided(
+        "the search found nothing to prove".into(),
+    ));
+    for (proposal, expected) in proposals {
+        match (certify(proposal), &best) {
+            (Ok(new), Ok(old)) if !improves(&new, old, objective) => {}
+            (Err(_), Ok(_)) => {}
+            (new, _) => best = new,
+        }
+        if best
+            .as_ref()
+            .is_ok_and(|best| !best.was_grown() && best.value(objective) <= expected * (1.0 + 1e-9))
+        {
+            break;
+        }
+    }
+    best
+}

@@ -1,0 +1,158 @@
+//! A family whose members do not all cover, as a space for the engine.
+
+use super::engine::motion::{Bend, Motion};
+use super::engine::sketch::{Sketch, View};
+use super::engine::{Moved, Space, symmetry};
+use super::family::{Family, Trial};
+use crate::trusted::geometry::{Basis, Lattice};
+
+/// The steps tried for finite differences, as parts of the parameters' ranges.
+const STEPS: [f64; 2] = [1e-4, 1e-6];
+/// Differences below this are rounding.
+const NOISE: f64 = 1e-14;
+/// Enough overlap to survive rounding, so that the result is a member as it stands, not grown.
+const ROOM: f64 = 1e-11;
+
+pub(super) struct Covering<'a> {
+    pub family: &'a Family<'a>,
+    pub view: View,
+}
+
+impl Covering<'_> {
+    pub fn sketch(&self, point: &[f64]) -> Option<(Sketch, Option<Basis>)> {
+        let cover = self.family.cover_at(point)?;
+        let lattice = Lattice::of(&cover.region);
+        Some((
+            Sketch::of(&cover, lattice.as_ref(), &self.view),
+            lattice.map(|lattice| lattice.basis),
+        ))
+    }
+
+    /// The sketch's numbers at a point, in the same terms as those of `near`.
+    fn numbers(&self, point: &[f64], (near, basis): &(Sketch, Option<Basis>)) -> Option<Vec<f64>> {
+        let cover = self.family.cover_at(point)?;
+        let lattice = basis
+            .clone()
+            .and_then(|basis| Lattice::with_basis(&cover.region, basis));
+        let mut sketch = Some(Sketch::of(&cover, lattice.as_ref(), &self.view))
+            .filter(|sketch| sketch.is_like(near))?;
+        sketch.align_with(near);
+        Some(sketch.numbers)
+    }
+
+    fn shifted(&self, point: &[f64], shifts: impl IntoIterator<Item = (usize, f64)>) -> Vec<f64> {
+        let mut point = point.to_vec();
+        shifts
+            .into_iter()
+            .for_each(|(axis, shift)| point[axis] += shift * self.family.span(axis));
+        point
+    }
+
+    /// The geometry and the margins of `require` to second order, by finite differences.
+    fn model(&self, point: &[f64], step: f64) -> Option<Motion> {
+        let center = self.sketch(point)?;
+        let at = |shifts: &[(usize, f64)]| {
+            let point = self.shifted(point, shifts.iter().copied());
+            let mut numbers = self.numbers(&point, &center)?;
+            numbers.extend(
+                self.family
+                    .domain
+                    .margins_at(&point)?
+                    .iter()
+                    .map(|margin| margin.0),
+            );
+            Some(numbers)
+        };
+        let here = at(&[])?;
+        let beside = |step: f64| {
+            (0..point.len())
+                .map(|axis| at(&[(axis, step)]))
+                .collect::<Option<Vec<_>>>()
+        };
+        let (behind, ahead) = (beside(-step)?, beside(step)?);
+        let significant =
+            |difference: f64, place: usize| difference.abs() > NOISE * (1.0 + here[place].abs());
+        let slopes = (0..here.len()).map(|place| {
+            let differences =
+                (0..point.len()).map(|axis| (axis, ahead[axis][place] - behind[axis][place]));
+            differences
+                .filter(|term| significant(term.1, place))
+                .map(|(axis, rise)| (axis, rise / (2.0 * step)))
+                .collect()
+        });
+        let mut motion = Motion::linear(center.0.clone(), point.len(), slopes.collect());
+        motion.margins = here[center.0.numbers.len()..].to_vec();
+        for (i, j) in (0..point.len()).flat_map(|i| (0..=i).map(move |j| (i, j))) {
+            let both = if i == j {
+                None
+            } else {
+                Some(at(&[(i, step), (j, step)])?)
+            };
+            for place in 0..here.len() {
+                let second = match &both {
+                    Some(both) => both[place] - ahead[i][place] - ahead[j][place] + here[place],
+                    None => (ahead[i][place] + behind[i][place]) / 2.0 - here[place],
+                };
+                if significant(second, place) {
+                    motion.bends.push(Bend {
+                        place,
+                        unknowns: [i, j],
+                        coefficient: second / (step * step),
+                    });
+                }
+            }
+        }
+        Some(motion)
+    }
+}
+
+impl Space for Covering<'_> {
+    type Member = Trial;
+
+    fn motion(&self, Trial { point, .. }: &Trial, reach: f64) -> Option<Motion> {
+        let mut motion = STEPS.iter().find_map(|&step| self.model(point, step))?;
+        motion.room = ROOM;
+        for (axis, range) in self.family.domain.inner.iter().enumerate() {
+            for (room, way) in [
+                (point[axis] - range.lo, 1.0),
+                (range.hi - point[axis], -1.0),
+            ] {
+                motion.add_margin(
+                    (room / self.family.span(axis)).min(reach),
+                    vec![(axis, way)],
+                );
+            }
+        }
+        Some(motion)
+    }
+
+    fn moved(&self, from: &Trial, motion: &Motion, unknowns: &[f64]) -> Option<Moved<Trial>> {
+        let member = self
+            .family
+            .admit(self.shifted(&from.point, unknowns.iter().copied().enumerate()))?;
+        let taken = |axis: usize| {
+            (member.point[axis] - from.point[axis]) / self.family.span(axis).max(f64::MIN_POSITIVE)
+        };
+        let taken: Vec<_> = (0..unknowns.len()).map(taken).collect();
+        let predicted = (motion.sketch(&taken), self.sketch(&from.point)?.1);
+        let distance = |numbers: &[f64]| {
+            numbers
+                .iter()
+                .zip(&predicted.0.numbers)
+                .map(|(a, b)| (a - b).abs())
+                .fold(0.0, f64::max)
+        };
+        let drift = distance(&self.numbers(&member.point, &predicted)?);
+        Some(Moved {
+            member,
+            drift,
+            retreat: distance(&motion.numbers(unknowns)),
+        })
+    }
+
+    fn orbits(&self, sketch: &Sketch) -> Vec<usize> {
+        let mut sketch = sketch.clone();
+        sketch.use_principal_axes();
+        symmetry::orbits(sketch.kinds.len(), &symmetry::symmetries(&sketch))
+    }
+}

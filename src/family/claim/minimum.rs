@@ -1,0 +1,236 @@
+//! A claimed minimum, and where it lies.
+//!
+//! The lower side comes from branch and bound on an expression; for a measure, that is the file's
+//! own formula for it. The upper side is measured on a member that is proved to cover.
+
+use rustc_hash::FxHashSet;
+
+use super::member::{bare_measure, uses_measure};
+use super::read::Minimum;
+use super::relation::{self, Known, shown};
+use super::{Basis, Claim, Effort, Failure, Member, Outcome, Relation, Status, covers};
+use crate::family::minimize::{self, Domain};
+use crate::trusted::cover_file::Item;
+use crate::trusted::expr::{Expr, Inequality};
+use crate::trusted::number::{Real, power_of_ten};
+use crate::{CoverFile, Error, Result};
+
+/// The width to which a minimum is enclosed. Most of a search goes into ruling out places far from
+/// it, so a coarser first try would save little.
+const TOLERANCE: f64 = 1e-12;
+/// Covering is proved of shapes grown by 1e-30, so a member must win by more than that costs.
+const MARGIN_DECIMALS: i32 = 25;
+
+/// `search` keeps the finished search, for further claims about the same minimum.
+pub(super) fn judge<'a>(
+    claim: &Claim,
+    minimum: &Minimum,
+    file: &'a CoverFile,
+    search: &mut Option<minimize::Minimum<'a>>,
+    effort: Effort,
+) -> Result<Outcome> {
+    validate(minimum, file)?;
+    let Some(objective) = formula_for(&minimum.objective, file)? else {
+        let outcome = claim.test(&mut Member::new(file, Vec::new())?, effort)?;
+        return Ok(if outcome.status == Status::Refuted {
+            outcome
+        } else {
+            without_formula()
+        });
+    };
+    let over: Vec<_> = minimum.over.iter().map(String::as_str).collect();
+    let found = match search {
+        Some(found) => found,
+        None => {
+            let mut domain = Domain::new(file, &over, &[])?;
+            claim
+                .given
+                .iter()
+                .try_for_each(|condition| domain.require(condition))?;
+            if uses_measure(&minimum.objective) {
+                // A measure is positive, which intervals cannot see beside a pole on the edge of `require`.
+                let zero = Expr::parse("zero", "0")?;
+                domain.require(&Inequality {
+                    lesser: zero,
+                    greater: objective.clone(),
+                    strict: false,
+                })?;
+            }
+            search.insert(domain.minimize(
+                &objective,
+                &minimize::Effort {
+                    tolerance: TOLERANCE,
+                    ..Default::default()
+                },
+            )?)
+        }
+    };
+    let Some(point) = &found.point else {
+        return Ok(Outcome::undecided("no member was found to minimise over"));
+    };
+    let values = over
+        .iter()
+        .zip(point)
+        .filter_map(|(&name, &value)| Some((name, Real::from_f64(value)?)));
+    let mut member = Member::new(file, values.collect())?;
+    Ok(Outcome {
+        best: minimum
+            .over
+            .iter()
+            .cloned()
+            .zip(point.iter().copied())
+            .collect(),
+        ..conclude(minimum, &objective, found, &mut member, effort)?
+    })
+}
+
+fn without_formula() -> Outcome {
+    Outcome::undecided(
+        "bounding a minimum from below needs a `formula` claim for the same quantity",
+    )
+}
+
+/// Judges the claim by a finished search, whose best point is `member`.
+fn conclude(
+    minimum: &Minimum,
+    objective: &Expr,
+    found: &minimize::Minimum,
+    member: &mut Member,
+    effort: Effort,
+) -> Result<Outcome> {
+    let is_measured = uses_measure(&minimum.objective);
+    if is_measured {
+        let measured = Known::Exactly(member.measure(&minimum.objective)?);
+        let formula = relation::judge(
+            &measured,
+            &Relation::Equals(objective.clone()),
+            member,
+            Effort::QUICK,
+        )?;
+        let covering = covers(member.cover()?)?;
+        for (check, fault) in [
+            (formula, "the file's formula is not borne out"),
+            (covering, "the shapes are not proved to cover"),
+        ] {
+            if check.status != Status::Holds {
+                return Ok(Outcome::undecided(format!(
+                    "at the best values found, {fault}: {}",
+                    check.detail
+                )));
+            }
+        }
+    }
+    let ends = match minimum.is_about_the_least_value() {
+        true => Some([found.lower, found.upper]),
+        false => found
+            .enclose(&minimum.quantity)?
+            .map(|range| [range.lo, range.hi]),
+    };
+    let Some([Some(low), Some(high)]) = ends.map(|ends| ends.map(Real::from_f64)) else {
+        return Ok(Outcome::undecided("the search could not bound it"));
+    };
+    let mut outcome = relation::judge(
+        &Known::Between(low, high),
+        &minimum.relation,
+        member,
+        effort,
+    )?;
+    let is_beaten = challenge(minimum, member, effort)?.status == Status::Refuted;
+    let rests_on_the_member = minimum.is_about_the_least_value()
+        && outcome.status == Status::Holds
+        && matches!(minimum.relation, Relation::AtMost(_));
+    if is_beaten && outcome.status == Status::Refuted {
+        outcome.failure = Some(Failure::Beaten);
+    } else if is_measured && outcome.basis == Some(Basis::Proof) && !rests_on_the_member {
+        outcome.basis = Some(Basis::Formula);
+        outcome.detail += ", by the file's formula";
+    }
+    Ok(outcome)
+}
+
+/// Whether this one member does better than the claimed minimum.
+pub(super) fn challenge(minimum: &Minimum, member: &mut Member, effort: Effort) -> Result<Outcome> {
+    let unbeaten = Ok(Outcome::holds(
+        Basis::Agreement,
+        "this member does not beat it",
+    ));
+    let floor = match &minimum.relation {
+        _ if !minimum.is_about_the_least_value() => return unbeaten,
+        Relation::AtMost(_) => return unbeaten,
+        Relation::Equals(least) | Relation::AtLeast(least) => member.scope.evaluate(least)?,
+        Relation::Printed(printed) => printed.printed_from()[0].0.clone(),
+    };
+    let value = member.measure(&minimum.objective)?;
+    let excess = &value + value.abs() * Real::from(power_of_ten(-MARGIN_DECIMALS)) - floor;
+    if !relation::sign(&excess, member, effort).is_some_and(|sign| sign.is_lt()) {
+        return unbeaten;
+    }
+    if uses_measure(&minimum.objective) {
+        let covering = covers(member.cover()?)?;
+        match covering.status {
+            Status::Holds => {}
+            Status::Refuted => return unbeaten,
+            Status::Undecided => return Ok(covering),
+        }
+    }
+    Ok(Outcome::refuted(
+        Failure::Beaten,
+        format!(
+            "this member has {} = {}",
+            minimum.objective.text(),
+            shown(&value)
+        ),
+    ))
+}
+
+/// An expression in the file's names for `objective`; `None` for a measure that has no formula.
+fn formula_for(objective: &Expr, file: &CoverFile) -> Result<Option<Expr>> {
+    let Some(measure) = bare_measure(objective) else {
+        return Ok(Some(objective.clone()));
+    };
+    Ok(Claim::formula_for(measure, file)?.map(|found| found.1))
+}
+
+fn validate(minimum: &Minimum, file: &CoverFile) -> Result<()> {
+    let Minimum {
+        quantity,
+        objective,
+        relation,
+        over,
+    } = minimum;
+    if uses_measure(objective) && bare_measure(objective).is_none() {
+        let error = Error::input("a measure can be minimised only by itself");
+        return Err(
+            objective.blame(error.with_hint("write \"density\" or \"shapes_per_length\" alone"))
+        );
+    }
+    if uses_measure(quantity) && !minimum.is_about_the_least_value() {
+        return Err(quantity.blame(Error::input(
+            "where a minimum lies is told by parameters and definitions, not by a measure",
+        )));
+    }
+    let mut varying: FxHashSet<&str> = over.iter().map(String::as_str).collect();
+    for (name, item) in file.bindings() {
+        if mentions(item, &varying) {
+            varying.insert(name);
+        }
+    }
+    match relation.expression() {
+        Some(claimed) if uses_any(claimed, &varying) => Err(claimed.blame(Error::input(
+            "what is claimed of a minimum cannot depend on the parameters that it is taken over",
+        ))),
+        _ => Ok(()),
+    }
+}
+
+fn uses_any(expression: &Expr, names: &FxHashSet<&str>) -> bool {
+    expression
+        .names()
+        .any(|name| names.contains(name.split('.').next().unwrap_or(name)))
+}
+
+fn mentions(item: &Item, names: &FxHashSet<&str>) -> bool {
+    item.expressions()
+        .into_iter()
+        .any(|expression| uses_any(expression, names))
+}

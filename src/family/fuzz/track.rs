@@ -1,0 +1,333 @@
+//! One line of attack: a space of members, and what is tested on each.
+
+use super::draw::{Drawer, Targets, descend};
+use super::space::{Axis, Place, Space, rounded};
+use crate::family::claim::{
+    Claim, Effort, Failure, Kind, Member, Outcome, Property, Relation, Status, Structure, covers,
+};
+use crate::prove::integrate;
+use crate::trusted::geometry::{Cover, Lattice};
+use crate::trusted::number::Bounds;
+use crate::{CoverFile, ErrorKind, Result};
+
+/// Places to try for one draw before giving it up.
+const ATTEMPTS: usize = 50;
+/// One draw in this many goes on downhill, when a minimum is to be beaten.
+const DESCENT_EVERY: u64 = 250;
+/// How far off, as a part of each range, the places beside a degenerate one lie.
+const NEARBY: f64 = 1e-7;
+const INTEGRATED_DIGITS: u32 = 30;
+
+pub(super) struct Track {
+    pub space: Space,
+    pub claims: Vec<Claim>,
+    /// Whether members are also proved to cover, and their density integrated.
+    proves_cover: bool,
+    /// The most shapes that may reach the tile of a member that is proved.
+    pub max_shapes: usize,
+    targets: Targets,
+}
+
+/// How a member fails, and at which claim of the track; `None` is the construction itself.
+pub(super) type Cause = (Option<usize>, Failure);
+
+/// What one draw came to.
+#[derive(Default)]
+pub(super) struct Trial {
+    pub failures: Vec<(Cause, Place, String)>,
+    /// The first thing that could not be decided.
+    pub undecided: Option<(Place, String)>,
+    /// Places passed over because they describe no cover.
+    pub degenerate: Vec<(Place, String)>,
+    /// Places whose covering was not tested because too many shapes reach the tile.
+    pub oversized: Vec<Place>,
+}
+
+/// Whether a claim speaks of every member, so that any one of them may refute it.
+pub(crate) fn is_general(claim: &Claim) -> bool {
+    match &claim.kind {
+        Kind::Value { relation, .. } => !matches!(relation, Relation::Printed(_)),
+        Kind::Minimum(minimum) => {
+            minimum.is_about_the_least_value() && !matches!(minimum.relation, Relation::AtMost(_))
+        }
+        Kind::Trend { .. } | Kind::Structure(Structure::Property(Property::Covers)) => true,
+        Kind::Structure(_) => false,
+    }
+}
+
+impl Track {
+    /// Tests the construction, and `claims`, which set no conditions of their own.
+    pub fn of_construction(
+        file: &CoverFile,
+        claims: Vec<Claim>,
+        max_shapes: usize,
+    ) -> Result<Self> {
+        let space = Space::new(file.clone(), |_| true, &[], &claims)?;
+        Ok(Self {
+            targets: Targets::of(&space),
+            space,
+            claims,
+            proves_cover: true,
+            max_shapes,
+        })
+    }
+
+    /// Tests one claim, on the members that it speaks of.
+    pub fn of_claim(file: &CoverFile, claim: &Claim, max_shapes: usize) -> Result<Self> {
+        // A printed minimum is one number, so it belongs to the file's values of the rest.
+        let varies = |name: &str| match &claim.kind {
+            Kind::Minimum(minimum) if matches!(minimum.relation, Relation::Printed(_)) => {
+                minimum.over.iter().any(|over| over == name)
+            }
+            _ => true,
+        };
+        let claims = vec![claim.clone()];
+        let space = Space::new(claim.pin(file)?, varies, &claim.given, &claims)?;
+        let proves_cover = matches!(claim.kind, Kind::Structure(_));
+        let claims = if proves_cover { Vec::new() } else { claims };
+        Ok(Self {
+            targets: Targets::of(&space),
+            space,
+            claims,
+            proves_cover,
+            max_shapes,
+        })
+    }
+
+    /// Draws places until one is a member that can be tested in full.
+    pub fn run(&self, seed: u64, number: u64) -> Result<Trial> {
+        let mut drawer = Drawer::new(&self.space, seed, number);
+        let mut trial = Trial::default();
+        let attempts = if self.space.axes.is_empty() {
+            1
+        } else {
+            ATTEMPTS
+        };
+        for attempt in 0..attempts {
+            let planned = (attempt == 0).then(|| drawer.planned(number)).flatten();
+            let Some(mut place) = planned.or_else(|| drawer.random(&self.targets)) else {
+                continue;
+            };
+            if number.is_multiple_of(DESCENT_EVERY) {
+                place = self.improved(place);
+            }
+            if self.test(&place, None, &mut trial)? {
+                return Ok(trial);
+            }
+        }
+        trial.undecided.get_or_insert((
+            self.space.usual(),
+            "no member that could be tested was found".into(),
+        ));
+        Ok(trial)
+    }
+
+    /// The member, with its cover built if anything is to be tested on that.
+    fn member(&self, place: &[f64]) -> Result<Member<'_>> {
+        let mut member = self.space.member(place)?;
+        if self.proves_cover || self.claims.iter().any(Claim::is_measured) {
+            member.cover()?;
+        }
+        Ok(member)
+    }
+
+    /// Whether the places just beside this one describe no cover either. A family may well
+    /// degenerate at the end of a range, but not throughout a part of it.
+    fn fails_all_round(&self, place: &[f64]) -> bool {
+        let shifted = |pattern: usize| {
+            let shift = |(number, (axis, value)): (usize, (&Axis, &f64))| {
+                let sign = if (pattern >> (number % 3)) & 1 == 0 {
+                    1.0
+                } else {
+                    -1.0
+                };
+                (value + sign * NEARBY * axis.width() / (number + 1) as f64)
+                    .clamp(axis.min, axis.max)
+            };
+            self.space
+                .axes
+                .iter()
+                .zip(place)
+                .enumerate()
+                .map(shift)
+                .collect::<Place>()
+        };
+        let mut nearby = (0..8)
+            .map(shifted)
+            .filter(|near| near != place && self.space.admits(near))
+            .peekable();
+        nearby.peek().is_some() && nearby.all(|near| self.member(&near).is_err())
+    }
+
+    /// Tests a place for everything, or for one cause. False if another should be drawn instead.
+    fn test(&self, place: &[f64], only: Option<Cause>, trial: &mut Trial) -> Result<bool> {
+        let mut member = match self.member(place) {
+            Ok(member) => member,
+            Err(error) => {
+                let entry = (place.to_vec(), error.message().to_owned());
+                match error.kind() {
+                    ErrorKind::UnmetRequirement => {}
+                    ErrorKind::Degenerate | ErrorKind::Undefined
+                        if self.proves_cover && self.fails_all_round(place) =>
+                    {
+                        let detail = format!("{}; narrow the ranges or add to `require`", entry.1);
+                        trial
+                            .failures
+                            .push(((None, Failure::NoCover), entry.0, detail));
+                    }
+                    ErrorKind::Degenerate | ErrorKind::Undefined => trial.degenerate.push(entry),
+                    ErrorKind::Limit => drop(trial.undecided.get_or_insert(entry)),
+                    _ => return Err(error),
+                }
+                return Ok(error.kind() == ErrorKind::Limit);
+            }
+        };
+        let wanted = |claim: Option<usize>| only.is_none_or(|only| only.0 == claim);
+        let mut outcomes = Vec::new();
+        let mut fits = true;
+        if self.proves_cover && wanted(None) {
+            fits = copies_near_tile(member.cover()?, self.max_shapes).is_some();
+            outcomes.extend(thinness(&mut member)?.map(|outcome| (None, outcome)));
+            if fits {
+                outcomes.push((None, proved(&mut member)?));
+            } else {
+                trial.oversized.push(place.to_vec());
+            }
+        }
+        for (number, claim) in self
+            .claims
+            .iter()
+            .enumerate()
+            .filter(|claim| wanted(Some(claim.0)))
+        {
+            outcomes.push((
+                Some(number),
+                claim.judge_member(&mut member, Effort::QUICK)?,
+            ));
+        }
+        for (claim, outcome) in outcomes {
+            if let Some(failure) = outcome.failure {
+                trial
+                    .failures
+                    .push(((claim, failure), place.to_vec(), outcome.detail));
+            } else if outcome.status == Status::Undecided {
+                trial
+                    .undecided
+                    .get_or_insert((place.to_vec(), outcome.detail));
+            }
+        }
+        Ok(fits)
+    }
+
+    /// The evidence, if the place fails in this way.
+    pub fn evidence(&self, place: &[f64], cause: Cause) -> Option<String> {
+        let mut trial = Trial::default();
+        self.space
+            .admits(place)
+            .then(|| self.test(place, Some(cause), &mut trial))?
+            .ok()?;
+        trial
+            .failures
+            .into_iter()
+            .find(|failure| failure.0 == cause)
+            .map(|failure| failure.2)
+    }
+
+    /// Replaces each value by the simplest that still fails in the same way.
+    pub fn shrink(&self, cause: Cause, mut place: Place, mut evidence: String) -> (Place, String) {
+        // A second pass profits from what the first changed.
+        for _ in 0..2 {
+            for (number, axis) in self.space.axes.iter().enumerate() {
+                let value = place[number];
+                let mut simpler: Vec<_> = (1..=15)
+                    .flat_map(|digits| neighbours(value, digits))
+                    .collect();
+                simpler.extend([
+                    axis.usual,
+                    rounded(axis.usual, 1),
+                    rounded(axis.usual, 2),
+                    axis.min,
+                    axis.max,
+                ]);
+                simpler.retain(|&other| axis.complexity(other) < axis.complexity(value));
+                simpler.sort_by_key(|&other| axis.complexity(other));
+                simpler.dedup();
+                for other in simpler {
+                    place[number] = other;
+                    if let Some(found) = self.evidence(&place, cause) {
+                        evidence = found;
+                        break;
+                    }
+                    place[number] = value;
+                }
+            }
+        }
+        (place, evidence)
+    }
+
+    /// Where a minimum is claimed, a place nearby at which the objective is lower.
+    fn improved(&self, place: Place) -> Place {
+        let [
+            Claim {
+                kind: Kind::Minimum(minimum),
+                ..
+            },
+        ] = &self.claims[..]
+        else {
+            return place;
+        };
+        let height = |place: &[f64]| {
+            let member = self
+                .space
+                .admits(place)
+                .then(|| self.space.member(place).ok())
+                .flatten();
+            member
+                .and_then(|mut member| member.measure(&minimum.objective).ok())
+                .map_or(f64::NAN, |value| value.to_f64())
+        };
+        descend(&self.space, place, f64::NEG_INFINITY, height)
+    }
+}
+
+/// The nearest number of this many significant digits, and those to either side of it.
+fn neighbours(value: f64, digits: usize) -> [f64; 3] {
+    let step = 10f64.powf(value.abs().log10().floor() + 1.0 - digits as f64);
+    [0.0, step, -step].map(|shift| rounded(value + shift, digits))
+}
+
+/// How many copies of the shapes may reach the tile; `None` if more than `limit`.
+pub(super) fn copies_near_tile(cover: &Cover, limit: usize) -> Option<usize> {
+    let Some(lattice) = Lattice::of(&cover.region) else {
+        return Some(cover.shape_count());
+    };
+    let (mut allowance, tile) = (limit, [Bounds { lo: 0.0, hi: 1.0 }; 2]);
+    let placed = cover.all_shapes().try_for_each(|shape| {
+        lattice
+            .copies_reaching(&shape, tile, &mut allowance)
+            .map(drop)
+    });
+    placed.ok().map(|()| limit - allowance)
+}
+
+fn thinness(member: &mut Member) -> Result<Option<Outcome>> {
+    let density = member.density()?.tight_bounds();
+    Ok((density.hi < 1.0).then(|| {
+        let detail = format!(
+            "the shapes' density is {}, too little to cover",
+            rounded(density.hi, 12)
+        );
+        Outcome::refuted(Failure::DensityBelowOne, detail)
+    }))
+}
+
+/// Integrates the density, which the claims are then tied to, and decides the covering.
+fn proved(member: &mut Member) -> Result<Outcome> {
+    let outcome = integrate::density_interval(member.cover()?, INTEGRATED_DIGITS)
+        .and_then(|density| member.confirm_density(&density))
+        .and_then(|()| covers(member.cover()?));
+    match outcome {
+        Err(error) if error.kind() == ErrorKind::Limit => Ok(Outcome::undecided(error.message())),
+        outcome => outcome,
+    }
+}

@@ -1,0 +1,224 @@
+//! What a tape's nodes can be over a box of its variables.
+
+use super::range::{
+    self, HALF_TURN, NOT_NEGATIVE, ONE, UNIT, ZERO, hull, meet, product, reciprocal, square, sum,
+};
+use super::tape::Node;
+use crate::trusted::number::Bounds;
+
+/// Encloses each node at every point of a box where it has a value.
+pub(super) struct Values {
+    pub ranges: Vec<Bounds>,
+    /// Whether the node is defined and continuous on the whole box. Only then do its slopes count.
+    pub regular: Vec<bool>,
+    /// Each node's partial derivatives in turn. At a kink they hold those of both sides.
+    slopes: Vec<Bounds>,
+    variables: usize,
+}
+
+/// One operation over its operands' ranges.
+struct Local {
+    range: Bounds,
+    regular: bool,
+    /// With respect to each operand.
+    partials: [Bounds; 2],
+}
+
+/// `None` if it has a value nowhere.
+fn operate(node: Node, ranges: &[Bounds], sides: &[Bounds]) -> Option<Local> {
+    let local = |range, regular, partials| {
+        Some(Local {
+            range,
+            regular,
+            partials,
+        })
+    };
+    let unary = |range, regular, slope| local(range, regular, [slope, ZERO]);
+    let mut operands = node.operands().map(|operand| ranges[operand]);
+    let (a, b) = (
+        operands.next().unwrap_or(ZERO),
+        operands.next().unwrap_or(ZERO),
+    );
+    match node {
+        Node::Constant([lo, hi], _) => unary(
+            Bounds {
+                lo: f64::from_bits(lo),
+                hi: f64::from_bits(hi),
+            },
+            true,
+            ZERO,
+        ),
+        Node::Variable(number) => unary(sides[number], true, ZERO),
+        Node::Add(..) => local(sum(a, b), true, [ONE, ONE]),
+        Node::Multiply(..) => local(product(a, b), true, [b, a]),
+        Node::Divide(..) if b == ZERO => None,
+        Node::Divide(..) => {
+            let (inverse, quotient) = (reciprocal(b), product(a, reciprocal(b)));
+            local(
+                quotient,
+                b.lo > 0.0 || b.hi < 0.0,
+                [inverse, -product(quotient, inverse)],
+            )
+        }
+        Node::Max(..) if a.lo > b.hi => local(a, true, [ONE, ZERO]),
+        Node::Max(..) if b.lo > a.hi => local(b, true, [ZERO, ONE]),
+        Node::Max(..) => local(a.max(b), true, [hull(ZERO, ONE); 2]),
+        Node::Atan2(..) => match range::atan2(a, b) {
+            Some(angle) => {
+                let inverse = reciprocal(sum(square(a), square(b)));
+                local(angle, true, [product(b, inverse), -product(a, inverse)])
+            }
+            None => local(hull(-HALF_TURN, HALF_TURN), false, [Bounds::ENTIRE; 2]),
+        },
+        Node::Negate(_) => unary(-a, true, -ONE),
+        Node::Square(_) => unary(square(a), true, sum(a, a)),
+        Node::Sqrt(_) => {
+            let root = range::sqrt(meet(a, NOT_NEGATIVE)?);
+            unary(root, a.lo >= 0.0, reciprocal(sum(root, root)))
+        }
+        Node::Sin(_) | Node::Cos(_) => match (node, range::cos_sin(a)) {
+            (Node::Sin(_), [cos, sin]) => unary(sin, true, cos),
+            (_, [cos, sin]) => unary(cos, true, -sin),
+        },
+        Node::Asin(_) => {
+            let sine = meet(a, UNIT)?;
+            unary(
+                range::asin(sine),
+                sine == a,
+                reciprocal(range::sqrt(sum(ONE, -square(sine)).max(ZERO))),
+            )
+        }
+        Node::Atan(_) => unary(range::atan(a), true, reciprocal(sum(ONE, square(a)))),
+        // A negative base has a power, of either sign, wherever the exponent is whole.
+        Node::Power(..) if a.lo < 0.0 && b.lo.ceil() <= b.hi => {
+            let size = range::exp(product(range::ln(range::size(a)), b));
+            local(hull(-size, size), false, [Bounds::ENTIRE; 2])
+        }
+        Node::Power(..) => {
+            let base = meet(a, NOT_NEGATIVE)?;
+            let logarithm = range::ln(base);
+            let power = range::exp(product(logarithm, b));
+            local(
+                power,
+                a.lo > 0.0,
+                [
+                    product(product(power, b), reciprocal(base)),
+                    product(power, logarithm),
+                ],
+            )
+        }
+    }
+}
+
+impl Values {
+    /// `None` if no point of the box gives every node a value. With the values at a point of the
+    /// box, each node is also held to its mean value form, whose excess is of second order.
+    pub fn over(nodes: &[Node], sides: &[Bounds], anchor: Option<&Self>) -> Option<Self> {
+        let variables = sides.len();
+        let (ranges, regular) = (
+            Vec::with_capacity(nodes.len()),
+            Vec::with_capacity(nodes.len()),
+        );
+        let mut values = Self {
+            ranges,
+            regular,
+            slopes: vec![ZERO; nodes.len() * variables],
+            variables,
+        };
+        for (number, &node) in nodes.iter().enumerate() {
+            let mut local = operate(node, &values.ranges, sides)?;
+            let (earlier, own) = values.slopes.split_at_mut(number * variables);
+            if let Node::Variable(variable) = node {
+                own[variable] = ONE;
+            }
+            for (operand, partial) in node.operands().zip(local.partials) {
+                local.regular &= values.regular[operand];
+                for (own, &inner) in own
+                    .iter_mut()
+                    .zip(&earlier[operand * variables..][..variables])
+                {
+                    if inner != ZERO {
+                        *own = sum(*own, product(partial, inner));
+                    }
+                }
+            }
+            if let Some(anchor) = anchor.filter(|_| local.regular) {
+                let expansion = anchor.expand(
+                    anchor.ranges[number],
+                    own[..variables].iter().copied(),
+                    sides,
+                );
+                local.range = meet(local.range, expansion)?;
+            }
+            values.ranges.push(local.range);
+            values.regular.push(local.regular);
+        }
+        Some(values)
+    }
+
+    pub fn at(nodes: &[Node], point: &[f64]) -> Option<Self> {
+        Self::over(
+            nodes,
+            &point.iter().map(|&x| Bounds::exact(x)).collect::<Vec<_>>(),
+            None,
+        )
+    }
+
+    pub fn slopes(&self, node: usize) -> &[Bounds] {
+        &self.slopes[node * self.variables..][..self.variables]
+    }
+
+    /// The mean value form, about the point of these values, of a function with this value there
+    /// and these slopes over the box.
+    pub fn expand(
+        &self,
+        value: Bounds,
+        slopes: impl Iterator<Item = Bounds>,
+        sides: &[Bounds],
+    ) -> Bounds {
+        let offsets = sides
+            .iter()
+            .zip(&self.ranges)
+            .map(|(&side, &at)| sum(side, -at));
+        slopes.zip(offsets).fold(value, |total, (slope, offset)| {
+            sum(total, product(slope, offset))
+        })
+    }
+}
+
+/// Narrows ranges that conditions have been laid on, first back to the variables and then forward
+/// again (Benhamou's HC4). `None` if no point meets the conditions.
+pub(super) fn narrow(nodes: &[Node], ranges: &mut [Bounds]) -> Option<()> {
+    for (number, &node) in nodes.iter().enumerate().rev() {
+        let result = ranges[number];
+        // What one factor can be. If the other may be zero, a product of zero says nothing.
+        let factor = |product_range: Bounds, other: Bounds| match meet(product_range, ZERO)
+            .and(meet(other, ZERO))
+        {
+            Some(_) => Bounds::ENTIRE,
+            None => product(product_range, reciprocal(other)),
+        };
+        let implied = match node {
+            Node::Add(a, b) => [sum(result, -ranges[b]), sum(result, -ranges[a])],
+            Node::Multiply(a, b) => [factor(result, ranges[b]), factor(result, ranges[a])],
+            Node::Divide(a, b) => [product(result, ranges[b]), factor(ranges[a], result)],
+            Node::Negate(_) => [-result; 2],
+            Node::Sqrt(_) => [square(result); 2],
+            Node::Square(_) => [hull(-range::sqrt(result), range::sqrt(result)); 2],
+            Node::Max(..) => {
+                [Bounds {
+                    lo: f64::NEG_INFINITY,
+                    hi: result.hi,
+                }; 2]
+            }
+            _ => continue,
+        };
+        for (operand, range) in node.operands().zip(implied) {
+            ranges[operand] = meet(ranges[operand], range)?;
+        }
+    }
+    for (number, &node) in nodes.iter().enumerate() {
+        ranges[number] = meet(ranges[number], operate(node, ranges, ranges)?.range)?;
+    }
+    Some(())
+}

@@ -1,0 +1,84 @@
+//! The global minimum of an expression over a file's parameters, enclosed by interval branch and
+//! bound. It is a statement about the expression, and says nothing of the geometry.
+
+mod domain;
+mod evaluate;
+mod range;
+mod search;
+mod tape;
+
+use crate::Result;
+use crate::trusted::expr::Expr;
+use crate::trusted::number::Bounds;
+
+pub(crate) use domain::{Domain, unrestricted};
+use evaluate::Values;
+use search::Search;
+
+/// When a search stops. Its result is sound whenever that is.
+pub(crate) struct Effort<'a> {
+    /// The width of enclosure that is enough.
+    pub tolerance: f64,
+    /// The most boxes to examine.
+    pub boxes: usize,
+    pub interrupted: &'a dyn Fn() -> bool,
+}
+
+impl Default for Effort<'_> {
+    fn default() -> Self {
+        Self {
+            tolerance: 1e-11,
+            boxes: 400_000,
+            interrupted: &|| false,
+        }
+    }
+}
+
+/// What is proved of an expression over a [`Domain`], at the points where it has a value.
+pub(crate) struct Minimum<'a> {
+    domain: Domain<'a>,
+    /// The expression is nowhere below this; +∞ if the domain is empty.
+    pub lower: f64,
+    /// The expression is at most this at `point`; +∞ if no point was found.
+    pub upper: f64,
+    /// The parameters' values at a point of the domain.
+    pub point: Option<Vec<f64>>,
+    /// Between them they hold every point where the minimum is taken.
+    boxes: Vec<Vec<Bounds>>,
+}
+
+impl<'a> Domain<'a> {
+    pub fn minimize(&self, objective: &Expr, effort: &Effort) -> Result<Minimum<'a>> {
+        let mut domain = self.clone();
+        let objective = domain.tape.add(objective)?;
+        let mut search = Search::new(&domain, objective);
+        let cells = search.run(effort);
+        let best = search.best;
+        Ok(Minimum {
+            lower: cells
+                .iter()
+                .map(|cell| cell.floor)
+                .fold(f64::INFINITY, f64::min),
+            upper: best.as_ref().map_or(f64::INFINITY, |best| best.1),
+            point: best.map(|best| best.0),
+            boxes: cells.into_iter().map(|cell| cell.sides).collect(),
+            domain,
+        })
+    }
+}
+
+impl Minimum<'_> {
+    /// Holds an expression's value at every minimiser; `None` if it has a value at none.
+    pub fn enclose(&self, expression: &Expr) -> Result<Option<Bounds>> {
+        let mut tape = self.domain.tape.clone();
+        let node = tape.add(expression)?;
+        let ranges = self
+            .boxes
+            .iter()
+            .filter_map(|sides| Values::over(&tape.nodes, sides, None));
+        Ok(ranges.map(|values| values.ranges[node]).reduce(range::hull))
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,14 @@
+//! A file's family of covers: its claims, classes and minima, and the hunt for faults in them.
+
+pub(crate) mod claim;
+pub(crate) mod classify;
+pub(crate) mod fuzz;
+pub(crate) mod minimize;
+
+/// What this area adds to the crate's root.
+pub(crate) mod public {
+    /// A file's claims, judged against the geometry.
+    pub mod claim {
+        pub use crate::family::claim::*;
+    }
+}

@@ -1,0 +1,8 @@
+//! The published models, the audit of their claims, and the best covers known.
+
+pub(crate) mod audit;
+pub(crate) mod catalogue;
+pub(crate) mod records;
+
+/// What this area adds to the crate's root.
+pub(crate) mod public {}

@@ -1,0 +1,224 @@
+//! A region as a union of convex parts.
+//!
+//! Floats choose the parts. That they leave nothing out is checked before a proof relies on them.
+
+use std::cmp::Ordering;
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
+
+use super::{Frame, Rect};
+use crate::trusted::geometry::{Lattice, Point, Polygons, Region, Vec2};
+use crate::trusted::number::{Judge, Real};
+use crate::{Error, Result};
+
+/// A convex polygon with more vertices than this is cut up all the same, to keep parts cheap.
+const MAX_CONVEX_VERTICES: usize = 32;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Partition {
+    pub parts: Arc<Vec<Part>>,
+    /// Triangles of no area, by vertex number, that stitch repeated and touching vertices.
+    pub seams: Arc<Vec<Vec<usize>>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    /// A cycle of the region's vertex numbers, whose hull is the part. Empty for a round region.
+    pub cycle: Vec<usize>,
+    /// The distinct corners, counter-clockwise. Empty for a round region.
+    pub corners: Vec<Point>,
+    pub rough: FloatPart,
+    /// How far the true outline may be from the rough one, with the same margin as a rough shape's.
+    pub error: f64,
+    /// Contains the true part.
+    pub outer_box: Rect,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum FloatPart {
+    Polygon(Vec<Vec2<f64>>),
+    Disc { center: Vec2<f64>, radius: f64 },
+}
+
+/// Each coordinate is enclosed within 1e-14 and is at most 1 in size.
+const PART_ERROR: f64 = 1e-13;
+
+impl Part {
+    fn polygon(cycle: Vec<usize>, corners: Vec<Point>, frame: &Frame) -> Self {
+        let enclosures: Vec<_> = corners.iter().map(|corner| frame.enclose(corner)).collect();
+        let widths = enclosures
+            .iter()
+            .map(|e| (e.x.hi - e.x.lo) + (e.y.hi - e.y.lo));
+        let error = PART_ERROR + widths.fold(0.0, f64::max);
+        let rough: Vec<_> = enclosures
+            .iter()
+            .map(|corner| corner.map(|part| part.middle()))
+            .collect();
+        let outer_box = Rect::around(rough.iter().copied()).padded(error);
+        Self {
+            cycle,
+            corners,
+            rough: FloatPart::Polygon(rough),
+            error,
+            outer_box,
+        }
+    }
+
+    fn disc(center: &Point, radius: &Real, frame: &Frame) -> Self {
+        let (center, radius) = (frame.enclose(center), (radius / &frame.unit).tight_bounds());
+        let error = PART_ERROR
+            + [center.x, center.y, radius]
+                .iter()
+                .map(|b| b.hi - b.lo)
+                .sum::<f64>();
+        let (center, radius) = (center.map(|part| part.middle()), radius.middle());
+        let outer_box = Rect::at(center).padded(radius + error);
+        Self {
+            cycle: Vec::new(),
+            corners: Vec::new(),
+            rough: FloatPart::Disc { center, radius },
+            error,
+            outer_box,
+        }
+    }
+}
+
+impl Partition {
+    pub(super) fn new(region: &Region, lattice: Option<&Lattice>, frame: &Frame) -> Result<Self> {
+        let (mut parts, mut seams) = (Vec::new(), Vec::new());
+        parts.extend(
+            lattice.map(|lattice| Part::polygon(vec![0, 1, 2, 3], lattice.tile().into(), frame)),
+        );
+        match region {
+            Region::Disc { center, radius } => parts.push(Part::disc(center, radius, frame)),
+            Region::Polygon(polygons) => {
+                let (vertices, mut judge) = (polygons.vertices(), Judge::default());
+                if let Some(corners) = convex_outline(polygons, &mut judge) {
+                    parts.push(Part::polygon((0..vertices.len()).collect(), corners, frame));
+                }
+                for triangle in if parts.is_empty() {
+                    triangulate(polygons, frame)?
+                } else {
+                    Vec::new()
+                } {
+                    let [a, b, c] = triangle.map(|vertex| vertices[vertex].clone());
+                    match judge.sign(&(&b - &a).cross(&(&c - &a))) {
+                        Some(Ordering::Equal) => seams.push(triangle.into()),
+                        Some(Ordering::Less) => {
+                            parts.push(Part::polygon(triangle.into(), vec![a, c, b], frame))
+                        }
+                        Some(Ordering::Greater) => {
+                            parts.push(Part::polygon(triangle.into(), vec![a, b, c], frame))
+                        }
+                        None => return Err(too_fine()),
+                    }
+                }
+            }
+            Region::Plane { .. } | Region::Strip { .. } => {}
+        }
+        Ok(Self {
+            parts: parts.into(),
+            seams: seams.into(),
+        })
+    }
+
+    /// Contains the whole tile.
+    pub fn outer_box(&self) -> Rect {
+        self.parts
+            .iter()
+            .map(|part| part.outer_box)
+            .fold(Rect::EMPTY, Rect::union)
+    }
+}
+
+fn too_fine() -> Error {
+    Error::limit("the region has edges too close together to cut it into triangles")
+        .with_hint("keep separate edges more than 1e-15 of the region's size apart")
+}
+
+/// The corners, counter-clockwise, of a region that is one small convex polygon.
+fn convex_outline(polygons: &Polygons, judge: &mut Judge) -> Option<Vec<Point>> {
+    let vertices = polygons.vertices();
+    if polygons.rings().count() > 1 || vertices.len() > MAX_CONVEX_VERTICES {
+        return None;
+    }
+    let edges: Vec<_> = polygons
+        .edges()
+        .filter(|&edge| polygons.stops(edge).len() > 1)
+        .collect();
+    let (mut corners, mut turns) = (Vec::new(), HashSet::new());
+    for (edge, next) in edges.iter().zip(edges.iter().cycle().skip(1)) {
+        let [along, onward] = [edge, next].map(|ends| &vertices[ends[1]] - &vertices[ends[0]]);
+        let turn = judge.sign(&along.cross(&onward))?;
+        if turn.is_ne() {
+            turns.insert(turn);
+            corners.push(vertices[edge[1]].clone());
+        }
+    }
+    if turns.contains(&Ordering::Less) {
+        corners.reverse();
+    }
+    (turns.len() == 1).then_some(corners)
+}
+
+/// Triangles whose edges, counted modulo two, are the region's edges as written.
+fn triangulate(polygons: &Polygons, frame: &Frame) -> Result<Vec<[usize; 3]>> {
+    let mut mesh = ConstrainedDelaunayTriangulation::<Point2<f64>>::new();
+    let (mut handles, mut numbers) = (Vec::new(), FxHashMap::default());
+    for (number, vertex) in polygons.vertices().iter().enumerate() {
+        let Vec2 { x, y } = frame
+            .local(vertex)
+            .map(|part| part.approximate(64).to_f64());
+        let handle = mesh
+            .insert(spade::mitigate_underflow(Point2::new(x, y)))
+            .map_err(|_| too_fine())?;
+        handles.push(handle);
+        numbers.entry(handle).or_insert(number);
+    }
+    let (mut triangles, mut boundary) = (Vec::new(), HashSet::new());
+    for [from, to] in polygons.edges() {
+        // The mesh runs this edge through other vertices; a fan of flat triangles makes up for it.
+        let mut route = vec![numbers[&handles[from]]];
+        for stop in polygons.stops([from, to]) {
+            let (last, next) = (handles[route[route.len() - 1]], handles[stop]);
+            let added = if last == next {
+                Vec::new()
+            } else {
+                mesh.try_add_constraint(last, next)
+            };
+            if added.is_empty() && last != next {
+                return Err(too_fine());
+            }
+            for edge in added {
+                if !boundary.insert(edge.as_undirected()) {
+                    boundary.remove(&edge.as_undirected());
+                }
+                route.push(numbers[&mesh.directed_edge(edge).to().fix()]);
+            }
+        }
+        route.push(to);
+        let fan = route.windows(2).map(|pair| [from, pair[0], pair[1]]);
+        triangles.extend(fan.filter(|[a, b, c]| a != b && b != c && a != c));
+    }
+    let mut seen = HashSet::new();
+    let mut waiting: Vec<_> = mesh.convex_hull().map(|edge| (edge, false)).collect();
+    while let Some((edge, was_inside)) = waiting.pop() {
+        let Some(face) = edge
+            .rev()
+            .face()
+            .as_inner()
+            .filter(|face| seen.insert(face.fix()))
+        else {
+            continue;
+        };
+        let inside = was_inside != boundary.contains(&edge.fix().as_undirected());
+        if inside {
+            triangles.push(face.vertices().map(|vertex| numbers[&vertex.fix()]));
+        }
+        waiting.extend(face.adjacent_edges().map(|edge| (edge, inside)));
+    }
+    Ok(triangles)
+}

@@ -1,0 +1,316 @@
+//! A 64 × 64 bitmap of the pixels that shapes provably hold whole.
+//!
+//! Each shape is first shrunk by its `error`. Half of that covers how far the rough shape is from
+//! the true one. Every rounding below moves a point by at most 2⁻⁵³ of a number that the other
+//! half exceeds ninety times over, and no result takes more than thirty of them. Near the top of
+//! an arc a square root magnifies its argument's error, but that only slides the point along the
+//! arc: it still lies on a curve whose size is off by a few roundings.
+
+use crate::prove::filter::{FloatShape, Form, Rect};
+use crate::trusted::geometry::Vec2;
+
+pub(super) const SIDE: usize = 64;
+
+pub(super) type Rows = [u64; SIDE];
+
+/// Pixel (i, j) is the closed box from (i, j) to (i + 1, j + 1) sixty-fourths of `rect`.
+pub(super) struct Grid {
+    rect: Rect,
+    /// Pixels to a unit of length.
+    density: [f64; 2],
+    height: f64,
+}
+
+/// The points p with `normal · p ≥ limit`.
+#[derive(Clone, Copy)]
+pub(super) struct HalfPlane {
+    pub normal: Vec2<f64>,
+    pub limit: f64,
+}
+
+/// An ellipse about the origin, by its chords: at height y, x = `lean`·y ± `girth`·√(`top`² − y²).
+struct Chords {
+    top: f64,
+    lean: f64,
+    girth: f64,
+}
+
+impl Chords {
+    /// An ellipse within the true arc.
+    #[inline(always)]
+    fn within(rough: &FloatShape) -> Self {
+        match rough.form {
+            Form::Disc { radius } | Form::Sector { radius, .. } => Self {
+                top: radius - rough.error,
+                lean: 0.0,
+                girth: 1.0,
+            },
+            Form::Ellipse { axes: [u, v] } => {
+                let (area, top_squared) = (u.cross(&v), u.y * u.y + v.y * v.y);
+                // This is at most the minor semi-axis, so the outline moves in by at least `error`.
+                let thickness = area / (u.length_squared() + v.length_squared()).sqrt();
+                let shrink = if thickness > rough.error {
+                    1.0 - rough.error / thickness
+                } else {
+                    0.0
+                };
+                Self {
+                    top: top_squared.sqrt() * shrink,
+                    lean: (u.x * u.y + v.x * v.y) / top_squared,
+                    girth: area / top_squared,
+                }
+            }
+        }
+    }
+}
+
+impl HalfPlane {
+    /// Where the edge crosses height y, and whether the half-plane lies to the right of that.
+    #[inline(always)]
+    fn crossing(&self) -> (impl Fn(f64) -> f64 + use<>, bool) {
+        // A level edge is tilted by far less than any error margin.
+        let run = 1.0 / self.normal.x.abs().max(1e-30).copysign(self.normal.x);
+        let (limit, rise) = (self.limit, self.normal.y);
+        (move |y: f64| (limit - rise * y) * run, run > 0.0)
+    }
+}
+
+/// The pixels from `first` up to but not including `end`, both clamped to the row.
+#[inline(always)]
+fn span(first: f64, end: f64) -> u64 {
+    let below = |column: f64| {
+        u64::MAX
+            .checked_shl(column as u32)
+            .map_or(u64::MAX, |above| !above)
+    };
+    below(end) & !below(first)
+}
+
+impl Grid {
+    pub fn new(rect: Rect) -> Self {
+        let size = rect.size();
+        Self {
+            rect,
+            density: size.map(|side| SIDE as f64 / side),
+            height: size[1] / SIDE as f64,
+        }
+    }
+
+    /// A box that contains these columns and rows.
+    pub fn window(&self, columns: [usize; 2], rows: [usize; 2]) -> Rect {
+        let at =
+            |axis: usize, count: usize| self.rect.min[axis] + count as f64 / self.density[axis];
+        Rect {
+            min: [at(0, columns[0]), at(1, rows[0])],
+            max: [at(0, columns[1]), at(1, rows[1])],
+        }
+        .padded(2e-15)
+    }
+
+    /// Sets the pixels that the true shape holds.
+    #[inline(always)]
+    pub fn paint(&self, rough: &FloatShape, rows: &mut Rows) {
+        let chords = Chords::within(rough);
+        let Form::Sector {
+            from, to, reflex, ..
+        } = rough.form
+        else {
+            return self.paint_convex(rough.center, &chords, &[], rows);
+        };
+        let edges = [from.perpendicular(), -&to.perpendicular()].map(|normal| HalfPlane {
+            normal,
+            limit: rough.error,
+        });
+        for edges in edges.chunks(if reflex { 1 } else { 2 }) {
+            self.paint_convex(rough.center, &chords, edges, rows);
+        }
+    }
+
+    /// A convex set holds a pixel if its chords along the pixel's top and bottom both span it.
+    #[inline(always)]
+    fn paint_convex(
+        &self,
+        center: Vec2<f64>,
+        chords: &Chords,
+        edges: &[HalfPlane],
+        rows: &mut Rows,
+    ) {
+        let (bottom, left) = (self.rect.min[1] - center.y, self.rect.min[0] - center.x);
+        let first = ((-chords.top - bottom) * self.density[1] + 1.0) as usize;
+        let last = (((chords.top - bottom) * self.density[1]) as usize).min(SIDE);
+        if first >= last {
+            return;
+        }
+        let (mut starts, mut ends) = ([0.0; SIDE + 1], [0.0; SIDE + 1]);
+        let (starts, ends) = (&mut starts[first..=last], &mut ends[first..=last]);
+        let level = |step: usize| bottom + f64::from((first + step) as i32) * self.height;
+        for (step, (start, end)) in starts.iter_mut().zip(ends.iter_mut()).enumerate() {
+            let y = level(step);
+            let squared = chords.top * chords.top - y * y;
+            let half = if squared > 0.0 {
+                chords.girth * squared.sqrt()
+            } else {
+                f64::NEG_INFINITY
+            };
+            (*start, *end) = (chords.lean * y - half, chords.lean * y + half);
+        }
+        for edge in edges {
+            let (crossing, lies_right) = edge.crossing();
+            for (step, (start, end)) in starts.iter_mut().zip(ends.iter_mut()).enumerate() {
+                let x = crossing(level(step));
+                if lies_right {
+                    *start = start.max(x)
+                } else {
+                    *end = end.min(x)
+                }
+            }
+        }
+        let column = |x: f64| (x - left) * self.density[0];
+        for (row, (starts, ends)) in rows[first..last]
+            .iter_mut()
+            .zip(starts.windows(2).zip(ends.windows(2)))
+        {
+            *row |= span(
+                column(starts[0].max(starts[1])) + 1.0,
+                column(ends[0].min(ends[1])),
+            );
+        }
+    }
+
+    /// The pixels that may meet the intersection of these half-planes.
+    pub fn touching(&self, edges: &[HalfPlane]) -> Rows {
+        let mut rows = [u64::MAX; SIDE];
+        let column = |x: f64| (x - self.rect.min[0]) * self.density[0];
+        for edge in edges {
+            let (crossing, lies_right) = edge.crossing();
+            for (step, row) in rows.iter_mut().enumerate() {
+                let [low, high] = [step, step + 1]
+                    .map(|level| column(crossing(self.rect.min[1] + level as f64 * self.height)));
+                *row &= if lies_right {
+                    span(low.min(high), SIDE as f64)
+                } else {
+                    span(0.0, low.max(high) + 1.0)
+                };
+            }
+        }
+        rows
+    }
+
+    /// The pixels that may meet this disc.
+    pub fn touching_disc(&self, center: Vec2<f64>, radius: f64) -> Rows {
+        let column = |x: f64| (center.x + x - self.rect.min[0]) * self.density[0];
+        std::array::from_fn(|step| {
+            let bottom = self.rect.min[1] + step as f64 * self.height - center.y;
+            let nearest = bottom.max(-bottom - self.height).max(0.0);
+            let half = (radius * radius - nearest * nearest).sqrt();
+            if half >= 0.0 {
+                span(column(-half), column(half) + 1.0)
+            } else {
+                0
+            }
+        })
+    }
+}
+
+/// Takes one clump of set pixels out of `rows` and returns its columns and rows, ends excluded.
+pub(super) fn take_clump(rows: &mut Rows, from_row: usize) -> Option<([usize; 2], [usize; 2])> {
+    let bottom = from_row + rows[from_row..].iter().position(|&row| row != 0)?;
+    let (mut columns, mut top) = (1u64 << rows[bottom].trailing_zeros(), bottom + 1);
+    loop {
+        let reach = columns | columns << 1 | columns >> 1;
+        let taller = top < SIDE && rows[top] & reach != 0;
+        top += usize::from(taller);
+        let found = rows[bottom..top]
+            .iter()
+            .fold(columns, |found, row| found | row & reach);
+        if found == columns && !taller {
+            break;
+        }
+        columns = found;
+    }
+    rows[bottom..top]
+        .iter_mut()
+        .for_each(|row| *row &= !columns);
+    Some((
+        [
+            columns.trailing_zeros() as usize,
+            SIDE - columns.leading_zeros() as usize,
+        ],
+        [bottom, top],
+    ))
+}
+
+/// How a true shape lies to a box. A union of shapes lies to it as the greatest of theirs says.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub(super) enum Relation {
+    Misses,
+    Unsure,
+    Holds,
+}
+
+pub(super) fn relation(rough: &FloatShape, rect: &Rect) -> Relation {
+    let corners = rect.corners().map(|corner| &corner - &rough.center);
+    let chords = Chords::within(rough);
+    let in_arc = chords.top > 0.0
+        && corners.iter().all(|p| {
+            let across = (p.x - chords.lean * p.y) / chords.girth;
+            across * across + p.y * p.y < chords.top * chords.top
+        });
+    // Whether the box lies beyond the shape along some direction; any direction would be sound.
+    let beyond = |direction: Vec2<f64>, reach: f64| {
+        let margin = rough.error * (direction.x.abs() + direction.y.abs());
+        corners
+            .iter()
+            .all(|corner| direction.dot(corner) > reach + margin)
+    };
+    let nearest = Vec2::new(
+        corners[0].x.max(0.0).min(corners[2].x),
+        corners[0].y.max(0.0).min(corners[2].y),
+    );
+    let (holds, misses) = match rough.form {
+        Form::Disc { radius } => (
+            in_arc,
+            nearest.length_squared().sqrt() > radius + rough.error,
+        ),
+        Form::Ellipse { axes: [u, v] } => {
+            let middle = &rect.center() - &rough.center;
+            let outward = &v.perpendicular().times(&v.cross(&middle))
+                + &u.perpendicular().times(&u.cross(&middle));
+            (
+                in_arc,
+                beyond(
+                    outward,
+                    (outward.dot(&u).powi(2) + outward.dot(&v).powi(2)).sqrt(),
+                ),
+            )
+        }
+        Form::Sector {
+            radius,
+            from,
+            to,
+            reflex,
+        } => {
+            let inward = [from.perpendicular(), -&to.perpendicular()];
+            let [within, without] = [
+                inward.map(|n| beyond(n, 0.0)),
+                inward.map(|n| beyond(-&n, 0.0)),
+            ];
+            let past_arc = nearest.length_squared().sqrt() > radius + rough.error;
+            match reflex {
+                true => (
+                    in_arc && (within[0] || within[1]),
+                    past_arc || (without[0] && without[1]),
+                ),
+                false => (
+                    in_arc && within[0] && within[1],
+                    past_arc || without[0] || without[1],
+                ),
+            }
+        }
+    };
+    match (holds, misses) {
+        (true, _) => Relation::Holds,
+        (_, true) => Relation::Misses,
+        _ => Relation::Unsure,
+    }
+}

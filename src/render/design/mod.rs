@@ -1,0 +1,1 @@
+//! Searches and comparisons as text, tables and plots.

@@ -1,0 +1,1 @@
+//! Findings about a family as text and pictures.

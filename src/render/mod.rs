@@ -1,0 +1,17 @@
+//! Results as text, pictures and files.
+
+pub(crate) mod coq;
+pub(crate) mod design;
+pub(crate) mod draw;
+pub(crate) mod family;
+pub(crate) mod output;
+pub(crate) mod page;
+pub(crate) mod text;
+
+/// What this area adds to the crate's root.
+pub(crate) mod public {
+    /// Pictures of a cover.
+    pub mod draw {
+        pub use crate::render::draw::*;
+    }
+}

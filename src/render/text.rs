@@ -1,0 +1,158 @@
+//! Results as a person reads them.
+
+use rug::float::Round;
+use rug::{Float, Rational};
+
+use crate::family::claim::Status;
+use crate::prove::gaps::Removable;
+use crate::prove::{Bound, Options, Verdict};
+use crate::report::Verification;
+use crate::trusted::error::printable;
+use crate::trusted::geometry::Vec2;
+use crate::trusted::number::{Enclosure, decimal_text, parse_decimal};
+
+/// Labelled lines, with the values in a column.
+#[derive(Default)]
+pub(crate) struct Sheet(Vec<(String, String)>);
+
+impl Sheet {
+    pub fn add(&mut self, label: &str, value: impl AsRef<str>) {
+        self.0.push((label.into(), printable(value.as_ref())));
+    }
+
+    pub fn lines(&self) -> &[(String, String)] {
+        &self.0
+    }
+
+    pub fn text(&self) -> String {
+        let width = self.0.iter().map(|line| line.0.len()).max().unwrap_or(0);
+        self.0
+            .iter()
+            .map(|(label, value)| format!("{label:width$}  {value}\n"))
+            .collect()
+    }
+
+    pub fn add_verification(
+        &mut self,
+        found: &Verification,
+        lon_lat: Option<Vec2<f64>>,
+        digits: u32,
+        options: &Options,
+    ) {
+        let decision = &found.decision;
+        let (some, none) = match options.k {
+            1 => ("a shape".into(), "no shape".into()),
+            k => (
+                format!("{k} shapes or more"),
+                format!("fewer than {k} shapes"),
+            ),
+        };
+        let meaning = match decision.verdict {
+            Verdict::Covered => format!("every point of the region lies in {some}"),
+            Verdict::Tight => format!(
+                "the covering scale is within 1e-{} of 1, side unknown",
+                options.tolerance_digits
+            ),
+            Verdict::Gap => format!("the witness lies in the region and in {none}"),
+            Verdict::Undecided => "nothing is proved".into(),
+        };
+        self.add("verdict", format!("{}: {meaning}", decision.verdict));
+        if let Some(reason) = &decision.reason {
+            self.add("because", reason);
+        }
+        if let Some([x, y]) = decision.witness.as_ref().map(|witness| witness.text()) {
+            let degrees = lon_lat.map(|place| {
+                format!(
+                    " in metres: longitude {:.7}, latitude {:.7}",
+                    place.x, place.y
+                )
+            });
+            self.add(
+                "witness",
+                format!("({x}, {y}){}", degrees.unwrap_or_default()),
+            );
+        }
+        if let Some(area) = &found.uncovered_area {
+            let estimate = match *area.lo() > 0 {
+                true => format!("an area of {} to {}", area.lower(), area.upper()),
+                false => format!("an area below {:.2e}", Float::with_val(32, area.hi())),
+            };
+            self.add("uncovered", format!("{estimate}, estimated by polygons"));
+        }
+        if let Some(factor) = &found.repair_factor {
+            self.add(
+                "repair",
+                format!("grow every shape by {}", factor_text(factor)),
+            );
+        }
+        self.add("density", rounded(&found.density, digits));
+        if let Some(cost) = &found.shapes_per_length {
+            self.add(
+                "cost",
+                format!("{} shapes per unit length", rounded(cost, digits)),
+            );
+        }
+        for claim in &found.claims {
+            let status = match claim.status {
+                Status::Holds => "holds",
+                Status::Refuted => "REFUTED",
+                Status::Undecided => "undecided",
+            };
+            self.add(
+                "claim",
+                format!("{}: {status}, {}", claim.name, claim.detail),
+            );
+        }
+    }
+
+    pub fn add_removable(&mut self, removable: &Removable) {
+        let listed = |numbers: &[usize]| {
+            let shown: Vec<_> = numbers.iter().take(40).map(usize::to_string).collect();
+            let rest = if numbers.len() > shown.len() {
+                ", … (--json lists all)"
+            } else {
+                ""
+            };
+            format!(
+                "{} of the shapes, numbered from 0: {}{rest}",
+                numbers.len(),
+                shown.join(", ")
+            )
+        };
+        match &removable.shapes[..] {
+            [] => self.add("removable", "none"),
+            shapes => self.add("removable", format!("each on its own, {}", listed(shapes))),
+        }
+        if !removable.undecided.is_empty() {
+            self.add(
+                "",
+                format!("undecided for {}", listed(&removable.undecided)),
+            );
+        }
+    }
+
+    pub fn add_bound(&mut self, bound: &Bound) {
+        self.add("scale above", bound.scale.lower());
+        self.add("scale at most", bound.scale.upper());
+        self.add("density bound", bound.density_bound());
+    }
+}
+
+/// The middle of an enclosure, which is within one unit of the last digit shown.
+fn rounded(enclosure: &Enclosure, digits: u32) -> String {
+    let middle = Rational::from(enclosure.lo() + enclosure.hi()) / 2u32;
+    format!(
+        "{} ± 1e-{digits}",
+        decimal_text(&middle, digits, Round::Nearest)
+    )
+}
+
+/// A factor very near 1 is easier to read as its excess.
+fn factor_text(factor: &str) -> String {
+    match parse_decimal(factor) {
+        Ok(value) if factor.starts_with("1.000000") => {
+            format!("1 + {:.6e}", Float::with_val(64, value - 1u32))
+        }
+        _ => factor.into(),
+    }
+}

@@ -1,0 +1,290 @@
+//! Shapes made from other shapes: `rotate`, `[mirror]` and `[affine]`.
+
+use super::{Item, Scope};
+use crate::trusted::geometry::{
+    AffineMap, Cover, Lattice, Opening, Point, Polygons, Region, Ring, Shape, Shapes, Vec2,
+};
+use crate::trusted::number::{Judge, Real, power_of_ten};
+use crate::{Error, Result};
+
+/// The most images that one entry may have, and the most copies of a fragment in a tile.
+const MAX_IMAGES: usize = 720;
+/// The most shapes that a cover file may come to.
+const MAX_SHAPES: usize = 1_000_000;
+/// Images that agree to this many decimals count once.
+const AGREEMENT_DECIMALS: i32 = 100;
+
+/// The maps that carry a fragment to each of its copies in the tile.
+pub(super) struct Mirror {
+    pub fragment: Vec<Point>,
+    maps: Vec<AffineMap>,
+}
+
+/// What tells two images apart, free of units: a place, taken up to periods, and a bearing.
+struct Signature {
+    place: [Real; 2],
+    bearing: Vec<Real>,
+    rough_place: [f64; 2],
+}
+
+struct Comparer {
+    lattice: Option<Lattice>,
+    length: Real,
+    judge: Judge,
+}
+
+impl Comparer {
+    fn new(region: &Region) -> Self {
+        Self {
+            lattice: Lattice::of(region),
+            length: region.area().sqrt(),
+            judge: Judge::numeric(384, 8192),
+        }
+    }
+
+    fn signature(&self, point: &Point, bearing: Vec<Real>) -> Signature {
+        let place = match &self.lattice {
+            Some(lattice) => lattice.coordinates(point),
+            None => [&point.x / &self.length, &point.y / &self.length],
+        };
+        Signature {
+            rough_place: place.each_ref().map(|part| part.tight_bounds().middle()),
+            place,
+            bearing,
+        }
+    }
+
+    fn of_shape(&self, shape: &Shape) -> Signature {
+        let bearing = match shape {
+            Shape::Ellipse { axes: [u, v], .. } => {
+                let size = u.length_squared() + v.length_squared();
+                vec![
+                    (u.x.square() + v.x.square()) / &size,
+                    (&u.x * &u.y + &v.x * &v.y) / &size,
+                ]
+            }
+            Shape::Sector(sector) if sector.opening != Opening::Full => {
+                vec![sector.from.x.clone(), sector.from.y.clone()]
+            }
+            _ => Vec::new(),
+        };
+        self.signature(shape.center(), bearing)
+    }
+
+    fn agree(&mut self, a: &Real, b: &Real) -> bool {
+        let difference = a - b;
+        difference.bounds().lo < 1e-90 && difference.bounds().hi > -1e-90 && {
+            let limit = power_of_ten(-2 * AGREEMENT_DECIMALS).into();
+            self.judge.proves_at_most(&difference.square(), &limit)
+        }
+    }
+
+    fn same_place(&mut self, a: &Signature, b: &Signature) -> bool {
+        let apart = [0, 1].map(|axis| a.rough_place[axis] - b.rough_place[axis]);
+        let periods = [0, 1].map(|axis| match &self.lattice {
+            Some(lattice) if axis == 0 || lattice.is_plane => apart[axis].round(),
+            _ => 0.0,
+        });
+        (0..2).all(|axis| {
+            (apart[axis] - periods[axis]).abs() <= 1e-9 * (1.0 + a.rough_place[axis].abs())
+        }) && (0..2).all(|axis| {
+            Real::from_f64(periods[axis])
+                .is_some_and(|shift| self.agree(&a.place[axis], &(&b.place[axis] + shift)))
+        })
+    }
+
+    fn same_bearing(&mut self, a: &Signature, b: &Signature) -> bool {
+        a.bearing
+            .iter()
+            .zip(&b.bearing)
+            .all(|(a, b)| self.agree(a, b))
+    }
+}
+
+impl Mirror {
+    /// Walks breadth first from the fragment, across its sides in order.
+    pub fn read(table: &Item, region: &Region, scope: &mut Scope) -> Result<Self> {
+        let item = table.only(&["fragment"])?.need("fragment")?;
+        let fragment = scope.points(item)?;
+        if !(3..=4).contains(&fragment.len()) {
+            return Err(item.expected("three or four vertices"));
+        }
+        let outline = Ring {
+            vertices: fragment.clone(),
+            is_hole: false,
+        };
+        let area = Polygons::new(vec![outline], &mut scope.judge)
+            .map_err(|e| item.blame(e))?
+            .area()
+            .clone();
+        let mut reflections = Vec::new();
+        for (from, to) in fragment.iter().zip(fragment.iter().cycle().skip(1)) {
+            scope.nonzero(
+                &(from - to).length_squared(),
+                item,
+                "the fragment repeats a vertex",
+            )?;
+            reflections.push(AffineMap::reflection(from, to));
+        }
+        let misfit = || {
+            item.blame(Error::degenerate("the fragment's mirror images do not tile the region").with_hint(
+                "use a rectangle or a 30-60-90, right isosceles or equilateral triangle, inside the region, \
+                 and periods that carry its images to one another",
+            ))
+        };
+        let copies = region.area() / area;
+        if copies.to_f64() > MAX_IMAGES as f64 + 0.5 {
+            return Err(item.blame(Error::limit(format!(
+                "a tile may hold at most {MAX_IMAGES} fragments"
+            ))));
+        }
+        let count = copies.to_f64().round() as usize;
+        let (mut comparer, middle) = (Comparer::new(region), Point::mean(&fragment));
+        let (mut maps, mut seen) = (Vec::<AffineMap>::new(), Vec::new());
+        let mut waiting =
+            std::collections::VecDeque::from([AffineMap::translation(Point::origin())]);
+        while let Some(map) = waiting.pop_front() {
+            let place = map.point(&middle);
+            let bearing = map
+                .columns
+                .iter()
+                .flat_map(|column| [column.x.clone(), column.y.clone()]);
+            let signature = comparer.signature(&place, bearing.collect());
+            match seen
+                .iter()
+                .find(|earlier| comparer.same_place(earlier, &signature))
+            {
+                Some(earlier) if comparer.same_bearing(earlier, &signature) => {}
+                None if !region.proves_holds(&place, &mut scope.judge) => {}
+                None if maps.len() < count => {
+                    waiting.extend(reflections.iter().map(|reflection| map.after(reflection)));
+                    seen.push(signature);
+                    maps.push(map);
+                }
+                _ => return Err(misfit()),
+            }
+        }
+        if !comparer.agree(&copies, &Real::from(maps.len() as i32)) {
+            return Err(misfit());
+        }
+        Ok(Self { fragment, maps })
+    }
+}
+
+/// Adds an entry's shape with its rotated and mirrored images, each distinct one once.
+pub(super) fn add_images(
+    shapes: &mut Vec<Shape>,
+    shape: Shape,
+    entry: &Item,
+    mirror: Option<&Mirror>,
+    region: &Region,
+    scope: &mut Scope,
+) -> Result<()> {
+    let mut images = vec![shape];
+    if let Some(table) = entry.get("rotate") {
+        let about = scope.point(table.only(&["about", "copies"])?.need("about")?)?;
+        let item = table.need("copies")?;
+        let copies = (item
+            .raw()
+            .parse()
+            .ok()
+            .filter(|copies| (1..=MAX_IMAGES as i32).contains(copies)))
+        .ok_or_else(|| item.expected(&format!("a whole number from 1 to {MAX_IMAGES}")))?;
+        for step in 1..copies {
+            let rotation =
+                AffineMap::rotation(&about, &(Real::ratio(2 * step, copies) * Real::pi()));
+            images.extend(images[0].mapped(&rotation));
+        }
+    }
+    let maps = mirror.map_or(&[][..], |mirror| &mirror.maps);
+    if images.len() * maps.len() > MAX_IMAGES || shapes.len() >= MAX_SHAPES {
+        let limit = format!(
+            "an entry may have at most {MAX_IMAGES} images, and a file {MAX_SHAPES} shapes"
+        );
+        return Err(entry.blame(Error::limit(limit)));
+    }
+    let mirrored = maps
+        .iter()
+        .skip(1)
+        .flat_map(|map| images.iter().filter_map(|image| image.mapped(map)));
+    images.extend(mirrored.collect::<Vec<_>>());
+    if images.len() == 1 {
+        shapes.append(&mut images);
+        return Ok(());
+    }
+    let (mut comparer, mut seen) = (Comparer::new(region), Vec::new());
+    for image in images {
+        let signature = comparer.of_shape(&image);
+        if !seen.iter().any(|old| {
+            comparer.same_place(old, &signature) && comparer.same_bearing(old, &signature)
+        }) {
+            seen.push(signature);
+            shapes.push(image);
+        }
+    }
+    Ok(())
+}
+
+/// The image of a whole cover under the `[affine]` table's matrix.
+pub(super) fn affine_image(cover: &Cover, table: &Item, scope: &mut Scope) -> Result<Cover> {
+    let item = table.only(&["matrix"])?.need("matrix")?;
+    let [top, bottom] = item.tuple("two rows, as [[a, b], [c, d]]")?;
+    let (top, bottom) = (scope.point(top)?, scope.point(bottom)?);
+    let reverses = scope
+        .nonzero(&top.cross(&bottom), item, "the matrix flattens the plane")?
+        .is_lt();
+    let keeps_angles = scope.judge.proves_zero(&top.dot(&bottom))
+        && scope
+            .judge
+            .proves_zero(&(top.length_squared() - bottom.length_squared()));
+    let map = AffineMap {
+        ratio: keeps_angles.then(|| top.length_squared().sqrt()),
+        columns: [
+            Vec2::new(top.x.clone(), bottom.x.clone()),
+            Vec2::new(top.y, bottom.y.clone()),
+        ],
+        shift: Point::origin(),
+        reverses,
+    };
+    let unfit = |what: &str| {
+        let error = Error::input(format!("the image of {what} under this matrix is not one"));
+        item.blame(error.with_hint("sectors and round regions allow only turning, mirroring and scaling; a strip needs c = 0 and d > 0"))
+    };
+    let points = |points: &[Point]| points.iter().map(|point| map.point(point)).collect();
+    let region = match &cover.region {
+        Region::Plane { periods } => Region::Plane {
+            periods: periods.each_ref().map(|period| map.vector(period)),
+        },
+        Region::Strip { width, period } => {
+            if !scope.judge.proves_zero(&bottom.x) || !scope.judge.proves_positive(&bottom.y) {
+                return Err(unfit("a strip"));
+            }
+            Region::Strip {
+                width: width * bottom.y,
+                period: period * top.x.abs(),
+            }
+        }
+        Region::Polygon(polygons) => {
+            let rings = polygons.rings().map(|(ring, is_hole)| Ring {
+                vertices: points(ring),
+                is_hole,
+            });
+            Region::Polygon(
+                Polygons::new(rings.collect(), &mut scope.judge).map_err(|e| item.blame(e))?,
+            )
+        }
+        Region::Disc { center, radius } => {
+            let ratio = map.ratio.as_ref().ok_or_else(|| unfit("a round region"))?;
+            Region::Disc {
+                center: map.point(center),
+                radius: radius * ratio,
+            }
+        }
+    };
+    let shapes = cover
+        .all_shapes()
+        .map(|shape| shape.mapped(&map).ok_or_else(|| unfit("a sector")));
+    let mut image = Cover::new(region, Shapes::Listed(shapes.collect::<Result<_>>()?));
+    image.fragment = cover.fragment.as_deref().map(points);
+    Ok(image)
+}

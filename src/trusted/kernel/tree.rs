@@ -1,0 +1,122 @@
+//! A tree of cuts, which partitions a box by construction.
+
+use std::sync::Arc;
+
+use super::{Cell, Fault, Kernel, none_negative, wrong};
+use crate::trusted::geometry::{Line, Offset, Point};
+use crate::trusted::number::{Judge, Real};
+
+/// The most cells that may wait for their subtree at one time.
+const MAX_WAITING: usize = 1_000;
+
+/// One convex piece of one copy of a shape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct PieceName {
+    pub shape: usize,
+    pub offset: Offset,
+    pub piece: usize,
+}
+
+/// A node of the tree. Nodes are listed with each cut before its inner and then its outer subtree.
+#[derive(Clone, Debug)]
+pub(crate) enum Step {
+    Cut(Arc<Line>),
+    /// The cell lies in each of these pieces.
+    Inside(Vec<PieceName>),
+    /// The cell lies on the inner side of this line, and the part on the outer side.
+    Outside(Arc<Line>),
+}
+
+/// A convex part of the region.
+pub(crate) enum Hull {
+    Points(Vec<Point>),
+    Disc { center: Point, radius: Real },
+}
+
+impl Hull {
+    /// Accepts only if the whole part lies on the inner side of the line, or on it.
+    pub fn check_within(&self, line: &Line, judge: &mut Judge, fault: &str) -> Result<(), Fault> {
+        let margins = match self {
+            Self::Points(points) => points.iter().map(|point| line.value_at(point)).collect(),
+            Self::Disc { center, radius } => {
+                let depth = line.value_at(center);
+                vec![
+                    depth.square() - radius.square() * line.normal.length_squared(),
+                    depth,
+                ]
+            }
+        };
+        none_negative(margins, judge, fault)
+    }
+}
+
+impl Kernel<'_> {
+    /// Accepts only if every point of the region in both `part` and `root` lies in `k` copies,
+    /// leaving aside points on finitely many lines. Those follow, since shapes are closed.
+    pub fn check_tree(
+        &mut self,
+        part: &Hull,
+        root: Cell,
+        steps: impl IntoIterator<Item = Result<Step, Fault>>,
+        judge: &mut Judge,
+    ) -> Result<(), Fault> {
+        let mut waiting = vec![root];
+        for step in steps {
+            let cell = waiting
+                .pop()
+                .ok_or_else(|| wrong("the tree goes on after its last cell"))?;
+            match step? {
+                Step::Cut(_) if waiting.len() >= MAX_WAITING => {
+                    return Err(wrong(format!(
+                        "the tree is nested more than {MAX_WAITING} deep"
+                    )));
+                }
+                Step::Cut(line) => waiting.extend(cell.cut(&line, judge)?.into_iter().rev()),
+                Step::Inside(names) => self.check_inside(&cell, &names, judge)?,
+                Step::Outside(line) => {
+                    if !judge.proves_positive(&line.normal.length_squared()) {
+                        return Err(wrong("a line has no direction"));
+                    }
+                    let fault = "a cell said to be outside the region reaches into it";
+                    none_negative(
+                        cell.corners().map(|corner| line.side_of(corner)),
+                        judge,
+                        fault,
+                    )?;
+                    part.check_within(&line.flipped(), judge, fault)?;
+                }
+            }
+        }
+        if waiting.is_empty() {
+            Ok(())
+        } else {
+            Err(wrong("the tree ends with cells unaccounted for"))
+        }
+    }
+
+    /// A convex piece that holds the corners holds the cell.
+    fn check_inside(
+        &mut self,
+        cell: &Cell,
+        names: &[PieceName],
+        judge: &mut Judge,
+    ) -> Result<(), Fault> {
+        let mut copies: Vec<_> = names.iter().map(|name| (name.shape, name.offset)).collect();
+        copies.sort_unstable();
+        copies.dedup();
+        if copies.len() != self.k || names.len() != self.k {
+            return Err(wrong(format!(
+                "a cell must name {} different shapes",
+                self.k
+            )));
+        }
+        names.iter().try_for_each(|name| {
+            let pieces = self.pieces(name.shape, name.offset)?;
+            let piece = pieces
+                .get(name.piece)
+                .ok_or_else(|| wrong("a shape has no such piece"))?;
+            let margins = cell.corners().flat_map(|corner| piece.margins(corner));
+            none_negative(margins, judge, "a corner of a cell lies outside its shape")
+        })
+    }
+}
