@@ -28,7 +28,7 @@ pub use design::public::*;
 pub use family::public::*;
 pub use papers::public::*;
 pub use render::public::*;
-pub use report::{Verification, verify};
+pub use report::{Input, Verification, verify};
 pub use trusted::cover_file::CoverFile;
 pub use trusted::error::{Error, ErrorKind, Result};
 pub use trusted::geometry::Cover;

@@ -36,7 +36,7 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
         .input
         .protect(arguments.certificate.iter().chain(&arguments.output))?;
     let input = arguments.input.load()?;
-    let mut sheet = input.sheet();
+    let mut sheet = Sheet::about(&input);
     let bound = match prove::bound(input.cover(), arguments.digits, &options)? {
         Ok(bound) => bound,
         Err(cause) => return undecided(sheet, &cause, json),

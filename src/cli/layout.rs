@@ -1,13 +1,11 @@
 //! The input of `verify`, `bound` and `draw`: a cover file, a model, or a table with a region.
 
-use std::borrow::Cow;
 use std::path::Path;
 
 use super::input::FileArguments;
 use crate::layout::{Layout, MAX_BYTES, TableOptions};
-use crate::render::text::Sheet;
+use crate::report::Input;
 use crate::trusted::cover_file::text::read_bytes;
-use crate::trusted::geometry::{Cover, Point, Vec2};
 use crate::{CoverFile, Error, Result};
 
 #[derive(clap::Args)]
@@ -68,11 +66,6 @@ fn role_and_name(text: &str) -> std::result::Result<(String, String), &'static s
     Ok((role.trim().into(), name.trim().into()))
 }
 
-pub(super) enum Input {
-    File(Box<CoverFile>, Cover),
-    Table(String, Box<Layout>),
-}
-
 impl InputArguments {
     pub fn load(&self) -> Result<Input> {
         let (name, table) = (&self.file.cover, &self.table);
@@ -89,9 +82,7 @@ impl InputArguments {
                     "add --region \"POLYGON((0 0, 4 0, 4 3, 0 3, 0 0))\", or --region FILE",
                 ));
             }
-            let file = self.file.load()?;
-            let cover = file.cover()?;
-            return Ok(Input::File(file.into(), cover));
+            return Input::from_file(self.file.load()?);
         };
         if extension == "toml" || (name == "-" && region == "-") {
             return Err(Error::input(
@@ -123,9 +114,9 @@ impl InputArguments {
         };
         let shapes = read_bytes(Path::new(name), MAX_BYTES as u64)?;
         let name = if name == "-" { "standard input" } else { name };
-        Ok(Input::Table(
-            name.into(),
-            Layout::read((name, shapes), (region_name, outline), &options)?.into(),
+        Ok(Input::from_layout(
+            name,
+            Layout::read((name, shapes), (region_name, outline), &options)?,
         ))
     }
 
@@ -148,72 +139,5 @@ impl InputArguments {
                 .with_hint("write the result to another file")),
             None => Ok(()),
         }
-    }
-}
-
-impl Input {
-    pub fn name(&self) -> &str {
-        match self {
-            Self::File(file, _) => file.name(),
-            Self::Table(name, _) => name,
-        }
-    }
-
-    pub fn cover(&self) -> &Cover {
-        match self {
-            Self::File(_, cover) => cover,
-            Self::Table(_, layout) => &layout.cover,
-        }
-    }
-
-    /// The cover file that was read, if one was.
-    pub fn written(&self) -> Option<&CoverFile> {
-        if let Self::File(file, _) = self {
-            Some(file)
-        } else {
-            None
-        }
-    }
-
-    pub fn layout(&self) -> Option<&Layout> {
-        if let Self::Table(_, layout) = self {
-            Some(layout)
-        } else {
-            None
-        }
-    }
-
-    /// The cover file that was read, or one with the table's shapes.
-    pub fn to_file(&self) -> Result<Cow<'_, CoverFile>> {
-        match self {
-            Self::File(file, _) => Ok(Cow::Borrowed(file)),
-            Self::Table(_, layout) => layout.to_file().map(Cow::Owned),
-        }
-    }
-
-    /// A point of the cover in the input's own coordinates.
-    pub fn outward(&self, point: &Point) -> Vec2<f64> {
-        self.layout()
-            .and_then(|layout| layout.lon_lat(point))
-            .unwrap_or_else(|| point.to_f64())
-    }
-
-    /// The first lines of a report: what was read, and how.
-    pub fn sheet(&self) -> Sheet {
-        let mut sheet = Sheet::default();
-        sheet.add(
-            "cover",
-            format!("{}: {}", self.name(), self.cover().description()),
-        );
-        if let Some(Layout { reading, .. }) = self.layout() {
-            sheet.add("read as", &reading.format);
-            sheet.add("columns", reading.columns.join(", "));
-            sheet.add("places", &reading.coordinates);
-            reading
-                .theorem
-                .iter()
-                .for_each(|theorem| sheet.add("", theorem));
-        }
-        sheet
     }
 }

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::layout::{Input, InputArguments};
+use super::layout::InputArguments;
 use super::limits::{self, ProofArguments};
 use super::{Exit, print, print_json};
+use crate::Input;
 use crate::Result;
 use crate::family::claim::Status;
 use crate::layout::Reading;
@@ -88,7 +89,10 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     let input = arguments.input.load()?;
     let verification =
         Verification::new(input.cover(), input.written(), arguments.digits, &options)?;
-    let (mut sheet, exit) = (input.sheet(), exit_for(&verification, arguments.strict));
+    let (mut sheet, exit) = (
+        Sheet::about(&input),
+        exit_for(&verification, arguments.strict),
+    );
     let witness = verification.decision.witness.as_ref();
     let lon_lat = input
         .layout()

@@ -12,8 +12,9 @@ mod write;
 
 use serde::Serialize;
 
+use crate::prove::table::ShapeTable;
 use crate::trusted::cover_file::text::decode;
-use crate::trusted::geometry::{Cover, Point, Polygons, Region, ShapeTable, Shapes, Vec2};
+use crate::trusted::geometry::{Cover, Point, Polygons, Region, Vec2};
 use crate::trusted::number::Judge;
 use crate::{CoverFile, Error, Result};
 use ground::Projection;
@@ -136,7 +137,7 @@ impl Layout {
             ground::refuse_disguised_degrees(name, &region, &table)?;
         }
         Ok(Self {
-            cover: Cover::new(region, Shapes::Table(table)),
+            cover: table.over(region),
             reading,
             projection,
         })

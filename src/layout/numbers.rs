@@ -1,7 +1,7 @@
 //! Numbers as people type them, kept exact.
 
+use crate::prove::table::{Entry, ShapeTable};
 use crate::trusted::error::excerpt;
-use crate::trusted::geometry::{Entry, ShapeTable};
 use crate::trusted::number::{MAX_EXPONENT, parse_decimal};
 
 /// What the cells so far say about the decimal mark. Index 0 is the point and 1 the comma.

@@ -6,9 +6,10 @@ use super::columns::{Column, Columns, Role};
 use super::numbers::Marks;
 use super::units::{Lengths, degrees_in};
 use super::{Parsed, TableOptions};
+use crate::prove::table::{Entry, Row, ShapeTable};
 use crate::trusted::error::excerpt;
 use crate::trusted::expr::constant;
-use crate::trusted::geometry::{Entry, Opening, Row, ShapeTable};
+use crate::trusted::geometry::Opening;
 use crate::trusted::number::{Bounds, Judge, Real, exact_text};
 use crate::{Error, Result};
 

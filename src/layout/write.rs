@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::fmt::Write;
 
+use crate::prove::table::{Entry, Row};
 use crate::trusted::cover_file::quoted;
-use crate::trusted::geometry::{Cover, Entry, Point, Region, Row, Shapes};
+use crate::trusted::geometry::{Cover, Point, Region};
 use crate::trusted::number::{Op, Real, exact_text};
 
 /// Gives a name in `[define]` to each number that is not rational.
@@ -106,7 +107,7 @@ pub(super) fn cover_file(cover: &Cover, description: Option<&str>) -> String {
         cover.region.kind(),
         names.region(&cover.region)
     );
-    if let Shapes::Table(table) = &cover.shapes {
+    if let Some(table) = cover.table() {
         let pair = |[x, y]: [Entry; 2]| Point::new(table.value(x), table.value(y));
         for row in &table.rows {
             let _ = match *row {

@@ -7,6 +7,7 @@ mod attempt;
 mod bound;
 pub(crate) mod certify;
 mod decide;
+mod description;
 pub(crate) mod filter;
 pub(crate) mod gaps;
 pub(crate) mod integrate;
@@ -19,6 +20,7 @@ mod plan;
 mod proof;
 mod repeats;
 pub(crate) mod sample;
+pub(crate) mod table;
 mod witness;
 
 pub use bound::{Bound, bound};

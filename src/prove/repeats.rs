@@ -9,7 +9,7 @@ use super::attempt::Attempts;
 use super::plan::Mode;
 use super::{Options, Patch};
 use crate::prove::filter::{Rect, Scene};
-use crate::trusted::geometry::{Entry, Row, ShapeTable, Shapes};
+use crate::prove::table::{Entry, Row, ShapeTable};
 
 /// With fewer patches than this there is nothing to gain.
 const MIN_PATCHES: usize = 64;
@@ -37,7 +37,7 @@ pub(super) fn drop_repeats(
     modes: &[Mode],
     resolution: u32,
 ) {
-    let (Shapes::Table(table), None) = (&scene.cover.shapes, &scene.lattice) else {
+    let (Some(table), None) = (scene.cover.table(), &scene.lattice) else {
         return;
     };
     if patches.len() < MIN_PATCHES || patches.iter().any(|patch| patch.opening.is_some()) {

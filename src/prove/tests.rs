@@ -7,9 +7,8 @@ use super::filter::raster::{Grid, Relation, SIDE, relation};
 use super::*;
 use crate::CoverFile;
 use crate::prove::filter::{Rect, Scene};
-use crate::trusted::geometry::{
-    Corner, Cover, Entry, Opening, Row, Shape, ShapeTable, Shapes, Vec2,
-};
+use crate::prove::table::{Entry, Row, ShapeTable};
+use crate::trusted::geometry::{Corner, Cover, Opening, Shape, Vec2};
 use crate::trusted::number::Judge;
 
 fn decimal(digits: i64, exponent: i16) -> Entry {
@@ -25,13 +24,11 @@ fn over_box(rows: Vec<Row>, [width, height]: [&str; 2]) -> Cover {
         "region = {{ kind = 'polygon', vertices = [[0, 0], [{width}, 0], [{width}, {height}], [0, {height}]] }}"
     );
     let region = CoverFile::parse("box", &text).unwrap().region().unwrap();
-    Cover::new(
-        region,
-        Shapes::Table(ShapeTable {
-            rows,
-            shared: Vec::new(),
-        }),
-    )
+    ShapeTable {
+        rows,
+        shared: Vec::new(),
+    }
+    .over(region)
 }
 
 fn random_row(random: &mut ChaCha8Rng) -> Row {

@@ -6,6 +6,7 @@ pub(crate) mod draw;
 pub(crate) mod family;
 pub(crate) mod output;
 pub(crate) mod page;
+pub(crate) mod svg;
 pub(crate) mod text;
 
 /// What this area adds to the crate's root.

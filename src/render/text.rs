@@ -16,6 +16,25 @@ use crate::trusted::number::{Enclosure, decimal_text, parse_decimal};
 pub(crate) struct Sheet(Vec<(String, String)>);
 
 impl Sheet {
+    /// What was read, and how.
+    pub fn about(input: &crate::Input) -> Self {
+        let mut sheet = Self::default();
+        sheet.add(
+            "cover",
+            format!("{}: {}", input.name(), input.cover().description()),
+        );
+        if let Some(reading) = input.layout().map(|layout| &layout.reading) {
+            sheet.add("read as", &reading.format);
+            sheet.add("columns", reading.columns.join(", "));
+            sheet.add("places", &reading.coordinates);
+            reading
+                .theorem
+                .iter()
+                .for_each(|theorem| sheet.add("", theorem));
+        }
+        sheet
+    }
+
     pub fn add(&mut self, label: &str, value: impl AsRef<str>) {
         self.0.push((label.into(), printable(value.as_ref())));
     }

@@ -1,6 +1,7 @@
 //! Everything known of a cover, for people and for programs.
 
 mod cross_check;
+mod input;
 
 use rug::float::Round;
 use serde::Serialize;
@@ -14,6 +15,7 @@ use crate::trusted::geometry::Cover;
 use crate::trusted::number::{Enclosure, bits_for_digits, exact_text, power_of_ten, round_decimal};
 use crate::{CoverFile, Result};
 pub(crate) use cross_check::CrossCheck;
+pub use input::Input;
 
 /// How many digits of a gap's size its repairing factor shows.
 const REPAIR_DIGITS: u32 = 6;

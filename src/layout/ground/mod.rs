@@ -3,7 +3,8 @@
 use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 use rayon::prelude::*;
 
-use crate::trusted::geometry::{Entry, Region, Ring, Row, ShapeTable, Vec2};
+use crate::prove::table::{Entry, Row, ShapeTable};
+use crate::trusted::geometry::{Region, Ring, Vec2};
 use crate::trusted::number::Real;
 use crate::{Error, Result};
 

@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::joined_sectors::{JoinedSectors, fans};
+use super::joined_sectors::{JoinedSectors, join_sectors};
 use super::raster::{Grid, HalfPlane, Relation, Rows, SIDE, relation, take_clump};
-use crate::prove::filter::{FloatPart, FloatShape, Part, Rect, Scene};
-use crate::trusted::geometry::{Shapes, Vec2};
+use super::{FloatPart, FloatShape, Part, Rect, Scene};
+use crate::trusted::geometry::Vec2;
 
 /// A block with no more shapes than this is painted rather than halved.
 const PAINTED_SHAPES: usize = 28;
@@ -29,7 +29,7 @@ pub(crate) struct Patch {
     pub opening: Option<Vec2<f64>>,
 }
 
-/// A copy, or past the copies' ids a fan, with its box rounded outwards to save memory.
+/// A copy, or past the copies' ids a joined group, with its box rounded outwards to save memory.
 #[derive(Clone, Copy)]
 struct Item {
     min: [f32; 2],
@@ -45,10 +45,10 @@ struct Block {
     stalls: u8,
 }
 
-struct Sieve<'a> {
+struct Filter<'a> {
     scene: &'a Scene<'a>,
     k: usize,
-    fans: Vec<JoinedSectors>,
+    groups: Vec<JoinedSectors>,
     /// For each polygonal part in reach, half-planes that each contain it.
     fences: Vec<Vec<HalfPlane>>,
     simd: pulp::Arch,
@@ -60,12 +60,12 @@ pub(crate) fn open_patches(scene: &Scene, k: usize) -> Vec<Patch> {
 }
 
 /// The same for the part of the tile in a box.
-pub(super) fn open_patches_within(scene: &Scene, k: usize, rect: Rect) -> Vec<Patch> {
+pub(crate) fn open_patches_within(scene: &Scene, k: usize, rect: Rect) -> Vec<Patch> {
     let parts = &scene.partition.parts;
-    let sieve = Sieve {
+    let filter = Filter {
         scene,
         k,
-        fans: fans(scene, k),
+        groups: join_sectors(scene, k),
         fences: parts
             .iter()
             .map(|part| {
@@ -80,15 +80,15 @@ pub(super) fn open_patches_within(scene: &Scene, k: usize, rect: Rect) -> Vec<Pa
     };
     let whole = Block {
         rect,
-        items: sieve.items(),
+        items: filter.items(),
         parts: (0..parts.len() as u32).collect(),
         zooms: 0,
         stalls: 0,
     };
     let mut patches = Vec::new();
-    if let Some(block) = sieve.narrow(&whole, rect) {
+    if let Some(block) = filter.narrow(&whole, rect) {
         drop(whole);
-        sieve.open_patches(Block { stalls: 0, ..block }, &mut patches);
+        filter.open_patches(Block { stalls: 0, ..block }, &mut patches);
     }
     patches
 }
@@ -119,13 +119,13 @@ fn fence(part: &Part) -> Vec<HalfPlane> {
         .collect()
 }
 
-impl Sieve<'_> {
+impl Filter<'_> {
     fn items(&self) -> Vec<Item> {
         let mut joined = vec![false; self.scene.floats.len()];
-        for &id in self.fans.iter().flat_map(|fan| &fan.members) {
+        for &id in self.groups.iter().flat_map(|group| &group.members) {
             joined[id as usize] = true;
         }
-        let ids = (0..(joined.len() + self.fans.len()) as u32).into_par_iter();
+        let ids = (0..(joined.len() + self.groups.len()) as u32).into_par_iter();
         let mut items: Vec<_> = ids
             .with_min_len(4096)
             .map(|id| {
@@ -142,16 +142,16 @@ impl Sieve<'_> {
         items
     }
 
-    fn fan(&self, id: u32) -> Option<&JoinedSectors> {
-        self.fans
+    fn group(&self, id: u32) -> Option<&JoinedSectors> {
+        self.groups
             .get((id as usize).checked_sub(self.scene.floats.len())?)
     }
 
     /// The shapes whose union an item is.
     #[inline(always)]
     fn floats(&self, id: u32) -> &[FloatShape] {
-        match self.fan(id) {
-            Some(fan) => &fan.blades,
+        match self.group(id) {
+            Some(group) => &group.shapes,
             None => std::slice::from_ref(&self.scene.floats[id as usize]),
         }
     }
@@ -166,8 +166,8 @@ impl Sieve<'_> {
 
     /// The copies that an item stands for.
     fn copies<'i>(&'i self, item: &'i Item) -> &'i [u32] {
-        self.fan(item.id)
-            .map_or(std::slice::from_ref(&item.id), |fan| &fan.members)
+        self.group(item.id)
+            .map_or(std::slice::from_ref(&item.id), |group| &group.members)
     }
 
     fn may_meet_copy(&self, id: u32, rect: &Rect) -> bool {
@@ -225,20 +225,17 @@ impl Sieve<'_> {
 
     fn halve(&self, block: Block, patches: &mut Vec<Patch>) {
         let [low, high] = block.rect.halves();
-        let sift = |rect, patches: &mut Vec<Patch>| {
+        let search = |rect, patches: &mut Vec<Patch>| {
             if let Some(half) = self.narrow(&block, rect) {
                 self.open_patches(half, patches);
             }
         };
         if block.items.len() < 1_000 {
-            open_patches(low, patches);
-            open_patches(high, patches);
+            search(low, patches);
+            search(high, patches);
         } else {
             let mut later = Vec::new();
-            rayon::join(
-                || open_patches(low, patches),
-                || open_patches(high, &mut later),
-            );
+            rayon::join(|| search(low, patches), || search(high, &mut later));
             patches.append(&mut later);
         }
     }
@@ -409,12 +406,12 @@ impl Sieve<'_> {
 
     /// Keeps `k` of each set of identical rows; more can add nothing.
     fn drop_duplicates(&self, items: &mut Vec<Item>) {
-        let Shapes::Table(table) = &self.scene.cover.shapes else {
+        let Some(table) = self.scene.cover.table() else {
             return;
         };
         let mut counts = FxHashMap::default();
         items.retain(|item| {
-            if self.fan(item.id).is_some() {
+            if self.group(item.id).is_some() {
                 return true;
             }
             let (number, offset) = self.scene.origin_of(item.id);

@@ -1,7 +1,8 @@
 //! Shapes in floats, each with a bound on how wrong it is.
 
 use super::{Frame, Rect};
-use crate::trusted::geometry::{Opening, Row, Shape, ShapeTable, Vec2};
+use crate::prove::table::{Row, ShapeTable};
+use crate::trusted::geometry::{Opening, Shape, Vec2};
 use crate::trusted::number::{Bounds, Real};
 
 /// Past this size a float is no use in a frame, and its square might overflow.

@@ -10,8 +10,9 @@ use rug::Rational;
 use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
 
-use crate::prove::filter::{FloatShape, Scene};
-use crate::trusted::geometry::{Entry, Opening, Row, ShapeTable, Shapes};
+use super::{FloatShape, Scene};
+use crate::prove::table::{Entry, Row, ShapeTable};
+use crate::trusted::geometry::Opening;
 use crate::trusted::number::Bounds;
 
 /// Angles are in hundredths of a fixed-point degree, so that halving one twice is exact.
@@ -24,7 +25,7 @@ const OPEN_CHAINS: usize = 8;
 pub(super) struct JoinedSectors {
     pub members: SmallVec<[u32; 4]>,
     /// Their union is the members' union.
-    pub blades: SmallVec<[FloatShape; 1]>,
+    pub shapes: SmallVec<[FloatShape; 1]>,
 }
 
 #[derive(Clone, Copy)]
@@ -48,13 +49,13 @@ struct Joiner<'a> {
     grown: bool,
 }
 
-/// No copy is in two fans.
-pub(super) fn fans(scene: &Scene, k: usize) -> Vec<JoinedSectors> {
-    let (Shapes::Table(table), None) = (&scene.cover.shapes, &scene.lattice) else {
+/// No copy is in two joined groups.
+pub(super) fn join_sectors(scene: &Scene, k: usize) -> Vec<JoinedSectors> {
+    let (Some(table), None) = (scene.cover.table(), &scene.lattice) else {
         return Vec::new();
     };
     // A grown sector holds the one as written, and shrunken ones come apart. Much grown ones
-    // overlap, which a fan would hide.
+    // overlap, which a joined group would hide.
     let suits = |scale: &&Rational| **scale >= 1 && (k == 1 || **scale < 1.0001);
     let Some(scale) = scene.scale.as_rational().filter(suits) else {
         return Vec::new();
@@ -110,7 +111,7 @@ impl Joiner<'_> {
         })
     }
 
-    /// The fans among sectors on one apex.
+    /// The joined groups among sectors on one apex.
     fn join(&self, ids: impl Iterator<Item = u32>) -> Vec<JoinedSectors> {
         let mut wedges: Vec<_> = ids.filter_map(|id| self.wedge(id)).collect();
         wedges.sort_by_key(|wedge| (wedge.start, wedge.end));
@@ -128,13 +129,13 @@ impl Joiner<'_> {
             chains = self.chains(&wedges);
         }
         let long = chains.iter().filter(|chain| chain.wedges.len() > 1);
-        long.filter_map(|chain| self.fan(chain)).collect()
+        long.filter_map(|chain| self.group(chain)).collect()
     }
 
     fn chains(&self, wedges: &[Wedge]) -> Vec<Chain> {
         let mut chains: Vec<Chain> = Vec::new();
         for &wedge in wedges {
-            // A fan counts once, so where overlaps count its members must have none.
+            // A joined group counts once, so where overlaps count its members must have none.
             let takes = |chain: &&mut Chain| match self.k {
                 1 => wedge.start <= chain.end,
                 _ => wedge.start == chain.end && wedge.end <= chain.wedges[0].start + TURN,
@@ -155,14 +156,14 @@ impl Joiner<'_> {
 
     /// The whole chain as far as its shortest member, each pair of neighbours as far as the
     /// shorter, and what members reach beyond.
-    fn fan(&self, chain: &Chain) -> Option<JoinedSectors> {
+    fn group(&self, chain: &Chain) -> Option<JoinedSectors> {
         let first = chain.wedges[0];
         let least = chain
             .wedges
             .iter()
             .map(|wedge| wedge.radius)
             .reduce(|a, b| self.shorter(a, b))?;
-        let mut blades = smallvec![self.rough(Wedge {
+        let mut shapes = smallvec![self.rough(Wedge {
             end: chain.end,
             radius: least,
             ..first
@@ -175,7 +176,7 @@ impl Joiner<'_> {
         {
             let radius = self.shorter(leader.radius, next.radius);
             if next.start <= leader.end && radius != least {
-                blades.push(self.rough(Wedge {
+                shapes.push(self.rough(Wedge {
                     end: leader.end.max(next.end),
                     radius,
                     ..leader
@@ -189,10 +190,10 @@ impl Joiner<'_> {
             .wedges
             .iter()
             .filter(|wedge| self.grown || wedge.radius != least);
-        blades.extend(longer.map(|wedge| self.scene.floats[wedge.id as usize]));
+        shapes.extend(longer.map(|wedge| self.scene.floats[wedge.id as usize]));
         Some(JoinedSectors {
             members: chain.wedges.iter().map(|wedge| wedge.id).collect(),
-            blades,
+            shapes,
         })
     }
 

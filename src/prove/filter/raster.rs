@@ -6,15 +6,15 @@
 //! an arc a square root magnifies its argument's error, but that only slides the point along the
 //! arc: it still lies on a curve whose size is off by a few roundings.
 
-use crate::prove::filter::{FloatShape, Form, Rect};
+use super::{FloatShape, Form, Rect};
 use crate::trusted::geometry::Vec2;
 
-pub(super) const SIDE: usize = 64;
+pub(crate) const SIDE: usize = 64;
 
-pub(super) type Rows = [u64; SIDE];
+pub(crate) type Rows = [u64; SIDE];
 
 /// Pixel (i, j) is the closed box from (i, j) to (i + 1, j + 1) sixty-fourths of `rect`.
-pub(super) struct Grid {
+pub(crate) struct Grid {
     rect: Rect,
     /// Pixels to a unit of length.
     density: [f64; 2],
@@ -23,7 +23,7 @@ pub(super) struct Grid {
 
 /// The points p with `normal · p ≥ limit`.
 #[derive(Clone, Copy)]
-pub(super) struct HalfPlane {
+pub(crate) struct HalfPlane {
     pub normal: Vec2<f64>,
     pub limit: f64,
 }
@@ -213,7 +213,7 @@ impl Grid {
 }
 
 /// Takes one clump of set pixels out of `rows` and returns its columns and rows, ends excluded.
-pub(super) fn take_clump(rows: &mut Rows, from_row: usize) -> Option<([usize; 2], [usize; 2])> {
+pub(crate) fn take_clump(rows: &mut Rows, from_row: usize) -> Option<([usize; 2], [usize; 2])> {
     let bottom = from_row + rows[from_row..].iter().position(|&row| row != 0)?;
     let (mut columns, mut top) = (1u64 << rows[bottom].trailing_zeros(), bottom + 1);
     loop {
@@ -242,13 +242,13 @@ pub(super) fn take_clump(rows: &mut Rows, from_row: usize) -> Option<([usize; 2]
 
 /// How a true shape lies to a box. A union of shapes lies to it as the greatest of theirs says.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
-pub(super) enum Relation {
+pub(crate) enum Relation {
     Misses,
     Unsure,
     Holds,
 }
 
-pub(super) fn relation(rough: &FloatShape, rect: &Rect) -> Relation {
+pub(crate) fn relation(rough: &FloatShape, rect: &Rect) -> Relation {
     let corners = rect.corners().map(|corner| &corner - &rough.center);
     let chords = Chords::within(rough);
     let in_arc = chords.top > 0.0

@@ -8,7 +8,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use crate::Result;
-use crate::trusted::geometry::{Cover, Lattice, MAX_COPIES, Offset, Shape, Shapes};
+use crate::trusted::geometry::{Cover, Lattice, MAX_COPIES, Offset, Shape};
 use crate::trusted::number::{Bounds, Real};
 
 use super::{FloatShape, Frame, Partition, Rect};
@@ -86,8 +86,8 @@ impl<'a> Scene<'a> {
         partition: Partition,
     ) -> Result<Self> {
         let (mut copies, mut grown, mut floats) = (Vec::new(), Vec::new(), Vec::new());
-        match (&cover.shapes, &lattice) {
-            (Shapes::Table(table), None) => {
+        match (cover.table(), &lattice) {
+            (Some(table), None) => {
                 let scale = scale.tight_bounds();
                 let rows = table.rows.par_iter().with_min_len(4096);
                 rows.map(|row| FloatShape::of_row(row, table, scale, &frame))

@@ -67,7 +67,7 @@ impl Surveyor<'_> {
             };
             // Snapping may close a hairline as long as the cluster.
             [area(Fit::Circumscribed, 0), area(Fit::Inscribed, 1) + 1e-8]
-                .map(|area| area * cluster.lens.area_scale())
+                .map(|area| area * cluster.window.area_scale())
         });
         Some(areas.fold([0.0; 2], sum))
     }

@@ -13,7 +13,7 @@ const SEGMENTS: [usize; 2] = [16, 512];
 
 pub(super) struct Cluster {
     pub patches: Vec<Patch>,
-    pub lens: Window,
+    pub window: Window,
     ids: Vec<u32>,
 }
 
@@ -71,7 +71,7 @@ impl Cluster {
             .map(|patch| patch.rect)
             .fold(Rect::EMPTY, Rect::union);
         Self {
-            lens: Window::over(rect, segments),
+            window: Window::over(rect, segments),
             patches,
             ids,
         }
@@ -83,6 +83,6 @@ impl Cluster {
             .iter()
             .map(|patch| (patch.part, patch.rect))
             .collect();
-        self.lens.uncovered(scene, &boxes, &self.ids, k, fit)
+        self.window.uncovered(scene, &boxes, &self.ids, k, fit)
     }
 }

@@ -151,7 +151,7 @@ impl Finder<'_> {
         outline: &Polygon,
         cores: &RTree<GeomWithData<[f64; 2], f64>>,
     ) -> Option<Gap> {
-        let lens = &cluster.lens;
+        let window = &cluster.window;
         let rings: Vec<Vec<_>> = rings(outline).collect();
         let Rect { min, max } = Rect::around(rings[0].iter().copied());
         let holds = |point: [f64; 2]| outline.contains(&geo::Point::from(point));
@@ -161,8 +161,8 @@ impl Finder<'_> {
             .collect();
         own.sort_by(|a, b| b.data.total_cmp(&a.data));
         let in_core = |core: &&GeomWithData<[f64; 2], f64>| {
-            let place = lens.in_frame(&Vec2::new(core.geom()[0], core.geom()[1]));
-            let blur = (core.data * lens.area_scale()).sqrt();
+            let place = window.in_frame(&Vec2::new(core.geom()[0], core.geom()[1]));
+            let blur = (core.data * window.area_scale()).sqrt();
             Some((
                 witness_close_to(self.scene, self.options.k, place, blur)?,
                 place,
@@ -170,17 +170,17 @@ impl Finder<'_> {
         };
         let rings: Vec<Vec<_>> = rings
             .iter()
-            .map(|ring| ring.iter().map(|point| lens.in_frame(point)).collect())
+            .map(|ring| ring.iter().map(|point| window.in_frame(point)).collect())
             .collect();
         let rect = Rect::around(rings[0].iter().copied()).padded(1e-13);
         let is_own = |found: &Located| {
-            let Vec2 { x, y } = lens.local(&found.1);
+            let Vec2 { x, y } = window.local(&found.1);
             holds([x, y])
         };
         let (witness, place) = (own.iter().take(3).find_map(in_core))
             .or_else(|| self.hairlines_in(rect).next())
             .or_else(|| self.search(cluster, rect).find(is_own))?;
-        let share = |area: f64| area * lens.area_scale() / self.tile;
+        let share = |area: f64| area * window.area_scale() / self.tile;
         let share = Bracket {
             low: share(own.iter().fold(0.0, |sum, core| sum + core.data)),
             high: share(unsnapped_area(outline)[1]),

@@ -89,7 +89,7 @@ pub(crate) fn reported_density(
     deadline: Option<Instant>,
 ) -> Result<Interval> {
     let integral = match cover.shapes {
-        Shapes::Table(_) => None,
+        Shapes::Stored(_) => None,
         Shapes::Listed(_) => integrated(cover, digits, deadline)?,
     };
     Ok(integral

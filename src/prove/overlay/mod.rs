@@ -12,7 +12,7 @@ use crate::prove::filter::{Rect, Scene};
 use crate::trusted::geometry::Vec2;
 pub(crate) use window::{Convex, Fit, Window};
 
-/// How far snapping may move an edge, in a lens's coordinates.
+/// How far snapping may move an edge, in a window's coordinates.
 const SNAP: f64 = 4e-9;
 
 /// A pair of areas, in the cover's units, between which the true one lies up to snapping.
@@ -28,12 +28,15 @@ pub struct Bracket {
 /// The share of the tile that fewer than `k` shapes hold, from polygons of `segments` sides.
 pub fn uncovered_share(scene: &Scene, k: usize, segments: usize) -> Bracket {
     let rect = scene.partition.outer_box();
-    let (lens, ids): (_, Vec<_>) = (Window::over(rect, segments), scene.near(&rect).collect());
+    let (window, ids): (_, Vec<_>) = (Window::over(rect, segments), scene.near(&rect).collect());
     let boxes: Vec<_> = (0..scene.partition.parts.len())
         .map(|part| (part, rect))
         .collect();
     let share = |fit| {
-        lens.uncovered(scene, &boxes, &ids, k, fit).unsigned_area() * lens.area_scale()
+        window
+            .uncovered(scene, &boxes, &ids, k, fit)
+            .unsigned_area()
+            * window.area_scale()
             / tile_area(scene)
     };
     Bracket {
@@ -47,11 +50,11 @@ pub fn density(scene: &Scene, segments: usize) -> Bracket {
     let total = |fit| {
         let areas = scene.cover.all_shapes().map(|shape| {
             let rough = crate::prove::filter::FloatShape::of_shape(&shape, &scene.frame);
-            let lens = Window::over(
+            let window = Window::over(
                 rough.outer_box().padded(rough.outer_box().longer_side()),
                 segments,
             );
-            union(lens.pieces(&rough, fit)).unsigned_area() * lens.area_scale()
+            union(window.pieces(&rough, fit)).unsigned_area() * window.area_scale()
         });
         areas.sum::<f64>() / tile_area(scene)
     };
@@ -109,7 +112,7 @@ pub(crate) fn uncovered(region: Vec<Convex>, shapes: Vec<Vec<Convex>>, k: usize)
     combine(&polygons(region), &held, OpType::Difference)
 }
 
-/// The least and the greatest area that a polygon, in a lens's coordinates, had before snapping.
+/// The least and the greatest area that a polygon, in a window's coordinates, had before snapping.
 pub(crate) fn unsnapped_area(polygon: &Polygon) -> [f64; 2] {
     let outlines = [polygon.exterior()].into_iter().chain(polygon.interiors());
     let blur = SNAP * outlines.map(|ring| Euclidean.length(ring)).sum::<f64>();

@@ -35,38 +35,38 @@ impl Fit {
 pub(crate) struct Window {
     center: Vec2<f64>,
     half: f64,
-    /// A little larger than the window, in the lens's coordinates.
+    /// A little larger than the window, in the window's coordinates.
     view: Convex,
     segments: usize,
 }
 
 impl Window {
     pub fn over(rect: Rect, segments: usize) -> Self {
-        let mut lens = Self {
+        let mut window = Self {
             center: rect.center(),
             half: rect.longer_side() / 2.0,
             view: Vec::new(),
             segments,
         };
-        lens.view = rect
-            .padded(0.02 * lens.half)
+        window.view = rect
+            .padded(0.02 * window.half)
             .corners()
-            .map(|corner| lens.local(&corner))
+            .map(|corner| window.local(&corner))
             .into();
-        lens
+        window
     }
 
-    /// The lens's coordinates of a point in the frame's.
+    /// The window's coordinates of a point in the frame's.
     pub fn local(&self, point: &Vec2<f64>) -> Vec2<f64> {
         (point - &self.center).over(&self.half)
     }
 
-    /// The frame's coordinates of a point in the lens's.
+    /// The frame's coordinates of a point in the window's.
     pub fn in_frame(&self, point: &Vec2<f64>) -> Vec2<f64> {
         &self.center + &point.times(&self.half)
     }
 
-    /// The frame's area of a unit of the lens's.
+    /// The frame's area of a unit of the window's.
     pub fn area_scale(&self) -> f64 {
         self.half * self.half
     }
@@ -168,7 +168,7 @@ impl Window {
         }
     }
 
-    /// A lens on [−1, 1]² of a frame of any depth, for use with the exact methods below.
+    /// A window on [−1, 1]² of a frame of any depth, for use with the exact methods below.
     pub fn whole_frame() -> Self {
         Self::over(
             Rect {

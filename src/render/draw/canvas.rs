@@ -1,12 +1,11 @@
 //! SVG elements for things given in a frame's coordinates.
 
 use std::f64::consts::PI;
-use std::fmt::Write;
 
-use super::palette::{GAP, INK};
+use super::palette::GAP;
 use crate::prove::filter::{FloatShape, Form, Rect};
 use crate::prove::overlay::{Fit, Window};
-use crate::render::output::escape_xml;
+use crate::render::svg::{INK, Svg};
 use crate::trusted::geometry::Vec2;
 
 pub(crate) struct Canvas {
@@ -14,7 +13,7 @@ pub(crate) struct Canvas {
     /// Pixels to a unit of the frame.
     zoom: f64,
     decimals: usize,
-    pub body: String,
+    pub svg: Svg,
 }
 
 impl Canvas {
@@ -24,7 +23,7 @@ impl Canvas {
             view,
             zoom: pixels / view.longer_side(),
             decimals,
-            body: String::new(),
+            svg: Svg::default(),
         }
     }
 
@@ -43,18 +42,6 @@ impl Canvas {
     fn at(&self, point: Vec2<f64>) -> String {
         let Vec2 { x, y } = self.pixel(point);
         format!("{x:.0$} {y:.0$}", self.decimals)
-    }
-
-    pub fn open(&mut self, attributes: &str) {
-        let _ = writeln!(self.body, "<g {attributes}>");
-    }
-
-    pub fn close(&mut self) {
-        self.body += "</g>\n";
-    }
-
-    pub fn element(&mut self, content: &str) {
-        let _ = writeln!(self.body, "<{content}/>");
     }
 
     /// Path data for closed rings.
@@ -76,11 +63,11 @@ impl Canvas {
         let [u, v] = rough.axes();
         if u.length_squared().max(v.length_squared()).sqrt() * self.zoom > 1e4 {
             // Renderers misplace so large an arc.
-            let lens = Window::over(self.view, 256);
-            let pieces = lens.pieces(rough, Fit::Inscribed).into_iter();
+            let window = Window::over(self.view, 256);
+            let pieces = window.pieces(rough, Fit::Inscribed).into_iter();
             return self.path(
                 &pieces
-                    .map(|piece| piece.iter().map(|corner| lens.in_frame(corner)).collect())
+                    .map(|piece| piece.iter().map(|corner| window.in_frame(corner)).collect())
                     .collect::<Vec<_>>(),
             );
         }
@@ -131,7 +118,7 @@ impl Canvas {
 
     pub fn shape(&mut self, rough: &FloatShape) {
         let (Vec2 { x, y }, decimals) = (self.pixel(rough.center), self.decimals);
-        self.element(&match rough.form {
+        self.svg.element(match rough.form {
             Form::Disc { radius } if radius * self.zoom < 1e4 => {
                 format!(
                     r#"circle cx="{x:.decimals$}" cy="{y:.decimals$}" r="{:.decimals$}""#,
@@ -144,52 +131,43 @@ impl Canvas {
 
     pub fn ring(&mut self, point: Vec2<f64>, radius: f64, colour: &str) {
         let Vec2 { x, y } = self.pixel(point);
-        self.element(&format!(r#"circle cx="{x:.2}" cy="{y:.2}" r="{radius}" fill="none" stroke="{colour}" stroke-width="1.3""#));
+        self.svg.element(format!(r#"circle cx="{x:.2}" cy="{y:.2}" r="{radius}" fill="none" stroke="{colour}" stroke-width="1.3""#));
     }
 
     /// The witness's mark.
     pub fn cross(&mut self, point: Vec2<f64>) {
-        self.body += &cross(self.pixel(point));
+        let place = self.pixel(point);
+        cross(&mut self.svg, place);
     }
 
-    /// The drawing, framed and clipped, with its upper left corner at a place on the page.
-    pub fn placed(&self, [left, top]: [f64; 2], id: &str) -> String {
+    /// Puts the drawing on a page, framed, with its upper left corner at a place there.
+    pub fn place(&self, page: &mut Svg, [left, top]: [f64; 2], id: &str) {
         let [width, height] = self.size();
-        let frame = format!(r#"rect width="{width:.1}" height="{height:.1}""#);
-        format!(
-            "<g transform=\"translate({left} {top})\"><clipPath id=\"{id}\"><{frame}/></clipPath><g clip-path=\"url(#{id})\">\n{}</g>\
-             <{frame} fill=\"none\" stroke=\"#999\" stroke-width=\".6\"/></g>\n",
-            self.body
-        )
+        page.open(format_args!(r#"transform="translate({left} {top})""#));
+        page.framed(id, [0.0, 0.0, width, height], &self.svg);
+        page.close();
     }
 }
 
-fn cross(Vec2 { x, y }: Vec2<f64>) -> String {
-    let path = format!(
-        r#"path d="M{:.2} {:.2}l7 7m0 -7l-7 7" stroke-linecap="round""#,
-        x - 3.5,
-        y - 3.5
-    );
-    format!(
-        "<{path} stroke=\"#fff\" stroke-width=\"3.4\"/><{path} stroke=\"{INK}\" stroke-width=\"1.5\"/>\n"
-    )
+fn cross(svg: &mut Svg, Vec2 { x, y }: Vec2<f64>) {
+    for (colour, width) in [("#fff", 3.4), (INK, 1.5)] {
+        svg.element(format_args!(
+            r#"path d="M{:.2} {:.2}l7 7m0 -7l-7 7" stroke-linecap="round" stroke="{colour}" stroke-width="{width}""#,
+            x - 3.5,
+            y - 3.5
+        ));
+    }
 }
 
-pub(super) fn text([x, y]: [f64; 2], size: f64, words: &str) -> String {
-    format!(
-        "<text x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{size}\">{}</text>\n",
-        escape_xml(words)
-    )
-}
-
-/// Swatches with labels, wrapped at `right`, and the height of the page below them.
+/// Draws swatches with labels, wrapped at `right`, and returns the height of the page below them.
 pub(super) fn legend(
+    page: &mut Svg,
     entries: &[(String, &str)],
     has_witness: bool,
     [left, top]: [f64; 2],
     right: f64,
-) -> (String, f64) {
-    let (mut body, mut x, mut y) = (String::new(), left, top);
+) -> f64 {
+    let (mut x, mut y) = (left, top);
     let entries = entries
         .iter()
         .map(|(label, colour)| (label.as_str(), Some(*colour)));
@@ -198,12 +176,16 @@ pub(super) fn legend(
         if x > left && x + width > right {
             (x, y) = (left, y + 18.0);
         }
-        body += &colour.map_or(cross(Vec2::new(x + 6.0, y - 4.0)), |colour| {
-            let opacity = if colour == GAP { 1.0 } else { 0.3 };
-            format!(r#"<rect x="{x:.1}" y="{:.1}" width="12" height="12" fill="{colour}" fill-opacity="{opacity}" stroke="{colour}"/>"#, y - 10.0)
-        });
-        body += &text([x + 17.0, y], 11.0, label);
+        match colour {
+            Some(colour) => page.element(format_args!(
+                r#"rect x="{x:.1}" y="{:.1}" width="12" height="12" fill="{colour}" fill-opacity="{}" stroke="{colour}""#,
+                y - 10.0,
+                if colour == GAP { 1.0 } else { 0.3 }
+            )),
+            None => cross(page, Vec2::new(x + 6.0, y - 4.0)),
+        }
+        page.text([x + 17.0, y], r#"font-size="11""#, label);
         x += width;
     }
-    (body, y + 12.0)
+    y + 12.0
 }

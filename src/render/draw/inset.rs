@@ -4,25 +4,26 @@ use geo::{Area, MultiPolygon};
 use rug::Float;
 
 use super::canvas::Canvas;
-use super::palette::{GAP, INK};
+use super::palette::GAP;
 use crate::prove::Witness;
 use crate::prove::filter::{Frame, Rect, Scene};
 use crate::prove::overlay::{Convex, Window, rings, uncovered};
+use crate::render::svg::INK;
 use crate::trusted::geometry::{Region, Shape, Vec2};
 
 /// The window is the largest of which the gap fills this much.
 const FILLED: f64 = 0.015;
 
-struct Window {
+struct Enlargement {
     frame: Frame,
     region: Vec<Convex>,
     shapes: Vec<Vec<Convex>>,
     gap: MultiPolygon,
 }
 
-impl Window {
+impl Enlargement {
     fn new(scene: &Scene, witness: &Witness, k: usize, exponent: i32) -> Self {
-        let (frame, lens) = (
+        let (frame, window) = (
             Frame::near(&witness.point(), exponent),
             Window::whole_frame(),
         );
@@ -34,7 +35,7 @@ impl Window {
             .iter()
             .filter(|part| part.outer_box.meets(&rect));
         let region = match &scene.cover.region {
-            Region::Disc { center, radius } => lens.exact_pieces(
+            Region::Disc { center, radius } => window.exact_pieces(
                 &Shape::Disc {
                     center: center.clone(),
                     radius: radius.clone(),
@@ -42,14 +43,14 @@ impl Window {
                 &frame,
             ),
             _ => parts
-                .map(|part| lens.exact_part(&part.corners, &frame))
+                .map(|part| window.exact_part(&part.corners, &frame))
                 .collect(),
         };
         let mut ids: Vec<_> = scene.near(&rect).collect();
         ids.sort_unstable();
         let shapes: Vec<_> = ids
             .iter()
-            .map(|&id| lens.exact_pieces(&scene.shape(id), &frame))
+            .map(|&id| window.exact_pieces(&scene.shape(id), &frame))
             .collect();
         Self {
             gap: uncovered(region.clone(), shapes.clone(), k),
@@ -75,15 +76,18 @@ pub(super) fn around(scene: &Scene, witness: &Witness, k: usize, pixels: f64) ->
     let mut fitting = (-4 * decimals).min(too_wide) - 60;
     while too_wide - fitting > 1 {
         let middle = (too_wide + fitting).div_euclid(2);
-        let filled = Window::new(scene, witness, k, middle).gap.unsigned_area() > 4.0 * FILLED;
+        let filled = Enlargement::new(scene, witness, k, middle)
+            .gap
+            .unsigned_area()
+            > 4.0 * FILLED;
         *(if filled { &mut fitting } else { &mut too_wide }) = middle;
     }
-    let Window {
+    let Enlargement {
         frame,
         region,
         shapes,
         gap,
-    } = Window::new(scene, witness, k, fitting);
+    } = Enlargement::new(scene, witness, k, fitting);
     let mut canvas = Canvas::new(
         Rect {
             min: [-1.0; 2],
@@ -92,13 +96,17 @@ pub(super) fn around(scene: &Scene, witness: &Witness, k: usize, pixels: f64) ->
         pixels,
         2,
     );
-    canvas.open(r##"fill="#0072b2" fill-opacity=".24" stroke="#0072b2" stroke-width=".9""##);
+    canvas
+        .svg
+        .open(r##"fill="#0072b2" fill-opacity=".24" stroke="#0072b2" stroke-width=".9""##);
     for pieces in shapes {
-        canvas.element(&format!(r#"path d="{}""#, canvas.path(&pieces)));
+        canvas
+            .svg
+            .element(format!(r#"path d="{}""#, canvas.path(&pieces)));
     }
-    canvas.close();
+    canvas.svg.close();
     let gap: Vec<_> = gap.iter().flat_map(rings).collect();
-    canvas.element(&format!(
+    canvas.svg.element(format!(
         r#"path d="{}" fill="{GAP}" fill-rule="evenodd""#,
         canvas.path(&gap)
     ));
@@ -106,7 +114,7 @@ pub(super) fn around(scene: &Scene, witness: &Witness, k: usize, pixels: f64) ->
         .iter()
         .flat_map(rings)
         .collect();
-    canvas.element(&format!(
+    canvas.svg.element(format!(
         r#"path d="{}" fill="none" stroke="{INK}" stroke-width="1.6""#,
         canvas.path(&outline)
     ));

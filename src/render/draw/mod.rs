@@ -12,12 +12,13 @@ use crate::prove::filter::{FloatShape, Rect, Scene};
 use crate::prove::gaps::{self, Gap};
 use crate::prove::overlay::{Fit, Window};
 use crate::prove::{self, Decision, Options};
+use crate::render::svg::{INK, Svg};
 use crate::trusted::error::excerpt;
 use crate::trusted::geometry::{Cover, Region, Shape};
 use crate::trusted::number::{bits_for_digits, decimal_text};
 use crate::{Error, Result};
 use canvas::Canvas;
-use palette::{GAP, INK, Palette};
+use palette::{GAP, Palette};
 pub(crate) use thumbnail::thumbnail;
 
 /// With more shapes than this in view, only the region and its gaps are drawn.
@@ -103,20 +104,22 @@ impl Picture<'_> {
         palette.draw(&copies, &mut canvas);
         let outline = self.outline(&canvas);
         let veil = canvas.path(&[view.padded(view.longer_side()).corners().into()]) + &outline;
-        canvas.element(&format!(
+        canvas.svg.element(format!(
             r##"path d="{veil}" fill="#fff" fill-opacity=".45" fill-rule="evenodd""##
         ));
         view::draw_band(&mut canvas, scene, &view);
-        canvas.element(&format!(
+        canvas.svg.element(format!(
             r#"path d="{outline}" fill="none" stroke="{INK}" stroke-width="1.6""#
         ));
-        canvas.open(&format!(
+        canvas.svg.open(format!(
             r#"fill="{GAP}" fill-rule="evenodd" stroke="{GAP}" stroke-width=".4""#
         ));
         for gap in self.gaps.iter().filter(|gap| !gap.rings.is_empty()) {
-            canvas.element(&format!(r#"path d="{}""#, canvas.path(&gap.rings)));
+            canvas
+                .svg
+                .element(format!(r#"path d="{}""#, canvas.path(&gap.rings)));
         }
-        canvas.close();
+        canvas.svg.close();
         palette.legend.extend(
             self.decision
                 .witness
@@ -173,26 +176,26 @@ impl Picture<'_> {
             .flat_map(|&sides| [(sides, Fit::Inscribed), (sides, Fit::Circumscribed)])
         {
             let dashes = if fit == Fit::Inscribed { "none" } else { "3 2" };
-            canvas.open(&format!(
+            canvas.svg.open(format!(
                 r#"fill="none" stroke="{INK}" stroke-width=".5" stroke-dasharray="{dashes}""#
             ));
             for rough in &scene.floats {
-                let lens = Window::over(
+                let window = Window::over(
                     rough
                         .outer_box()
                         .padded(2.0 * rough.outer_box().longer_side()),
                     sides.max(3),
                 );
-                let pieces = lens
+                let pieces = window
                     .pieces(rough, fit)
                     .into_iter()
-                    .map(|piece| piece.iter().map(|corner| lens.in_frame(corner)).collect());
-                canvas.element(&format!(
+                    .map(|piece| piece.iter().map(|corner| window.in_frame(corner)).collect());
+                canvas.svg.element(format!(
                     r#"path d="{}""#,
                     canvas.path(&pieces.collect::<Vec<_>>())
                 ));
             }
-            canvas.close();
+            canvas.svg.close();
         }
         if style.cells {
             let cells = prove::cells(scene.cover, options)?
@@ -205,7 +208,7 @@ impl Picture<'_> {
                         .collect()
                 })
                 .collect();
-            canvas.element(&format!(
+            canvas.svg.element(format!(
                 r#"path d="{}" fill="none" stroke="{INK}" stroke-width=".6""#,
                 canvas.path(&rings)
             ));
@@ -254,37 +257,36 @@ impl Picture<'_> {
             self.decision.verdict,
             decimal_text(&density, 6, Round::Nearest)
         );
-        let mut body = canvas::text([MARGIN, 22.0], 15.0, &excerpt(&style.title))
-            + &canvas::text([MARGIN, 39.0], 12.0, &caption);
-        body += &canvas.placed([MARGIN, top], "map");
+        let (mut page, title) = (Svg::default(), excerpt(&style.title));
+        page.text([MARGIN, 22.0], r#"font-size="15""#, &title);
+        page.text([MARGIN, 39.0], r#"font-size="12""#, &caption);
+        canvas.place(&mut page, [MARGIN, top], "map");
         let mut bottom = top + map_height;
-        if let Some(((lens, across), place)) = inset.zip(place) {
+        if let Some(((inset, across), place)) = inset.zip(place) {
             let (left, from) = (width - MARGIN - INSET_WIDTH, canvas.pixel(place));
-            body += &format!(
-                r#"<path d="M{:.1} {:.1}L{left} {}" stroke="{INK}" stroke-width=".6" stroke-dasharray="4 3"/>"#,
+            page.element(format_args!(
+                r#"path d="M{:.1} {:.1}L{left} {}" stroke="{INK}" stroke-width=".6" stroke-dasharray="4 3""#,
                 from.x + MARGIN,
                 from.y + top,
                 top + INSET_WIDTH / 2.0
+            ));
+            inset.place(&mut page, [left, top], "inset");
+            let words = format!("the witness; {across} across");
+            page.text(
+                [left, top + INSET_WIDTH + 15.0],
+                r#"font-size="11""#,
+                &words,
             );
-            body += &(lens.placed([left, top], "inset")
-                + &canvas::text(
-                    [left, top + INSET_WIDTH + 15.0],
-                    11.0,
-                    &format!("the witness; {across} across"),
-                ));
             bottom = bottom.max(top + INSET_WIDTH + 16.0);
         }
-        let (key, height) = canvas::legend(
+        let corner = [MARGIN, bottom + 20.0];
+        let height = canvas::legend(
+            &mut page,
             &legend,
             witness.is_some(),
-            [MARGIN, bottom + 20.0],
+            corner,
             width - MARGIN,
         );
-        Ok(format!(
-            r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" font-family="DejaVu Sans, Helvetica, Arial, sans-serif" fill="{INK}" stroke-linejoin="round">
-<rect width="100%" height="100%" fill="#fff"/>
-{body}{key}</svg>
-"##
-        ))
+        Ok(page.document([width, height], &title))
     }
 }

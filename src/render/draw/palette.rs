@@ -1,13 +1,10 @@
-//! Colours by type of shape. They are Okabe and Ito's, which most colour-blind readers tell apart.
+//! Colours by class of shape.
 
 use super::canvas::Canvas;
 use crate::prove::filter::{FloatShape, Form};
+use crate::render::svg::COLOURS;
 
-pub(super) const INK: &str = "#1a1a1a";
 pub(super) const GAP: &str = "#e00020";
-const COLOURS: [&str; 6] = [
-    "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#8c6d31",
-];
 
 /// Congruent shapes share a colour. With more classes than colours, each kind has one.
 pub(super) struct Palette {
@@ -112,12 +109,12 @@ impl Palette {
     pub fn draw(&self, copies: &[FloatShape], canvas: &mut Canvas) {
         let stroke = (12.0 / (copies.len() as f64).sqrt()).clamp(0.05, 0.9);
         for &colour in &COLOURS[..self.classes.len()] {
-            canvas.open(&format!(
+            canvas.svg.open(format!(
                 r#"fill="{colour}" fill-opacity=".24" stroke="{colour}" stroke-width="{stroke:.2}""#
             ));
             let alike = copies.iter().filter(|copy| self.colour(copy) == colour);
             alike.for_each(|copy| canvas.shape(copy));
-            canvas.close();
+            canvas.svg.close();
         }
     }
 

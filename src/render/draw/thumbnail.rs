@@ -1,10 +1,10 @@
 //! A small picture of a cover round one polygon, with no words.
 
 use super::canvas::Canvas;
-use super::palette::{INK, Palette};
+use super::palette::Palette;
 use super::view::{copies, draw_band};
 use crate::prove::filter::{Rect, Scene};
-use crate::render::output::escape_xml;
+use crate::render::svg::INK;
 use crate::trusted::geometry::Point;
 
 const PIXELS: f64 = 300.0;
@@ -21,18 +21,9 @@ pub(crate) fn thumbnail(scene: &Scene, polygon: &[Point], title: &str) -> String
     let (mut canvas, copies) = (Canvas::new(view, PIXELS, 2), copies(scene, &view));
     Palette::new(&copies, 1.0).draw(&copies, &mut canvas);
     draw_band(&mut canvas, scene, &view);
-    canvas.element(&format!(
+    canvas.svg.element(format!(
         r#"path d="{}" fill="none" stroke="{INK}""#,
         canvas.path(&[corners])
     ));
-    let [width, height] = canvas.size();
-    format!(
-        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}">
-<title>{}</title>
-<rect width="100%" height="100%" fill="#fff"/>
-{}</svg>
-"##,
-        escape_xml(title),
-        canvas.body
-    )
+    canvas.svg.document(canvas.size(), title)
 }

@@ -2,8 +2,8 @@
 
 use super::MAX_SHAPES;
 use super::canvas::Canvas;
-use super::palette::INK;
 use crate::prove::filter::{FloatShape, Rect, Scene};
+use crate::render::svg::INK;
 use crate::trusted::geometry::{Lattice, Region, Vec2};
 use crate::trusted::number::Bounds;
 
@@ -50,7 +50,7 @@ pub(super) fn draw_band(canvas: &mut Canvas, scene: &Scene, view: &Rect) {
             max: [view.max[0] + 1.0, max[1]],
         };
         let band = canvas.path(&[band.corners().into()]);
-        canvas.element(&format!(
+        canvas.svg.element(format!(
             r#"path d="{band}" fill="none" stroke="{INK}" stroke-width=".8""#
         ));
     }

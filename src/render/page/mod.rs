@@ -89,6 +89,6 @@ pub(crate) fn page(
 "#,
         style = include_str!("page.css"),
         script = include_str!("page.js"),
-        body = map.canvas.body,
+        body = map.canvas.svg.elements(),
     )
 }

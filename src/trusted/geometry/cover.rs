@@ -1,6 +1,11 @@
 //! A region with its shapes.
 
-use super::{Point, Region, Row, Shape, ShapeTable};
+use std::any::Any;
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
+use super::{Point, Region, Shape};
 use crate::trusted::number::Real;
 
 /// A region and the shapes that are meant to cover it, with every number exact.
@@ -18,7 +23,14 @@ pub struct Cover {
 #[derive(Clone, Debug)]
 pub(crate) enum Shapes {
     Listed(Vec<Shape>),
-    Table(ShapeTable),
+    Stored(Arc<dyn ShapeStore>),
+}
+
+/// Shapes kept in some compact form. A certificate's never are.
+pub(crate) trait ShapeStore: Any + Debug + Send + Sync + RefUnwindSafe {
+    fn count(&self) -> usize;
+    fn shape(&self, index: usize) -> Shape;
+    fn total_area(&self) -> Real;
 }
 
 impl Cover {
@@ -34,51 +46,19 @@ impl Cover {
     pub fn shape_count(&self) -> usize {
         match &self.shapes {
             Shapes::Listed(shapes) => shapes.len(),
-            Shapes::Table(table) => table.rows.len(),
+            Shapes::Stored(store) => store.count(),
         }
     }
 
     pub(crate) fn shape(&self, index: usize) -> Shape {
         match &self.shapes {
             Shapes::Listed(shapes) => shapes[index].clone(),
-            Shapes::Table(table) => table.shape(index),
+            Shapes::Stored(store) => store.shape(index),
         }
     }
 
     pub(crate) fn all_shapes(&self) -> impl Iterator<Item = Shape> {
         (0..self.shape_count()).map(|index| self.shape(index))
-    }
-
-    /// Such as "1 disc and 6 ellipses a period, over the plane".
-    pub(crate) fn description(&self) -> String {
-        let kinds = ["disc", "ellipse", "sector"];
-        let counts = match &self.shapes {
-            Shapes::Listed(shapes) => {
-                kinds.map(|kind| shapes.iter().filter(|shape| shape.kind() == kind).count())
-            }
-            Shapes::Table(table) => table.rows.iter().fold([0; 3], |mut counts, row| {
-                counts[match row {
-                    Row::Disc { .. } => 0,
-                    Row::Ellipse { .. } => 1,
-                    Row::Sector { .. } => 2,
-                }] += 1;
-                counts
-            }),
-        };
-        let present = kinds.iter().zip(counts).filter(|entry| entry.1 > 0);
-        let shapes: Vec<_> = present
-            .map(|(kind, count)| format!("{count} {kind}{}", if count == 1 { "" } else { "s" }))
-            .collect();
-        let region = match &self.region {
-            Region::Plane { .. } => "a period, over the plane",
-            Region::Strip { .. } => "a period, over a strip",
-            Region::Polygon(_) => "over a polygon",
-            Region::Disc { .. } => "over a disc",
-        };
-        let listed = shapes
-            .join(" and ")
-            .replacen(" and ", ", ", shapes.len().saturating_sub(2));
-        format!("{listed} {region}")
     }
 
     /// The density by its definition: the shapes' whole area over the tile's.
@@ -87,7 +67,7 @@ impl Cover {
             Shapes::Listed(shapes) => {
                 Real::sum(&shapes.iter().map(Shape::area).collect::<Vec<_>>())
             }
-            Shapes::Table(table) => table.total_area(),
+            Shapes::Stored(store) => store.total_area(),
         };
         area / self.region.area()
     }

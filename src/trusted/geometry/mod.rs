@@ -7,16 +7,14 @@ mod piece;
 mod polygon;
 mod region;
 mod shape;
-mod table;
 mod vector;
 
 pub use cover::Cover;
-pub(crate) use cover::Shapes;
+pub(crate) use cover::{ShapeStore, Shapes};
 pub(crate) use lattice::{Basis, Lattice, MAX_COPIES, Offset};
 pub(crate) use map::AffineMap;
 pub(crate) use piece::{Conic, Corner, Line, Piece};
 pub(crate) use polygon::{MAX_VERTICES, Polygons, Ring};
 pub(crate) use region::Region;
 pub(crate) use shape::{Opening, Sector, Shape};
-pub(crate) use table::{Entry, Row, ShapeTable};
 pub(crate) use vector::{Point, Vec2};

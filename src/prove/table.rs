@@ -1,12 +1,14 @@
 //! Shapes stored compactly, for layouts of a million rows.
 
+use std::any::Any;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use rug::{Assign, Integer};
 use rustc_hash::FxHashMap;
 
-use super::{Opening, Sector, Shape, Vec2};
+use crate::trusted::geometry::{Cover, Opening, Region, Sector, Shape, ShapeStore, Shapes, Vec2};
 use crate::trusted::number::{Bounds, Real, power_of_ten};
 
 /// An exact number in sixteen bytes.
@@ -113,6 +115,15 @@ impl Entry {
 }
 
 impl Row {
+    /// The word for it in cover files.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Disc { .. } => "disc",
+            Self::Ellipse { .. } => "ellipse",
+            Self::Sector { .. } => "sector",
+        }
+    }
+
     /// The centre, or a sector's apex.
     pub fn center_mut(&mut self) -> &mut [Entry; 2] {
         let (Self::Disc { center, .. }
@@ -255,9 +266,30 @@ impl ShapeTable {
         }
     }
 
+    /// The cover of a region by these shapes.
+    pub fn over(self, region: Region) -> Cover {
+        Cover::new(region, Shapes::Stored(Arc::new(self)))
+    }
+}
+
+impl Cover {
+    /// The table that the shapes came from, if they did.
+    pub(crate) fn table(&self) -> Option<&ShapeTable> {
+        match &self.shapes {
+            Shapes::Stored(store) => (&**store as &dyn Any).downcast_ref(),
+            Shapes::Listed(_) => None,
+        }
+    }
+}
+
+impl ShapeStore for ShapeTable {
+    fn count(&self) -> usize {
+        self.rows.len()
+    }
+
     /// The sum of all areas. Decimals are multiplied and added as integers, in one total for each
     /// combination of the other factors.
-    pub fn total_area(&self) -> Real {
+    fn total_area(&self) -> Real {
         let totals_of = |rows: &[Row]| {
             let (mut totals, mut product) =
                 (FxHashMap::<AreaKey, Integer>::default(), Integer::new());
@@ -290,7 +322,7 @@ impl ShapeTable {
         Real::sum(&terms.collect::<Vec<_>>()) * Real::pi()
     }
 
-    pub fn shape(&self, index: usize) -> Shape {
+    fn shape(&self, index: usize) -> Shape {
         let point = |[x, y]: [Entry; 2]| Vec2::new(self.value(x), self.value(y));
         let radians = |degrees: Real| degrees / Real::from(180) * Real::pi();
         match self.rows[index] {

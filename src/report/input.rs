@@ -1,0 +1,76 @@
+//! What a command works on: a cover file, or a table with a region.
+
+use std::borrow::Cow;
+
+use crate::layout::Layout;
+use crate::trusted::geometry::{Point, Vec2};
+use crate::{Cover, CoverFile, Result};
+
+/// A cover, with where it came from.
+#[derive(Debug)]
+pub struct Input(Source);
+
+#[derive(Debug)]
+enum Source {
+    File(Box<CoverFile>, Cover),
+    Table(String, Box<Layout>),
+}
+
+impl Input {
+    /// The cover that a file describes, with its claims.
+    pub fn from_file(file: CoverFile) -> Result<Self> {
+        let cover = file.cover()?;
+        Ok(Self(Source::File(file.into(), cover)))
+    }
+
+    /// A table's shapes over a region. Reports call it `name`.
+    pub fn from_layout(name: &str, layout: Layout) -> Self {
+        Self(Source::Table(name.into(), layout.into()))
+    }
+
+    /// What reports call it.
+    pub fn name(&self) -> &str {
+        match &self.0 {
+            Source::File(file, _) => file.name(),
+            Source::Table(name, _) => name,
+        }
+    }
+
+    /// The region and the shapes.
+    pub fn cover(&self) -> &Cover {
+        match &self.0 {
+            Source::File(_, cover) => cover,
+            Source::Table(_, layout) => &layout.cover,
+        }
+    }
+
+    /// The cover file that was read, if one was.
+    pub(crate) fn written(&self) -> Option<&CoverFile> {
+        match &self.0 {
+            Source::File(file, _) => Some(file),
+            Source::Table(..) => None,
+        }
+    }
+
+    pub(crate) fn layout(&self) -> Option<&Layout> {
+        match &self.0 {
+            Source::File(..) => None,
+            Source::Table(_, layout) => Some(layout),
+        }
+    }
+
+    /// The cover file that was read, or one with the table's shapes.
+    pub fn to_file(&self) -> Result<Cow<'_, CoverFile>> {
+        match &self.0 {
+            Source::File(file, _) => Ok(Cow::Borrowed(file)),
+            Source::Table(_, layout) => layout.to_file().map(Cow::Owned),
+        }
+    }
+
+    /// A point of the cover in the input's own coordinates.
+    pub(crate) fn outward(&self, point: &Point) -> Vec2<f64> {
+        self.layout()
+            .and_then(|layout| layout.lon_lat(point))
+            .unwrap_or_else(|| point.to_f64())
+    }
+}
