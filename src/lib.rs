@@ -13,7 +13,7 @@ mod layout;
 
 mod family;
 
-mod report;
+pub mod report;
 
 mod design;
 
@@ -28,7 +28,8 @@ pub use design::public::*;
 pub use family::public::*;
 pub use papers::public::*;
 pub use render::public::*;
-pub use report::{Input, Verification, verify};
+pub use report::Input;
+pub use report::verification::{Verification, verify};
 pub use trusted::cover_file::CoverFile;
 pub use trusted::error::{Error, ErrorKind, Result};
 pub use trusted::geometry::Cover;

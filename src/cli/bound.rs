@@ -6,18 +6,16 @@ use serde_json::json;
 
 use super::layout::InputArguments;
 use super::limits::{self, ProofArguments};
-use super::{Exit, print, print_json};
+use super::{Exit, print, print_json, warn};
 use crate::Result;
-use crate::prove::certify;
-use crate::prove::{self, Undecided};
-use crate::render::output::write_atomically;
 use crate::render::text::Sheet;
+use crate::report::{self, Request};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// Give the scale and the bound to this many decimals
-    #[arg(long, value_name = "N", default_value_t = 30, value_parser = limits::digits())]
-    digits: u32,
+    /// Give the scale and the bound to this many decimals [default: 30]
+    #[arg(long, value_name = "N", value_parser = limits::digits())]
+    digits: Option<u32>,
     /// Write the proof of the scale and the bound, for `covercert check`
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
@@ -36,42 +34,48 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
         .input
         .protect(arguments.certificate.iter().chain(&arguments.output))?;
     let input = arguments.input.load()?;
-    let mut sheet = Sheet::about(&input);
-    let bound = match prove::bound(input.cover(), arguments.digits, &options)? {
-        Ok(bound) => bound,
-        Err(cause) => return undecided(sheet, &cause, json),
+    let request = Request {
+        digits: arguments.digits,
+        certificate: arguments.certificate.is_some(),
+        ..Request::default()
     };
-    sheet.add_bound(&bound);
-    if let Some(path) = arguments.certificate {
-        match certify::bound(&*input.to_file()?, &bound, &options)? {
-            Ok(certificate) => write_atomically(&path, certificate)?,
-            Err(cause) => return undecided(sheet, &cause, json),
+    let found = match report::bound(&input, &request, &options)? {
+        Ok(found) => found,
+        Err(cause) => {
+            let mut sheet = Sheet::about(&input);
+            sheet.add("undecided", cause.to_string());
+            let reason = json!({ "scale": null, "density_bound": null, "verdict": "undecided", "reason": cause.to_string() });
+            if json {
+                print_json(&reason)
+            } else {
+                print(&sheet.text())
+            }?;
+            return Ok(Exit::Undecided);
         }
-        sheet.add("wrote", path.display().to_string());
+    };
+    let mut sheet = found.sheet();
+    if let Some((path, certificate)) = arguments.certificate.zip(found.certificate.as_ref()) {
+        sheet.write(&path, certificate)?;
     }
     if let Some(path) = arguments.output {
-        write_atomically(&path, input.to_file()?.grown(&bound.scale.upper())?)?;
-        sheet.add("wrote", path.display().to_string());
+        let (repaired, dropped) = found.repaired()?;
+        sheet.write(&path, &repaired)?;
+        if !dropped.is_empty() {
+            let names = format!("{dropped:?}");
+            sheet.add(
+                "dropped",
+                format!(
+                    "the claims {}, which were about the cover as written",
+                    &names[1..names.len() - 1]
+                ),
+            );
+            json.then(|| warn(&format!("{} leaves out the claims {names}", path.display())));
+        }
     }
     if json {
-        let reading = input.layout().map(|layout| &layout.reading);
-        print_json(
-            &json!({ "scale": bound.scale, "density_bound": bound.density_bound(), "reading": reading }),
-        )?;
+        print_json(&found)
     } else {
-        print(&sheet.text())?;
-    }
+        print(&sheet.text())
+    }?;
     Ok(Exit::Success)
-}
-
-fn undecided(mut sheet: Sheet, cause: &Undecided, json: bool) -> Result<Exit> {
-    sheet.add("undecided", cause.to_string());
-    if json {
-        print_json(
-            &json!({ "scale": null, "density_bound": null, "verdict": "undecided", "reason": cause.to_string() }),
-        )?;
-    } else {
-        print(&sheet.text())?;
-    }
-    Ok(Exit::Undecided)
 }

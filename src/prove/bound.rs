@@ -68,7 +68,15 @@ pub fn bound(
     options: &Options,
 ) -> Result<std::result::Result<Bound, Undecided>> {
     options.validate(digits)?;
-    match Search::start(cover, digits, options).and_then(Search::run) {
+    bound_scene(&Scene::new(cover)?, digits, options)
+}
+
+pub(crate) fn bound_scene(
+    scene: &Scene,
+    digits: u32,
+    options: &Options,
+) -> Result<std::result::Result<Bound, Undecided>> {
+    match Search::start(scene, digits, options).and_then(Search::run) {
         Ok(bound) => Ok(Ok(bound)),
         Err(Halt::Spent(cause)) => Ok(Err(cause)),
         Err(Halt::Refused(error)) => Err(error),
@@ -109,9 +117,9 @@ fn exactly(value: &Float) -> Rational {
 }
 
 impl<'a> Search<'a> {
-    fn start(cover: &'a Cover, digits: u32, options: &'a Options) -> Halting<Self> {
-        let density = cover.density();
-        let periodic = crate::trusted::geometry::Lattice::of(&cover.region).is_some();
+    fn start(scene: &Scene<'a>, digits: u32, options: &'a Options) -> Halting<Self> {
+        let cover = scene.cover;
+        let (density, periodic) = (cover.density(), scene.lattice.is_some());
         if !periodic && cover.shape_count() < options.k {
             return Err(Error::input(format!(
                 "fewer than {} shapes cover nothing that often, at any scale",
@@ -123,7 +131,7 @@ impl<'a> Search<'a> {
         let guess = (Real::from(2 * options.k as i32) / &density)
             .sqrt()
             .enclose_within(64);
-        let wide = Scene::at_scale(cover, &exactly(&Float::with_val(8, guess.hi())).into())?;
+        let wide = scene.rescaled(&exactly(&Float::with_val(8, guess.hi())).into())?;
         Attempts::new(&wide, options).check_partition()?;
         let mut search = Self {
             options,

@@ -103,9 +103,12 @@ enum Survey {
 /// ```
 pub fn decide(cover: &Cover, options: &Options) -> Result<Decision> {
     options.validate(0)?;
-    let scene = Scene::new(cover)?;
+    decide_scene(&Scene::new(cover)?, options)
+}
+
+pub(crate) fn decide_scene(scene: &Scene, options: &Options) -> Result<Decision> {
     let stuck = match survey(
-        &scene,
+        scene,
         options,
         &[Mode::Roomy, Mode::Exact],
         FIRST_RESOLUTION,

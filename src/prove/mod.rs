@@ -23,9 +23,10 @@ pub(crate) mod sample;
 pub(crate) mod table;
 mod witness;
 
+pub(crate) use bound::bound_scene;
 pub use bound::{Bound, bound};
-pub(crate) use decide::covers_within_tolerance;
 pub use decide::{Decision, Verdict, decide};
+pub(crate) use decide::{covers_within_tolerance, decide_scene};
 pub(crate) use filter::{Patch, open_patches};
 pub use monitor::{Monitor, Progress};
 pub(crate) use neighbourhood::{hairline_witnesses, is_removable};

@@ -3,13 +3,13 @@
 use rug::float::Round;
 use rug::{Float, Rational};
 
+use crate::Verification;
 use crate::family::claim::Status;
 use crate::prove::gaps::Removable;
-use crate::prove::{Bound, Options, Verdict};
-use crate::report::Verification;
+use crate::prove::{Options, Verdict};
+use crate::report::{BoundFindings, Findings};
 use crate::trusted::error::printable;
-use crate::trusted::geometry::Vec2;
-use crate::trusted::number::{Enclosure, decimal_text, parse_decimal};
+use crate::trusted::number::{Enclosure, decimal_text, parse_decimal, power_of_ten};
 
 /// Labelled lines, with the values in a column.
 #[derive(Default)]
@@ -39,6 +39,13 @@ impl Sheet {
         self.0.push((label.into(), printable(value.as_ref())));
     }
 
+    /// Writes a file, and says so.
+    pub fn write(&mut self, path: &std::path::Path, content: &str) -> crate::Result<()> {
+        super::output::write_atomically(path, content)?;
+        self.add("wrote", path.display().to_string());
+        Ok(())
+    }
+
     pub fn lines(&self) -> &[(String, String)] {
         &self.0
     }
@@ -54,7 +61,7 @@ impl Sheet {
     pub fn add_verification(
         &mut self,
         found: &Verification,
-        lon_lat: Option<Vec2<f64>>,
+        lon_lat: Option<[f64; 2]>,
         digits: u32,
         options: &Options,
     ) {
@@ -83,7 +90,7 @@ impl Sheet {
             let degrees = lon_lat.map(|place| {
                 format!(
                     " in metres: longitude {:.7}, latitude {:.7}",
-                    place.x, place.y
+                    place[0], place[1]
                 )
             });
             self.add(
@@ -124,7 +131,7 @@ impl Sheet {
         }
     }
 
-    pub fn add_removable(&mut self, removable: &Removable) {
+    fn add_removable(&mut self, removable: &Removable) {
         let listed = |numbers: &[usize]| {
             let shown: Vec<_> = numbers.iter().take(40).map(usize::to_string).collect();
             let rest = if numbers.len() > shown.len() {
@@ -149,16 +156,72 @@ impl Sheet {
             );
         }
     }
+}
 
-    pub fn add_bound(&mut self, bound: &Bound) {
-        self.add("scale above", bound.scale.lower());
-        self.add("scale at most", bound.scale.upper());
-        self.add("density bound", bound.density_bound());
+impl Findings<'_> {
+    /// The report that `verify` prints.
+    pub fn text(&self) -> String {
+        self.sheet().text()
+    }
+
+    pub(crate) fn sheet(&self) -> Sheet {
+        let (run, mut sheet) = (&self.run, Sheet::about(self.run.input));
+        sheet.add_verification(
+            &self.verification,
+            self.witness_lon_lat,
+            run.request.decimals(),
+            &run.options,
+        );
+        if self.verification.decision.witness.is_some()
+            && self.reading.is_some()
+            && run.scene.is_bare()
+        {
+            sheet.add("note", "no shape reaches the region; are both in the same coordinates, x or longitude first?");
+        }
+        if let Some(checked) = &self.cross_check {
+            let [low, high] = checked.polygon_density;
+            sheet.add("sampler", &checked.sampler);
+            sheet.add("polygons", &checked.polygons);
+            sheet.add("", format!("their density runs from {low:.6} to {high:.6}"));
+            sheet.add(
+                "proof",
+                format!("{}; no method contradicts another", checked.proof),
+            );
+        }
+        self.removable
+            .iter()
+            .for_each(|removable| sheet.add_removable(removable));
+        self.gap_count
+            .iter()
+            .for_each(|count| sheet.add("gaps", count.to_string()));
+        sheet
     }
 }
 
-/// The middle of an enclosure, which is within one unit of the last digit shown.
+impl BoundFindings<'_> {
+    /// The report that `bound` prints.
+    pub fn text(&self) -> String {
+        self.sheet().text()
+    }
+
+    pub(crate) fn sheet(&self) -> Sheet {
+        let mut sheet = Sheet::about(self.input);
+        sheet.add(
+            "k",
+            format!("{}, the shapes that must hold each point", self.k),
+        );
+        sheet.add("scale above", self.scale.lower());
+        sheet.add("scale at most", self.scale.upper());
+        sheet.add("density bound", &self.density_bound);
+        sheet
+    }
+}
+
+/// The middle of an enclosure to `digits` decimals, if that is within one unit of both ends.
 fn rounded(enclosure: &Enclosure, digits: u32) -> String {
+    if Rational::from(enclosure.hi() - enclosure.lo()) > power_of_ten(-(digits as i32)) {
+        return format!("{} to {}", enclosure.lower(), enclosure.upper());
+    }
     let middle = Rational::from(enclosure.lo() + enclosure.hi()) / 2u32;
     format!(
         "{} ± 1e-{digits}",

@@ -2,12 +2,11 @@
 
 use serde::Serialize;
 
-use super::Verification;
+use crate::Verification;
 use crate::prove::Verdict;
 use crate::prove::filter::Scene;
 use crate::prove::overlay;
 use crate::prove::sample;
-use crate::render::text::Sheet;
 use crate::{Error, ErrorKind, Result};
 
 const SAMPLES: usize = 20_000;
@@ -15,17 +14,22 @@ const SEGMENTS: usize = 256;
 /// Floats and snapping can be off by this much, so less is no evidence.
 const DOUBT: f64 = 1e-6;
 
+/// What three independent methods say. Only the proof decides.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct CrossCheck {
-    sampler: String,
-    polygons: String,
-    proof: Verdict,
+#[non_exhaustive]
+pub struct CrossCheck {
+    /// What seeded points show, in words.
+    pub sampler: String,
+    /// What inscribed and circumscribed polygons show, in words.
+    pub polygons: String,
+    /// The verdict.
+    pub proof: Verdict,
     /// The density lies between those of the inscribed and the circumscribed polygons.
-    polygon_density: [f64; 2],
+    pub polygon_density: [f64; 2],
 }
 
 impl CrossCheck {
-    pub fn new(scene: &Scene, k: usize, found: &Verification) -> Result<Self> {
+    pub(super) fn new(scene: &Scene, k: usize, found: &Verification) -> Result<Self> {
         let need = sample::neediest_point(scene, k, SAMPLES, 1).map_or(0.0, |sampled| sampled.need);
         let (bare, density) = (
             overlay::uncovered_share(scene, k, SEGMENTS),
@@ -88,16 +92,5 @@ impl CrossCheck {
             proof,
             polygon_density: [density.low, density.high],
         })
-    }
-
-    pub fn add_to(&self, sheet: &mut Sheet) {
-        sheet.add("sampler", &self.sampler);
-        sheet.add("polygons", &self.polygons);
-        let [low, high] = self.polygon_density;
-        sheet.add("", format!("their density runs from {low:.6} to {high:.6}"));
-        sheet.add(
-            "proof",
-            format!("{}; no method contradicts another", self.proof),
-        );
     }
 }

@@ -19,7 +19,8 @@ use crate::trusted::geometry::Vec2;
 pub(crate) use area::{area_of, uncovered_share};
 use cluster::{Cluster, clusters, segments_for};
 pub(crate) use geojson::geojson;
-pub(crate) use removable::{Removable, removable};
+pub use removable::Removable;
+pub(crate) use removable::removable;
 
 /// The sides that all polygons may have together.
 const SIDES: usize = 16_000_000;

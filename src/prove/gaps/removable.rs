@@ -8,7 +8,8 @@ use crate::prove::{Options, is_removable};
 
 /// Shapes by number, counted from 0. All others are proved to be needed.
 #[derive(Clone, Debug, Default, Serialize)]
-pub(crate) struct Removable {
+#[non_exhaustive]
+pub struct Removable {
     /// Within the region, each lies wholly in `k` others.
     pub shapes: Vec<usize>,
     /// Neither that nor the contrary was proved.

@@ -128,6 +128,7 @@ impl<T: Inexact> Gauge<T> {
     }
 
     /// The slope of each convex piece at a point, least need first.
+    #[inline]
     pub fn slopes_at(&self, point: &Vec2<T>) -> (Slope<T>, Option<Slope<T>>) {
         let offset = point - &self.centroid;
         let seen = Vec2::new(self.rows[0].dot(&offset), self.rows[1].dot(&offset));
@@ -168,6 +169,7 @@ impl<T: Inexact> Gauge<T> {
         }
     }
 
+    #[inline]
     pub fn slope_at(&self, point: &Vec2<T>) -> Slope<T> {
         self.slopes_at(point).0
     }

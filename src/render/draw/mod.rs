@@ -45,7 +45,9 @@ pub struct Style {
 
 /// Decides a cover and draws it: the tile among its neighbours, with any gaps.
 pub fn svg(cover: &Cover, style: &Style, options: &Options) -> Result<String> {
-    let (scene, decision) = (Scene::new(cover)?, prove::decide(cover, options)?);
+    options.validate(0)?;
+    let scene = Scene::new(cover)?;
+    let decision = prove::decide_scene(&scene, options)?;
     let gaps = decision
         .witness
         .as_ref()

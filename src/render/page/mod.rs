@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
-use crate::prove::gaps::area_of;
+use crate::prove::gaps::{area_of, geojson};
 use crate::render::draw::Picture;
 use crate::render::output::escape_xml;
+use crate::report::{Findings, Run};
 use crate::trusted::geometry::{Point, Vec2};
 
 use crate::render::text::Sheet;
@@ -12,8 +13,31 @@ use crate::render::text::Sheet;
 /// The list shows this many gaps, largest first; the map shows all.
 const MAX_LISTED: usize = 5_000;
 
-/// `outward` gives the input's coordinates of a point of the cover.
-pub(crate) fn page(
+impl Findings<'_> {
+    /// One offline HTML page: the verdict, a map that pans and zooms, and the gaps that were listed.
+    pub fn page(&self) -> String {
+        let Run {
+            input, scene, gaps, ..
+        } = &self.run;
+        let picture = Picture {
+            scene,
+            decision: &self.verification.decision,
+            gaps,
+        };
+        page(input.name(), &self.sheet(), &picture, &|point| {
+            input.outward(point)
+        })
+    }
+
+    /// The gaps that were listed, largest first, in the input's coordinates.
+    pub fn gaps_as_geojson(&self) -> String {
+        geojson(&self.run.gaps, &self.run.scene, &|point| {
+            self.run.input.outward(point)
+        })
+    }
+}
+
+fn page(
     title: &str,
     sheet: &Sheet,
     picture: &Picture,

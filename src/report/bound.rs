@@ -1,0 +1,75 @@
+//! All that `bound` finds.
+
+use serde::Serialize;
+
+use super::{Input, Request};
+use crate::layout::Reading;
+use crate::prove::{self, Options, Undecided, certify};
+use crate::{Enclosure, Result};
+
+/// It serialises as `bound --json` prints.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct BoundFindings<'a> {
+    /// The shapes grown by its upper end cover; grown by its lower end, they do not.
+    pub scale: Enclosure,
+    /// A decimal at least the density of the shapes grown to a true cover.
+    pub density_bound: String,
+    /// How many shapes must hold each point.
+    pub k: usize,
+    /// How a table was read.
+    pub reading: Option<&'a Reading>,
+    /// With [`Request::certificate`].
+    #[serde(skip)]
+    pub certificate: Option<String>,
+    #[serde(skip)]
+    pub(crate) input: &'a Input,
+}
+
+impl BoundFindings<'_> {
+    /// The cover file with every shape grown to the scale. Its claims, which would no longer hold,
+    /// are dropped; their names come second.
+    pub fn repaired(&self) -> Result<(String, Vec<String>)> {
+        let file = self.input.to_file()?;
+        let claims = file.document().repeated("claim")?.iter().zip(1..);
+        let names = claims.map(
+            |(claim, number)| match claim.get("name").map(|name| name.text()) {
+                Some(Ok(name)) => name.to_owned(),
+                _ => format!("claim {number}"),
+            },
+        );
+        Ok((file.grown(&self.scale.upper())?, names.collect()))
+    }
+}
+
+/// Encloses the covering scale and certifies a density bound. The outer error is bad input; the
+/// inner one a budget that ran out.
+///
+/// ```
+/// let input = covercert::Input::from_file(covercert::CoverFile::model("c3-3-1").unwrap())?;
+/// let found = covercert::report::bound(&input, &Default::default(), &Default::default())?.unwrap();
+/// assert!(found.density_bound.starts_with("1.2091995761"));
+/// # Ok::<(), covercert::Error>(())
+/// ```
+pub fn bound<'a>(
+    input: &'a Input,
+    request: &Request,
+    options: &Options,
+) -> Result<std::result::Result<BoundFindings<'a>, Undecided>> {
+    let bound = match prove::bound(input.cover(), request.decimals(), options)? {
+        Ok(bound) => bound,
+        Err(cause) => return Ok(Err(cause)),
+    };
+    let certificate = match request.certificate {
+        true => certify::bound(&*input.to_file()?, &bound, options)?.map(Some),
+        false => Ok(None),
+    };
+    Ok(certificate.map(|certificate| BoundFindings {
+        density_bound: bound.density_bound(),
+        scale: bound.scale,
+        k: options.k,
+        reading: input.layout().map(|layout| &layout.reading),
+        certificate,
+        input,
+    }))
+}
