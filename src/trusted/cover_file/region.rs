@@ -5,6 +5,9 @@ use crate::trusted::error::excerpt;
 use crate::trusted::geometry::{Polygons, Region, Ring};
 use crate::{Error, Result};
 
+/// Longer boundaries belong in a file of their own.
+const MAX_VERTICES: usize = 200_000;
+
 pub(super) fn read(table: &Item, scope: &mut Scope) -> Result<Region> {
     table.entries()?;
     let kind = table.need("kind")?;
@@ -47,16 +50,16 @@ fn polygon(table: &Item, scope: &mut Scope) -> Result<Region> {
     }
     let mut rings = Vec::new();
     for part in parts {
-        rings.push(Ring {
-            vertices: scope.points(part.need("vertices")?)?,
-            is_hole: false,
-        });
-        for hole in part.get("holes").map_or(Ok(&[][..]), Item::array)? {
-            rings.push(Ring {
-                vertices: scope.points(hole)?,
-                is_hole: true,
-            });
+        let shell = (part.need("vertices")?, false);
+        let holes = part.get("holes").map_or(Ok(&[][..]), Item::array)?;
+        for (item, is_hole) in std::iter::once(shell).chain(holes.iter().map(|hole| (hole, true))) {
+            let vertices = scope.points(item)?;
+            rings.push(Ring { vertices, is_hole });
         }
+    }
+    if rings.iter().map(|ring| ring.vertices.len()).sum::<usize>() > MAX_VERTICES {
+        let limit = format!("a region may have at most {MAX_VERTICES} vertices");
+        return Err(table.need("vertices")?.blame(Error::limit(limit)));
     }
     Polygons::new(rings, &mut scope.judge)
         .map(Region::Polygon)
