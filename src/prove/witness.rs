@@ -73,7 +73,11 @@ fn rounded_witness(
         Some(round_decimal(&near, decimals, Round::Nearest))
     };
     let witness = Witness(Vec2::new(round(&point.x)?, round(&point.y)?));
-    let (point, mut judge) = (witness.point(), Judge::numeric(bits, 4 * bits));
+    let point = witness.point();
+    // Far from the origin the leading digits cancel.
+    let size = point.length_squared().enclose(64).hi().get_exp();
+    let bits = bits.max((size.unwrap_or(0) / 2 - exponent).max(0) as u32);
+    let mut judge = Judge::numeric(bits, 4 * bits);
     kernel
         .check_witness(&point, shapes_near(scene, &point), &mut judge)
         .ok()
@@ -90,8 +94,8 @@ pub(super) fn witness_from(
     resolution: u32,
 ) -> Option<Witness> {
     let bits = resolution + 128;
-    let start = scene.frame.local(start).map(|part| part.approximate(bits));
-    let rough = climb_roughly(scene, k, part, start.map(Float::to_f64));
+    let local = scene.frame.local(start).map(|part| part.approximate(bits));
+    let rough = climb_roughly(scene, k, part, local.map(Float::to_f64));
     let point = rough.point.map(|&part| Float::with_val(bits, part));
     let plain = Summit {
         part,
@@ -101,12 +105,26 @@ pub(super) fn witness_from(
     let found = (plain.need > 1.0 + 1e-9)
         .then(|| witness_at(scene, k, &plain))
         .flatten();
-    found.or_else(|| {
-        witness_at(
-            scene,
-            k,
-            &climb_finely(scene, k, part, start, resolution + 64),
-        )
+    let fine = || climb_finely(scene, k, part, local, resolution + 64);
+    (found.or_else(|| witness_at(scene, k, &fine())))
+        .or_else(|| witness_beside(scene, k, start, resolution))
+}
+
+/// A witness at or next to a point, found without a climb. Need says nothing of a gap's width where
+/// growth hardly moves an outline, as in the notch of a nearly full sector.
+fn witness_beside(scene: &Scene, k: usize, point: &Point, resolution: u32) -> Option<Witness> {
+    let mut kernel = Kernel::new(scene.cover, scene.lattice.as_ref(), &scene.scale, k);
+    let unit = scene.frame.unit.enclose(64).hi().get_exp()?;
+    let steps = [[0, 0], [3, 1], [-1, 3], [-3, -1], [1, -3]];
+    let mut tries = [8, 4, 2, 1].into_iter().flat_map(|share| {
+        let depth = resolution / share + 16;
+        steps.map(|step| (depth, step))
+    });
+    tries.find_map(|(depth, step)| {
+        let exponent = unit - depth as i32;
+        let [x, y] = step.map(|part| Real::from(Rational::from(part) << exponent));
+        let aim = point + &Vec2::new(x, y);
+        rounded_witness(scene, &mut kernel, &aim, exponent - 4, depth + 128)
     })
 }
 

@@ -104,27 +104,19 @@ pub(crate) struct Frame {
 impl Frame {
     /// A frame in which the tile lies within [−1, 1]².
     pub fn around(region: &Region, lattice: Option<&Lattice>) -> Self {
-        let points = match (region, lattice) {
-            (Region::Polygon(polygons), _) => polygons.vertices().to_vec(),
-            (Region::Disc { center, radius }, _) => {
+        let corners: Vec<_> = match region {
+            Region::Disc { center, radius } => {
                 let diagonal = Vec2::new(radius.clone(), radius.clone());
                 vec![center + &diagonal, center - &diagonal]
             }
-            (_, lattice) => lattice.iter().flat_map(|lattice| lattice.tile()).collect(),
+            _ => lattice.iter().flat_map(|lattice| lattice.tile()).collect(),
         };
-        let reach = |point: &Point| {
-            let span = (point - &points[0]).length_squared();
-            match span.bounds() {
-                bounds if bounds.lo > 0.9 * bounds.hi => Float::with_val(64, bounds.hi),
-                _ => Float::with_val(64, sharp(&span)),
-            }
+        let points = match region {
+            Region::Polygon(polygons) => polygons.vertices(),
+            _ => &corners,
         };
-        let longest = points
-            .iter()
-            .skip(1)
-            .map(reach)
-            .fold(Float::new(64), |a, b| a.max(&b));
-        Self::near(&points[0], longest.sqrt().get_exp().unwrap_or(0) + 1)
+        let exponent = squared_reach(points).sqrt().get_exp().unwrap_or(0);
+        Self::near(&points[0], exponent + 1)
     }
 
     /// A frame with the unit 2^`exponent` and its origin within a thousandth of that of `point`.
@@ -143,6 +135,14 @@ impl Frame {
             origin,
             unit: unit.into(),
         }
+    }
+
+    /// Whether the cover's own coordinates, as floats, still place things finely within the frame.
+    pub fn is_near_origin(&self) -> bool {
+        let far = self.unit.bounds().lo * 2f64.powi(24);
+        [&self.origin.x, &self.origin.y]
+            .iter()
+            .all(|part| part.bounds().magnitude() < far)
     }
 
     pub fn local(&self, point: &Point) -> Point {
@@ -174,13 +174,22 @@ impl Frame {
     }
 }
 
-/// A float near a value of any size, or zero if it cannot be told from zero.
-fn sharp(value: &Real) -> Float {
-    let enclosures = [128, 1_024, 16_384]
-        .into_iter()
-        .map(|bits| value.enclose(bits));
-    let mut sharp = enclosures.filter(|e| e.is_finite() && e.width_up() << 4 <= *e.lo());
-    sharp
-        .next()
-        .map_or(Float::new(64), |enclosure| enclosure.hi().clone())
+/// At least the greatest squared distance from the first point, and if it can be, little more.
+fn squared_reach(points: &[Point]) -> Float {
+    let first = points[0].map(Real::bounds);
+    let spans = points.iter().map(|point| &point.map(Real::bounds) - &first);
+    let rough = spans.fold(Bounds::exact(0.0), |a, b| a.max(b.length_squared()));
+    let [mut low, mut high] = [rough.lo, rough.hi].map(|end| Float::with_val(64, end));
+    // Every value lies between 2^−40,000 and 2^40,000 in size.
+    for bits in [128, 1_024, 16_384, 131_072] {
+        if low > high.clone() * 0.9 {
+            break;
+        }
+        (low, high) = (Float::new(bits), Float::new(bits));
+        for point in points {
+            let span = (point - &points[0]).length_squared().enclose(bits);
+            (low, high) = (low.max(span.lo()), high.max(span.hi()));
+        }
+    }
+    high
 }

@@ -43,11 +43,11 @@ pub(crate) enum FloatPart {
     Disc { center: Vec2<f64>, radius: f64 },
 }
 
-/// Each coordinate is enclosed within 1e-14 and is at most 1 in size.
+/// It pays for roundings on coordinates of at most 1 in size, which [`Partition::new`] checks.
 const PART_ERROR: f64 = 1e-13;
 
 impl Part {
-    fn polygon(cycle: Vec<usize>, corners: Vec<Point>, frame: &Frame) -> Self {
+    pub fn polygon(cycle: Vec<usize>, corners: Vec<Point>, frame: &Frame) -> Self {
         let enclosures: Vec<_> = corners.iter().map(|corner| frame.enclose(corner)).collect();
         let widths = enclosures
             .iter()
@@ -118,6 +118,14 @@ impl Partition {
                 }
             }
             Region::Plane { .. } | Region::Strip { .. } => {}
+        }
+        let in_frame = |part: &Part| {
+            let Rect { min, max } = part.outer_box;
+            part.error < 1.0 && min.iter().chain(&max).all(|end| end.abs() <= 1.0)
+        };
+        if !parts.iter().all(in_frame) {
+            let fault = "the region's coordinates cannot be worked out finely enough to place it";
+            return Err(Error::limit(fault).with_hint("move it nearer to the origin"));
         }
         Ok(Self {
             parts: parts.into(),

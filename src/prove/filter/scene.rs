@@ -87,7 +87,7 @@ impl<'a> Scene<'a> {
     ) -> Result<Self> {
         let (mut copies, mut grown, mut floats) = (Vec::new(), Vec::new(), Vec::new());
         match (cover.table(), &lattice) {
-            (Some(table), None) => {
+            (Some(table), None) if frame.is_near_origin() => {
                 let scale = scale.tight_bounds();
                 let rows = table.rows.par_iter().with_min_len(4096);
                 rows.map(|row| FloatShape::of_row(row, table, scale, &frame))
