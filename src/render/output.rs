@@ -1,8 +1,8 @@
 //! Writing results: atomic files, escaping, and pictures as PNG.
 
 use std::fs;
-use std::io::Write;
-use std::path::Path;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use resvg::{tiny_skia, usvg};
 
@@ -11,22 +11,69 @@ use crate::{Error, ErrorKind, Result};
 /// The font that PNGs are drawn with. It is built in, so they look the same everywhere.
 const FONT_FAMILY: &str = "DejaVu Sans";
 
-/// Replaces `path` only once all of `content` is on disk.
-pub(crate) fn write_atomically(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
-    let write = || {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|file| !file.is_file()) {
-            // A pipe or a device such as /dev/stdout must be written to, not replaced.
-            return fs::write(path, content.as_ref());
+/// The most symbolic links that a path may pass through, as on Linux.
+const MAX_LINKS: usize = 40;
+
+/// Where a path leads: to a place in a folder, or to a file that is open already.
+enum Destination {
+    Named(PathBuf),
+    Descriptor(u32),
+}
+
+/// Follows symbolic links, even to a file that is not there yet, but not through `/dev/fd`.
+fn destination(path: &Path) -> io::Result<Destination> {
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MAX_LINKS {
+        let folder = fs::canonicalize(path.parent().unwrap_or(&path))?;
+        let lists_descriptors = folder.ends_with("fd")
+            && (folder.starts_with("/proc") || folder == Path::new("/dev/fd"));
+        let number = path
+            .file_name()
+            .and_then(|name| name.to_str()?.parse().ok());
+        if let Some(number) = number.filter(|_| lists_descriptors) {
+            return Ok(Destination::Descriptor(number));
         }
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-        let folder = target
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty());
+        match fs::read_link(&path) {
+            Ok(target) => path = folder.join(target),
+            Err(_) => return Ok(Destination::Named(path)),
+        }
+    }
+    Err(io::Error::other("too many symbolic links"))
+}
+
+/// Whether a new file in its place would cut it off from others: a pipe, a device, or a file that
+/// has a second name.
+fn is_shared(file: &fs::Metadata) -> bool {
+    #[cfg(unix)]
+    if std::os::unix::fs::MetadataExt::nlink(file) > 1 {
+        return true;
+    }
+    !file.is_file()
+}
+
+/// Replaces a plain file only once all of `content` is on disk. Anything else is written through,
+/// and a reader that has gone away is no error.
+pub(crate) fn write_atomically(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
+    let content = content.as_ref();
+    let send = |stream: &mut dyn Write| stream.write_all(content).and_then(|()| stream.flush());
+    let write = || {
+        let target = match destination(path)? {
+            // Opening these again would lose the position that the shell gave them.
+            Destination::Descriptor(1) => return send(&mut io::stdout()),
+            Destination::Descriptor(2) => return send(&mut io::stderr()),
+            Destination::Descriptor(_) => {
+                return send(&mut fs::File::options().append(true).open(path)?);
+            }
+            Destination::Named(target) => target,
+        };
+        let existing = fs::metadata(&target).ok();
+        if existing.as_ref().is_some_and(is_shared) {
+            return fs::write(target, content);
+        }
         let create = |draft: &Path| fs::File::create_new(draft);
         let mut draft =
-            tempfile::Builder::new().make_in(folder.unwrap_or(Path::new(".")), create)?;
-        draft.write_all(content.as_ref())?;
+            tempfile::Builder::new().make_in(target.parent().unwrap_or(&target), create)?;
+        draft.write_all(content)?;
         if let Some(existing) = existing {
             draft.as_file().set_permissions(existing.permissions())?;
         }
@@ -36,12 +83,13 @@ pub(crate) fn write_atomically(path: &Path, content: impl AsRef<[u8]>) -> Result
             .map(drop)
             .map_err(|failure| failure.error)
     };
-    write().map_err(|cause| {
-        Error::new(
-            ErrorKind::Io,
-            format!("cannot write {}: {cause}", path.display()),
-        )
-    })
+    match write() {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            let fault = format!("cannot write {}: {cause}", path.display());
+            Err(Error::new(ErrorKind::Io, fault))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Text for use in SVG or HTML, in an element or an attribute.

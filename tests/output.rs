@@ -1,0 +1,85 @@
+//! Writing a result loses nothing: not a log, not a link, not the exit code.
+#![cfg(unix)]
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+/// `verify` on a cover with a gap, which exits 1, writing its certificate to a path.
+fn verify(certificate: &Path) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_covercert"));
+    let cover = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/data/cases/hole-in-the-middle.toml"
+    );
+    command
+        .args(["verify", cover, "--certificate"])
+        .arg(certificate);
+    command.stdout(Stdio::null());
+    command
+}
+
+fn holds_certificate(path: &Path) -> bool {
+    fs::read_to_string(path)
+        .unwrap()
+        .contains("covercert certificate")
+}
+
+#[test]
+fn a_log_behind_standard_output_is_kept() {
+    let folder = tempfile::tempdir().unwrap();
+    let log = folder.path().join("log");
+    for (device, append) in [
+        ("/dev/stdout", true),
+        ("/dev/fd/1", true),
+        ("/dev/stdout", false),
+    ] {
+        fs::write(&log, if append { "earlier\n" } else { "" }).unwrap();
+        let stream = fs::File::options()
+            .write(true)
+            .append(append)
+            .open(&log)
+            .unwrap();
+        assert_eq!(
+            verify(device.as_ref())
+                .stdout(stream)
+                .status()
+                .unwrap()
+                .code(),
+            Some(1)
+        );
+        let text = fs::read_to_string(&log).unwrap();
+        assert!(
+            text.starts_with(if append { "earlier\n{" } else { "{" }),
+            "{text}"
+        );
+        assert!(holds_certificate(&log) && text.contains("wrote"), "{text}");
+    }
+}
+
+#[test]
+fn links_are_written_through() {
+    let folder = tempfile::tempdir().unwrap();
+    let [target, soft, hard] = ["target", "soft", "hard"].map(|name| folder.path().join(name));
+    // At first the symbolic link leads nowhere.
+    std::os::unix::fs::symlink("target", &soft).unwrap();
+    for _ in 0..2 {
+        verify(&soft).status().unwrap();
+        assert!(soft.is_symlink() && holds_certificate(&target));
+        fs::write(&target, "old").unwrap();
+    }
+    fs::hard_link(&target, &hard).unwrap();
+    verify(&hard).status().unwrap();
+    assert!(holds_certificate(&target));
+}
+
+#[test]
+fn a_closed_pipe_does_not_change_the_exit_code() {
+    for device in ["/dev/stdout", "/dev/stderr"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut command = verify(device.as_ref());
+        command.stdout(writer.try_clone().unwrap()).stderr(writer);
+        assert_eq!(command.status().unwrap().code(), Some(1));
+    }
+}
