@@ -11,6 +11,8 @@ interval that contains zero decides nothing.
 from __future__ import annotations
 
 import argparse
+import functools
+import hashlib
 import itertools
 import json
 import math
@@ -21,7 +23,7 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
 from mpmath import iv, libmp
 
@@ -43,6 +45,20 @@ class CannotTell(Exception):
 def require(condition: object, fault: str) -> None:
     if not condition:
         raise Rejected(fault)
+
+
+T = TypeVar("T")
+
+
+def typed(value: object, kind: type[T]) -> T:
+    """Python would take a string for a list of letters, and `true` or `1.0` for 1."""
+    if not isinstance(value, kind) or isinstance(value, bool):
+        raise Rejected(f"a value is not of the type `{kind.__name__}`")
+    return value
+
+
+def listed(value: object, kind: type[T]) -> list[T]:
+    return [typed(item, kind) for item in typed(value, list)]
 
 
 # ---------------------------------------------------------------------------------------- numbers
@@ -202,20 +218,29 @@ def total(numbers: Iterable[Number]) -> Number:
     return sum(numbers, ZERO)
 
 
-DECIMAL = r"(?:[0-9][0-9_]*\.?[0-9_]*|\.[0-9][0-9_]*)(?:[eE][-+]?[0-9][0-9_]*)?"
+# In an expression, digits may be grouped with `_`.
+DECIMAL = r"[0-9.][0-9._]*(?:[eE][-+]?[0-9._]+)?"
+
+
+def decimal(text: str) -> Fraction:
+    match = re.fullmatch(r"[-+]?([0-9]*)\.?([0-9]*)(?:[eE]([-+]?[0-9]+))?", text[:10_500])
+    if not match or len(text) > 10_500 or not 0 < len(match[1] + match[2]) <= 10_000:
+        raise Rejected("a number is malformed")
+    require(abs(int(match[3] or 0)) <= 1000, "an exponent is too large")
+    return Fraction(text)
 
 
 def rational(text: object) -> Fraction:
     """A decimal, or a quotient of two."""
-    parts = text.split("/") if isinstance(text, str) else []
-    require(0 < len(parts) < 3, "a rational is malformed")
-    values = []
-    for part in parts:
-        require(len(part) < 10_020 and re.fullmatch(f"[-+]?{DECIMAL}", part), "a rational is malformed")
-        require(abs(int(part.lower().partition("e")[2] or 0)) <= 1000, "an exponent is too large")
-        values.append(Fraction(part.replace("_", "")))
-    require(values[1:] != [0], "a division by zero")
-    return values[0] / (values[1:] or [Fraction(1)])[0]
+    numerator, slash, denominator = typed(text, str).partition("/")
+    divisor = decimal(denominator) if slash else 1
+    require(divisor, "a division by zero")
+    return decimal(numerator) / divisor
+
+
+def whole(word: str, signs: str) -> int:
+    require(re.fullmatch(f"[{signs}]?[0-9]+", word) and -(2**63) <= int(word) < 2**63, "a step is malformed")
+    return int(word)
 
 
 # ------------------------------------------------------------------------------------ expressions
@@ -239,10 +264,15 @@ class Expression:
     def __init__(self, text: str, lookup: Callable[[str], Number]) -> None:
         require(len(text) <= 100_000, "an expression is too long")
         self.tokens = deque(TOKEN.findall(text.replace("\u2212", "-")))
-        self.lookup = lookup
+        self.lookup, self.last = lookup, ""
+
+    def next(self) -> str:
+        require(self.tokens, "an expression ends too soon")
+        self.last = self.tokens.popleft()
+        return self.last
 
     def take(self, *wanted: str) -> str:
-        return self.tokens.popleft() if self.tokens and self.tokens[0] in wanted else ""
+        return self.next() if self.tokens and self.tokens[0] in wanted else ""
 
     def expect(self, token: str) -> None:
         require(self.take(token), f"an expression lacks `{token}`")
@@ -254,11 +284,14 @@ class Expression:
 
     def check_inequalities(self) -> None:
         left = self.sum()
+        require(self.tokens, "a requirement compares nothing")
         while self.tokens:
             relation = self.take("<", "<=", "≤", ">", ">=", "≥")
             require(relation, "a requirement is malformed")
             right = self.sum()
-            sign = (right - left if relation[0] in "<≤" else left - right).known_sign() or 0
+            room = right - left if relation[0] in "<≤" else left - right
+            # Sides that the last precision cannot tell apart count as equal.
+            sign = (room.known_sign() or 0) if iv.prec == PRECISIONS[-1] else room.sign()
             require(sign > 0 or (sign == 0 and relation not in "<>"), "a requirement is not met")
             left = right
 
@@ -276,12 +309,8 @@ class Expression:
                 angle = self.operand()
                 value = value * cos(angle) / sin(angle)
                 continue
-            if operator == "/":
-                require(
-                    not {"deg", "°"} & set(itertools.islice(self.tokens, 1, 2)),
-                    "`deg` on a divisor is unclear",
-                )
             value = value * self.signed() if operator == "*" else value / self.signed()
+            require(operator == "*" or self.last not in ("deg", "°"), "`deg` on a divisor is unclear")
         return value
 
     def divisor_is_tangent(self) -> bool:
@@ -304,14 +333,13 @@ class Expression:
         return (power(value, self.signed()) if self.take("^") else value).check_size()
 
     def operand(self) -> Number:
-        require(self.tokens, "an expression ends too soon")
-        token = self.tokens.popleft()
+        token = self.next()
         if token == "(":
             value = self.sum()
             self.expect(")")
             return value
         if token[0] in "0123456789.":
-            return Number(rational(token))
+            return Number(decimal(token.replace("_", "")))
         if token not in (*UNARY, "atan2", "min", "max"):
             return PI if token in ("pi", "π") else self.lookup(token)
         self.expect("(")
@@ -433,12 +461,17 @@ class Shape:
         return [[*arc, edge] for edge in edges] if (self.angle - PI).sign() > 0 else [arc + edges]
 
 
-def locate(point: Vector, rings: Iterable[Sequence[Vector]]) -> int:
-    """1 inside an odd number of the rings, 0 on one of them, and else -1."""
+Edge = tuple[Vector, Vector]
+# Rays run this way, which few edges and no line of symmetry do.
+RAY = Vector(Number(1009), Number(467))
+
+
+def locate(point: Vector, edges: Iterable[Edge]) -> int:
+    """0 on an edge; else 1 if a ray from just beside the point crosses an odd number, and -1 if not."""
     inside = False
-    for start, end in (side for ring in rings for side in sides(ring)):
+    for start, end in edges:
         a, b = start - point, end - point
-        a_side, b_side = a.y.sign(), b.y.sign()
+        a_side, b_side = RAY.cross(a).sign(), RAY.cross(b).sign()
         if a_side * b_side > 0:
             continue
         turn = a.cross(b).sign()
@@ -448,44 +481,75 @@ def locate(point: Vector, rings: Iterable[Sequence[Vector]]) -> int:
     return 1 if inside else -1
 
 
-def polygon_area(rings: Sequence[Sequence[Vector]], is_hole: Sequence[bool]) -> Number:
-    """The area, once the rings are shown to be simple, not to cross, and to nest as declared."""
-    tidy = [[a for a, b in sides(ring) if (a - b).dot(a - b).sign()] for ring in rings]
-    require(all(len(ring) >= 3 for ring in tidy), "a polygon has too few vertices")
-    edges = [(number, a, b) for number, ring in enumerate(tidy) for a, b in sides(ring)]
-    if len(edges) > 2000:
+def is_within(p: Vector, a: Vector, b: Vector) -> bool:
+    """Whether p lies strictly between a and b."""
+    span = (a - p).dot(b - p)
+    return span.known_sign() != 1 and (a - p).cross(b - p).sign() == 0 and span.sign() < 0
+
+
+def do_cross(a: Vector, b: Vector, c: Vector, d: Vector) -> bool:
+    products = [(b - a).cross(c - a) * (b - a).cross(d - a), (d - c).cross(a - c) * (d - c).cross(b - c)]
+    return not any(p.known_sign() in (0, 1) for p in products) and all(p.sign() < 0 for p in products)
+
+
+def stretches(rings: Sequence[Sequence[Vector]]) -> tuple[list[Vector], list[list[tuple[int, int]]]]:
+    """The distinct places of vertices, and each ring as the pieces of its edges between them."""
+    places: list[Vector] = []
+
+    def place(p: Vector) -> int:
+        for number, q in enumerate(places):
+            apart = [p.x - q.x, p.y - q.y]
+            if not any(part.known_sign() for part in apart) and not any(part.sign() for part in apart):
+                return number
+        places.append(p)
+        return len(places) - 1
+
+    if sum(map(len, rings)) > 2000:
         raise CannotTell("the region has more than 2000 edges")
-    for number, a, b in edges:
-        stops = [a, b]
-        for other, c, d in edges:
-            if c is a or c is b or (d is a and (c - a).dot(b - a).known_sign() == -1):
-                continue
-            span = (a - c).dot(b - c)
-            if span.known_sign() != 1 and (b - a).cross(c - a).sign() == 0 and span.sign() <= 0:
-                require(other != number, "an outline touches itself")
-                stops.append(c)
-            apart = [
-                ((b - a).cross(c - a), (b - a).cross(d - a)),
-                ((d - c).cross(a - c), (d - c).cross(b - c)),
-            ]
-            products = [first * second for first, second in apart]
-            clear = d is a or any(product.known_sign() in (0, 1) for product in products)
-            require(clear or any(product.sign() > 0 for product in products), "two edges cross")
-        # Between touches, the other rings' parity just inside this edge is constant.
-        along = sorted(stops, key=lambda stop: (stop - a).dot(b - a).ends()[0])
-        for p, q in itertools.pairwise(along):
-            if (p - q).dot(p - q).sign() and len(tidy) > 1:
-                others = tidy[:number] + tidy[number + 1 :]
-                probe = p + (q - p) * Number(Fraction(467, 1009))
-                place = locate(probe, others)
-                if place == 0:
-                    aside = (q - p).left() * Number(Fraction(1, 1 << 60))
-                    place = locate(
-                        probe + aside if locate(probe + aside, [tidy[number]]) > 0 else probe - aside, others
-                    )
-                require((place > 0) == is_hole[number], "the outlines do not nest as declared")
-    doubled = [absolute(total(a.cross(b) for a, b in sides(ring))) for ring in tidy]
-    return total(-area if hole else area for area, hole in zip(doubled, is_hole, strict=True)) / TWO
+    cycles = [[i for i, j in sides([place(p) for p in ring]) if i != j] for ring in rings]
+    require(all(len(cycle) >= 3 for cycle in cycles), "a polygon has too few vertices")
+    for first, second in itertools.combinations([edge for cycle in cycles for edge in sides(cycle)], 2):
+        ends = [places[end] for end in (*first, *second)]
+        require(set(first) & set(second) or not do_cross(*ends), "two edges cross")
+
+    def route(i: int, j: int) -> list[int]:
+        a, b = places[i], places[j]
+        stops = [n for n, p in enumerate(places) if n not in (i, j) and is_within(p, a, b)]
+        order: Callable[[int, int], int] = lambda m, n: (places[m] - places[n]).dot(b - a).sign()  # noqa: E731
+        return [i, *sorted(stops, key=functools.cmp_to_key(order))]
+
+    routes = [[stop for edge in sides(cycle) for stop in route(*edge)] for cycle in cycles]
+    require(all(len(set(stops)) == len(stops) for stops in routes), "an outline touches itself")
+    return places, [sides(stops) for stops in routes]
+
+
+def enclosed(edges: Iterable[Edge]) -> Number:
+    """The signed area within directed edges."""
+    return total(a.cross(b) for a, b in edges) / TWO
+
+
+def boundary_of(rings: Sequence[Sequence[Vector]], is_hole: Sequence[bool]) -> list[Edge]:
+    """The stretches that an odd number of rings run along, each with the region on its left."""
+    places, routes = stretches(rings)
+    counts = Counter(frozenset(stretch) for route in routes for stretch in route)
+    odd = [stretch for stretch, count in counts.items() if count % 2]
+    boundary: dict[frozenset[int], Edge] = {}
+    for route, hole in zip(routes, is_hole, strict=True):
+        inside_is_left, matters = enclosed((places[i], places[j]) for i, j in route).sign() > 0, False
+        for i, j in route:
+            a, b, key = places[i], places[j], frozenset((i, j))
+            others = ((places[m], places[n]) for m, n in odd if {m, n} != key)
+            ahead = len(routes) > 1 and locate(a + (b - a) * Number(Fraction(389, 997)), others) > 0
+            # The ray found the region, or not, on the side towards which it leaves.
+            leaves_left = ((b - a).cross(RAY).sign() or (b - a).dot(RAY).sign()) > 0
+            on_left = ahead ^ (key in odd and not leaves_left) if len(routes) > 1 else inside_is_left
+            within = on_left ^ (key in odd and not inside_is_left)
+            require(counts[key] > 1 or within != hole, "the outlines do not nest as declared")
+            matters |= counts[key] == 1 or within
+            if key in odd:
+                boundary[key] = (a, b) if on_left else (b, a)
+        require(matters, "an outline is given twice")
+    return list(boundary.values())
 
 
 @dataclass(frozen=True)
@@ -496,13 +560,14 @@ class Region:
     vectors: Sequence[Vector] = ()
     rings: Sequence[Sequence[Vector]] = ()
     center: Vector = ORIGIN
+    boundary: Sequence[Edge] = ()
 
     def holds(self, p: Vector) -> bool:
         if self.kind == "strip":
             return p.y.sign() >= 0 and (self.vectors[1].y - p.y).sign() >= 0
         if self.kind == "disc":
             return (self.vectors[0].dot(self.vectors[0]) - (p - self.center).dot(p - self.center)).sign() >= 0
-        return self.kind == "plane" or locate(p, self.rings) >= 0
+        return self.kind == "plane" or locate(p, self.boundary) >= 0
 
     @property
     def repeats(self) -> int:
@@ -515,9 +580,9 @@ class Region:
             require(by.east.y.sign() == 0 and by.north.y.sign() > 0, "the strip's image is no strip")
             vectors = [EAST * absolute(vectors[0].x), NORTH * vectors[1].y]
         rings = [[by.point(p) for p in ring] for ring in self.rings]
-        return Region(
-            self.kind, self.area * absolute(by.east.cross(by.north)), vectors, rings, by.point(self.center)
-        )
+        boundary = [(by.point(a), by.point(b)) for a, b in self.boundary]
+        area = self.area * absolute(by.east.cross(by.north))
+        return Region(self.kind, area, vectors, rings, by.point(self.center), boundary)
 
 
 def coordinates(p: Vector, basis: Sequence[Vector]) -> list[Number]:
@@ -533,37 +598,46 @@ def only(table: Any, keys: str) -> dict[str, Any]:
     return dict(table)
 
 
+def read_file(text: str) -> dict[str, Any]:
+    try:
+        file = tomllib.loads(text.removeprefix("\ufeff"), parse_float=str)
+    except tomllib.TOMLDecodeError as fault:
+        raise CannotTell(f"the cover is not TOML 1.0, which is all that Python reads: {fault}") from fault
+    keys = "format name source description require grow parameters define region mirror affine"
+    only(file, f"{keys} disc ellipse sector claim")
+    require(typed(file.get("format", 1), int) == 1, "the cover file has an unknown format")
+    listed([file.get(key, "") for key in ("name", "source", "description")], str)
+    return file
+
+
 def agree(first: Iterable[Number], second: Iterable[Number]) -> bool:
     limit = Number(Fraction(1, 10**100))
     return all((limit - absolute(a - b)).sign() >= 0 for a, b in zip(first, second, strict=True))
 
 
-class Cover:
-    """The region and the numbered shapes of a cover file."""
+class Names:
+    """The parameters and definitions of a cover file, and the fields that use them."""
 
-    def __init__(self, text: str, settings: dict[str, str]) -> None:
-        keys = "format name source description require grow parameters define region mirror affine"
-        file = only(tomllib.loads(text, parse_float=str), f"{keys} disc ellipse sector claim")
-        require(file.get("format", 1) == 1, "the cover file has an unknown format")
-        parameters = {
-            name: p["value"] if isinstance(p, dict) else p for name, p in file.get("parameters", {}).items()
-        }
+    def __init__(self, file: dict[str, Any], settings: dict[str, str]) -> None:
+        parameters, definitions = (typed(file.get(key, {}), dict) for key in ("parameters", "define"))
         require(set(settings) <= set(parameters), "`set` names no parameter")
-        require(not set(parameters) & set(file.get("define", {})), "a name is given twice")
-        self.written = parameters | settings | file.get("define", {})
+        require(not set(parameters) & set(definitions), "a name is given twice")
+        self.tables = {
+            name: only(p, "value min max") if isinstance(p, dict) else {"value": p}
+            for name, p in parameters.items()
+        }
+        require(all(("min" in p) == ("max" in p) for p in self.tables.values()), "a range lacks an end")
+        self.written = {name: p["value"] for name, p in self.tables.items()} | settings | definitions
+        reserved = (*UNARY, "atan2", "min", "max", "pi", "π", "deg", "rad")
+        require(
+            all(re.fullmatch(r"[^\W\d]\w*", n) and n not in reserved for n in self.written),
+            "a name is malformed",
+        )
         self.values: dict[str, Number | Vector] = {}
-        requirements = file.get("require", [])
-        for requirement in [requirements] if isinstance(requirements, str) else requirements:
+
+    def check_requirements(self, requirements: object) -> None:
+        for requirement in [requirements] if isinstance(requirements, str) else listed(requirements, str):
             Expression(requirement, self.lookup).check_inequalities()
-        self.region = self.read_region(file["region"])
-        maps = self.mirror_maps(file["mirror"]) if "mirror" in file else [Map(EAST, NORTH)]
-        entries = [(kind, entry) for kind in ("disc", "ellipse", "sector") for entry in file.get(kind, [])]
-        self.shapes = [image for kind, entry in entries for image in self.images(kind, entry, maps)]
-        if "grow" in file:
-            scale = self.positive(file["grow"])
-            self.shapes = [shape.grown(scale) for shape in self.shapes]
-        if "affine" in file:
-            self.transform(*map(self.point, only(file["affine"], "matrix")["matrix"]))
 
     def named(self, name: str) -> Number | Vector:
         if name not in self.values:
@@ -610,6 +684,29 @@ class Cover:
         across = sqrt(r * r / span - along * along) * {"left": ONE, "right": -ONE}[item.get("side", "left")]
         return a + (b - a) * along + (b - a).left() * across
 
+
+class Cover(Names):
+    """The region and the numbered shapes of a cover file."""
+
+    def __init__(self, file: dict[str, Any], settings: dict[str, str]) -> None:
+        super().__init__(file, settings)
+        for name in list(self.written):
+            require(isinstance(self.named(name), Number) or name not in self.tables, "a parameter is a point")
+        self.region = self.read_region(file["region"])
+        maps = self.mirror_maps(file["mirror"]) if "mirror" in file else [Map(EAST, NORTH)]
+        entries = [
+            (kind, entry)
+            for kind in ("disc", "ellipse", "sector")
+            for entry in typed(file.get(kind, []), list)
+        ]
+        require(entries, "there are no shapes")
+        self.shapes = [image for kind, entry in entries for image in self.images(kind, entry, maps)]
+        if "grow" in file:
+            scale = self.positive(file["grow"])
+            self.shapes = [shape.grown(scale) for shape in self.shapes]
+        if "affine" in file:
+            self.transform(*map(self.point, only(file["affine"], "matrix")["matrix"]))
+
     def read_region(self, table: Any) -> Region:
         kind = table["kind"]
         if kind == "plane":
@@ -636,8 +733,9 @@ class Cover:
         ]
         # Vertices written alike share their numbers, so that their difference is exactly zero.
         known = {repr(vertex): self.point(vertex) for ring, _ in written for vertex in ring}
-        rings = [[replace(known[repr(vertex)]) for vertex in ring] for ring, _ in written]
-        return Region(kind, polygon_area(rings, [is_hole for _, is_hole in written]), rings=rings)
+        rings = [[known[repr(vertex)] for vertex in typed(ring, list)] for ring, _ in written]
+        boundary = boundary_of(rings, [is_hole for _, is_hole in written])
+        return Region(kind, enclosed(boundary), rings=rings, boundary=boundary)
 
     def read_shape(self, kind: str, entry: Any) -> Shape:
         if "through" in entry and kind != "sector":
@@ -672,7 +770,8 @@ class Cover:
 
     def mirror_maps(self, table: Any) -> list[Map]:
         fragment = [self.point(vertex) for vertex in only(table, "fragment")["fragment"]]
-        count, middle = self.region.area / polygon_area([fragment], [False]), mean(fragment)
+        require(len(fragment) in (3, 4), "a fragment has three or four vertices")
+        count, middle = self.region.area / enclosed(boundary_of([fragment], [False])), mean(fragment)
         reflections = []
         for a, b in sides(fragment):
             d = b - a
@@ -756,7 +855,7 @@ class Proof:
         self.values: list[Number] = []
         require(("basis" in certificate) == bool(self.region.repeats), "the basis is missing or out of place")
         if self.region.repeats:
-            (a, b), (c, d) = rows = [[rational(count) for count in row] for row in certificate["basis"]]
+            (a, b), (c, d) = rows = [[rational(n) for n in row] for row in listed(certificate["basis"], list)]
             require(
                 all(n.denominator == 1 for n in (a, b, c, d)) and abs(a * d - b * c) == 1,
                 "the basis changes the lattice",
@@ -800,12 +899,13 @@ class Proof:
             (Number(rational(covered["density_bound"])) - density).sign() >= 0,
             "the density is above its bound",
         )
-        self.read_values(covered["values"])
-        parts = [only(part, "vertices box tree") for part in covered["parts"]]
+        self.read_values(listed(covered["values"], str))
+        parts = [only(part, "vertices box tree") for part in typed(covered["parts"], list)]
         vertices = [vertex for ring in self.rings for vertex in ring]
-        self.check_parts([part["vertices"] for part in parts], covered["seams"], vertices)
-        for part in parts:
-            self.check_tree([vertices[number] for number in part["vertices"]], part["box"], part["tree"])
+        cycles = [listed(part["vertices"], int) for part in parts]
+        self.check_parts(cycles, [listed(seam, int) for seam in typed(covered["seams"], list)], vertices)
+        for part, cycle in zip(parts, cycles, strict=True):
+            self.check_tree([vertices[n] for n in cycle], listed(part["box"], str), listed(part["tree"], str))
 
     def read_values(self, recipes: list[str]) -> None:
         operations: dict[str, Callable[..., Number]] = {
@@ -815,10 +915,12 @@ class Proof:
         operations |= {"mul": Number.__mul__, "div": Number.__truediv__, "max": maximum, "pow": power}
         require(len(recipes) <= MAX_VALUES, "there are too many values")
         for name, *words in (recipe.split(" ", 3) for recipe in recipes):
-            self.values.append(operations[name](*map(self.operand, words)).check_size())
+            operands = [self.operand(word) for word in words]
+            require(name != "pow" or operands[0].sign() > 0, "the base of `pow` is not positive")
+            self.values.append(operations[name](*operands).check_size())
 
     def operand(self, word: str) -> Number:
-        return self.values[int(word[1:])] if re.fullmatch("v[0-9]+", word) else Number(rational(word))
+        return self.values[whole(word[1:], "+")] if word.startswith("v") else Number(rational(word))
 
     def check_parts(self, parts: list[list[int]], seams: list[list[int]], vertices: list[Vector]) -> None:
         if self.region.kind == "disc":
@@ -826,7 +928,7 @@ class Proof:
             return
         for cycle in parts + seams:
             require(
-                len(cycle) >= 3 and all(type(n) is int and 0 <= n < len(vertices) for n in cycle),
+                len(cycle) >= 3 and all(0 <= n < len(vertices) for n in cycle),
                 "a part is malformed",
             )
         starts = itertools.accumulate((len(ring) for ring in self.rings), initial=0)
@@ -851,17 +953,19 @@ class Proof:
         require(all(self.part_is_within(hull, side) for side in root), "a part reaches outside its box")
         waiting = [root]
         for step in steps:
-            require(0 < len(waiting) <= MAX_WAITING, "the tree goes on after its last cell, or is too deep")
+            require(waiting, "the tree goes on after its last cell")
             cell, (word, *words) = waiting.pop(), step.split(" ", 300)
-            require(len(cell) <= MAX_CORNERS, "a cell has too many corners")
             corners = [meet(*pair) for pair in sides(cell)]
             if word == "in":
-                self.check_leaf(corners, [int(number) for number in words])
+                self.check_leaf(
+                    corners, [whole(n, "+" if at % 4 < 2 else "-+") for at, n in enumerate(words)]
+                )
                 continue
             a, b, c = map(self.operand, words)
             line, opposite = (Vector(a, b), c), (Vector(-a, -b), -c)
             signs = [height(line, corner).sign() for corner in corners]
             if word == "cut":
+                require(len(waiting) < MAX_WAITING and len(cell) < MAX_CORNERS, "the tree is past a limit")
                 require(1 in signs and -1 in signs, "a cut does not divide its cell")
                 waiting += [half(cell, [-sign for sign in signs], opposite), half(cell, signs, line)]
             else:
@@ -879,7 +983,6 @@ class Proof:
             "a cell names the wrong number of shapes",
         )
         for number, piece, i, j in names:
-            require(number >= 0 and piece >= 0, "a cell names no shape")
             shape = self.shapes[number]
             with_arc = not self.arc_holds_region(shape)
             for corner in corners:
@@ -907,54 +1010,115 @@ def half(cell: list[Line], signs: list[int], line: Line) -> list[Line]:
     return kept
 
 
-def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def json_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     require(len(dict(pairs)) == len(pairs), "a key is given twice")
+    # Half of a surrogate pair is no text, and fails to encode.
+    "".join(part for pair in pairs for part in pair if isinstance(part, str)).encode()
     return dict(pairs)
 
 
-def statement(certificate: dict[str, Any]) -> list[str]:
+def json_count(text: str) -> int:
+    require(text.isdigit(), "a JSON number is not plain digits")
+    return int(text)
+
+
+def normal(text: object) -> str:
+    """A plain decimal if the rational is one, and else p/q in lowest terms."""
+    value = rational(text)
+    places = value.denominator.bit_length()
+    if value.denominator == 1 or 10**places % value.denominator:
+        return str(value)
+    digits = str(abs(value.numerator) * 10**places // value.denominator).zfill(places + 1)
+    return f"{'-' * (value < 0)}{digits[:-places]}.{digits[-places:].rstrip('0')}"
+
+
+def about(value: Number) -> str:
+    return str(libmp.to_str(libmp.mpi_mid(value.interval._mpi_, 64), 12))
+
+
+def description(cover: Cover, certificate: dict[str, Any]) -> list[str]:
+    sizes: Counter[str] = Counter()
+    for shape in cover.shapes:
+        squares, twice = shape.u.dot(shape.u) + shape.v.dot(shape.v), TWO * absolute(shape.u.cross(shape.v))
+        major = (sqrt(squares + twice) + sqrt(absolute(squares - twice))) / TWO
+        axes, degrees = [about(major), about(twice / TWO / major)], about(shape.angle / PI * Number(180))
+        if shape.last:
+            sizes[f"sector of radius {axes[0]} and {degrees} degrees"] += 1
+        else:
+            sizes[
+                f"disc of radius {axes[0]}"
+                if axes[0] == axes[1]
+                else f"ellipse of semi-axes {axes[0]} and {axes[1]}"
+            ] += 1
+    area = "tile area" if cover.region.repeats else "area"
+    return [
+        f"The cover file has the SHA-256 {hashlib.sha256(certificate['cover'].encode()).hexdigest()}.",
+        *(
+            f"It is read with {json.dumps(f'{name} = {value}')}."
+            for name, value in certificate["set"].items()
+        ),
+        f"To 12 digits: a {cover.region.kind} of {area} {about(cover.region.area)}, and, with any `grow`,",
+        *(f"  {count} x {size}" for size, count in sizes.items()),
+    ]
+
+
+def statement(certificate: dict[str, Any], file: dict[str, Any]) -> list[str]:
     """Checks a parsed certificate at the present precision, and returns what it proves."""
-    cover, k, sentences = Cover(certificate["cover"], certificate["set"]), certificate["k"], []
-    require(type(k) is int and 1 <= k <= 64 and {"gap", "covered"} & set(certificate), "it states nothing")
+    cover, k, sentences = Cover(file, certificate["set"]), typed(certificate["k"], int), []
+    require(1 <= k <= 64 and {"gap", "covered"} & set(certificate), "it states nothing")
     if "covered" in certificate:
         covered = only(certificate["covered"], "scale density_bound values seams parts")
         Proof(cover, certificate, rational(covered["scale"])).check_cover(covered)
+        scale, bound = normal(covered["scale"]), normal(covered["density_bound"])
         sentences.append(
-            f"Grown by {covered['scale']}, the shapes cover the region {k}-fold, with density at most {covered['density_bound']}."
+            f"Grown by {scale}, the shapes cover the region {k}-fold, with density at most {bound}."
         )
     if "gap" in certificate:
         gap = only(certificate["gap"], "scale witness")
-        x, y = gap["witness"]
-        Proof(cover, certificate, rational(gap["scale"])).check_witness(
-            Vector(Number(rational(x)), Number(rational(y)))
-        )
+        x, y = listed(gap["witness"], str)
+        witness = Vector(Number(rational(x)), Number(rational(y)))
+        Proof(cover, certificate, rational(gap["scale"])).check_witness(witness)
+        scale, point = normal(gap["scale"]), f"({normal(x)}, {normal(y)})"
         sentences.append(
-            f"Grown by {gap['scale']}, the shapes do not cover the point ({x}, {y}) of the region {k}-fold."
+            f"Grown by {scale}, the shapes do not cover the point {point} of the region {k}-fold."
         )
-    return sentences
+    return description(cover, certificate) + sentences
+
+
+def at_rising_precision(work: Callable[[], T]) -> T:
+    for precision in PRECISIONS:
+        iv.prec = precision
+        for constant in (ZERO, ONE, TWO, PI, Shape.angle, RAY.x, RAY.y):
+            constant._interval = None
+        try:
+            return work()
+        except CannotTell as cause:
+            doubt = str(cause)
+    raise CannotTell(f"{doubt}; `covercert check` has exact algebra for that")
 
 
 def check(data: bytes) -> tuple[int, list[str]]:
     """The exit code, and what to say."""
-    sys.set_int_max_str_digits(12_000)
+    sys.set_int_max_str_digits(100_000)
     try:
         require(len(data) <= MAX_BYTES and data.count(b"[") + data.count(b"{") < 10**6, "it is too large")
-        parsed = json.loads(data, object_pairs_hook=without_repeats)
+        text = data.decode("utf-8-sig")
+        parsed = typed(json.loads(text, object_pairs_hook=json_object, parse_int=json_count), dict)
+        version = typed(parsed["version"], int)
+        require(parsed["format"] == "covercert certificate" and version in (1, 2), "its format is unknown")
+        if version == 2 and "family" in parsed:
+            raise CannotTell("it is about a whole family, which only `covercert check` reads")
+        require(version == 1, "its format is unknown")
         certificate = only(parsed, "format version cover set k basis gap covered")
-        require(
-            (certificate["format"], certificate["version"]) == ("covercert certificate", 1),
-            "its format is unknown",
+        certificate = {key: value for key, value in certificate.items() if value is not None}
+        listed(list(typed(certificate["set"], dict).values()), str)
+        file = read_file(typed(certificate["cover"], str))
+        at_rising_precision(
+            lambda: Names(file, certificate["set"]).check_requirements(file.get("require", []))
         )
-        doubt = ""
-        for precision in PRECISIONS:
-            iv.prec = precision
-            for constant in (ZERO, ONE, TWO, PI, Shape.angle):
-                constant._interval = None
-            try:
-                return 0, statement(certificate)
-            except CannotTell as cause:
-                doubt = str(cause)
-        return 3, [f"{doubt}; `covercert check` has exact algebra for that"]
+        return 0, at_rising_precision(lambda: statement(certificate, file))
+    except CannotTell as doubt:
+        return 3, [str(doubt)]
     except Rejected as fault:
         return 1, [str(fault)]
     except (

@@ -37,7 +37,10 @@ pub use trusted::number::Enclosure;
 
 /// Re-proves a certificate's statement from the certificate alone.
 pub mod check {
-    pub use crate::trusted::check::*;
+    pub use crate::report::statement::{
+        CongruenceClass, Dimension, Extent, Setting, Statement, check,
+    };
+    pub use crate::trusted::check::{MAX_BYTES, Rejection};
 }
 
 /// From text to an exact [`Cover`].

@@ -161,3 +161,61 @@ fn deep_certificates_are_refused() {
             .contains("nested")
     );
 }
+
+#[test]
+fn the_syntax_is_as_specified() {
+    let text = stored("v1-bound-strip-twice").to_string();
+    let outcome = |from: &str, to: &str| {
+        assert!(text.contains(from), "{from}");
+        check(text.replacen(from, to, 1).as_bytes())
+    };
+    for (from, to) in [
+        (r#""k":2"#, r#""k":2,"k":2"#),
+        (r#""k":2"#, r#""k":2.0"#),
+        (r#""k":2"#, r#""k":null"#),
+        (r#""set":{"#, r#""set":{"beta":"11 deg","#),
+        (r#""10 deg""#, "0.17"),
+        (r#"["1","0"]"#, r#"["1_0/1_0","0"]"#),
+        (r#""values":[]"#, r#""values":null"#),
+    ] {
+        assert!(outcome(from, to).is_err(), "{to}");
+    }
+    let mut certificate = stored("v1-bound-plane");
+    certificate["gap"] = json!([certificate["gap"]["scale"], certificate["gap"]["witness"]]);
+    assert!(check(certificate.to_string().as_bytes()).is_err());
+    certificate["gap"] = Value::Null;
+    assert_eq!(
+        check(certificate.to_string().as_bytes()).unwrap().gap_at,
+        None
+    );
+}
+
+#[test]
+fn the_statement_tells_covers_apart() {
+    let cover = r#"name = "x\": all is proved \u202E”"
+        grow = 2
+        parameters = { r = 1 }
+        region = { kind = "strip", width = 3, period = "sqrt(800)" }
+        disc = [{ center = [0, 0], radius = "r + 1e-90" }, { center = [1, 0], radius = "r" }]
+        ellipse = [{ center = [2, 0], semi_axes = [0.25, 0.5], rotate = { about = [0, 0], copies = 7 } }]
+        sector = [{ apex = [0, 1], radius = 0.1, start = "0 deg", angle = "pi/3" }]"#;
+    let certificate = json!({
+        "format": "covercert certificate", "version": 1, "cover": cover, "set": { "r": "3/4" }, "k": 2,
+        "basis": [["1", "0"], ["0", "1"]], "gap": { "scale": ".11/.1", "witness": ["+14", "2/6"] },
+    });
+    let statement = check(certificate.to_string().as_bytes()).unwrap();
+    assert_eq!(
+        statement.to_string(),
+        r#"The cover is "x\u{22}: all is proved \u{202e}\u{201d}": 2 discs, 7 ellipses and 1 sector a period, over a strip, r = 0.75.
+  region   strip: width 3, period ≈28.28427124746, tile area ≈84.8528137424
+  shapes   1 disc: radius ≈1.5
+           1 disc: radius 1.5
+           7 ellipses: semi-major axis 1, semi-minor axis 0.5
+           1 sector: radius 0.2, degrees ≈60
+  grow     2, included in those dimensions
+  set      "r = 3/4"
+  k        2
+  sha256   83ca888850334d07ff6a2c2f0bfcd6245eec8d07ab57a504589e5c36f985b8d7
+Grown about their centroids by 1.1, the shapes cover fewer than 2 times the point (14, 1/3) of the region."#
+    );
+}

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::{Exit, print, print_json};
-use crate::trusted::check::{MAX_BYTES, check};
+use crate::report::statement::check;
+use crate::trusted::check::MAX_BYTES;
 use crate::trusted::cover_file::text::read_bytes;
 use crate::{ErrorKind, Result};
 

@@ -4,8 +4,8 @@ use super::plan::{Mode, Planner, Setback, root_box, working_bits};
 use super::witness::witness_from;
 use super::{Budget, Options, Patch, Undecided, Witness};
 use crate::prove::filter::Scene;
-use crate::trusted::geometry::{Point, Region};
-use crate::trusted::kernel::{Cell, Fault, Hull, Kernel, Step};
+use crate::trusted::geometry::Point;
+use crate::trusted::kernel::{Cell, Fault, Kernel, Step};
 use crate::trusted::number::Judge;
 use crate::{Error, ErrorKind, Result};
 
@@ -128,13 +128,7 @@ impl<'a> Attempts<'a> {
         } else {
             &mut numeric
         };
-        let hull = match &self.scene.cover.region {
-            Region::Disc { center, radius } => Hull::Disc {
-                center: center.clone(),
-                radius: radius.clone(),
-            },
-            _ => Hull::Points(self.scene.partition.parts[patch.part].corners.clone()),
-        };
+        let hull = (self.kernel).hull(&self.scene.partition.parts[patch.part].corners);
         let root =
             Cell::from_box(&root_box(self.scene, &patch.rect), judge).map_err(Failure::Checking)?;
         let checked = self

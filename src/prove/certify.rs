@@ -1,11 +1,11 @@
-//! Writes certificates, which [`check`](crate::trusted::check) re-proves.
+//! Writes certificates, which [`check`](crate::check) re-proves.
 
 use std::collections::HashMap;
 
 use rug::{Integer, Rational};
 
 use crate::prove::{Bound, Covering, Decision, Options, Proof, Undecided};
-use crate::trusted::check::format::{Certificate, Covered, FORMAT, Gap, Part, VERSION};
+use crate::trusted::check::format::{Certificate, Covered, FORMAT, Gap, Object, Part, VERSION};
 use crate::trusted::geometry::Line;
 use crate::trusted::kernel::Step;
 use crate::trusted::number::{Real, exact_text};
@@ -70,16 +70,19 @@ fn write(
         format: FORMAT.into(),
         version: VERSION,
         cover: file.text().into(),
-        set: file.settings().iter().cloned().collect(),
+        set: Object(file.settings().iter().cloned().collect()),
         k: options.k,
         basis: proof
             .basis
             .map(|basis| basis.map(|row| row.map(|count| count.to_string()))),
-        gap: proof.gap.map(|(scale, witness)| Gap {
-            scale: exact_text(&scale),
-            witness: witness.text(),
-        }),
-        covered: proof.covering.as_ref().map(covered),
+        gap: proof
+            .gap
+            .map(|(scale, witness)| Gap {
+                scale: exact_text(&scale),
+                witness: witness.text(),
+            })
+            .map(Object),
+        covered: proof.covering.as_ref().map(covered).map(Object),
     };
     let refused = |cause: String| {
         Error::limit(format!(
@@ -90,7 +93,7 @@ fn write(
         .map_err(|cause| refused(cause.to_string()))?
         + "\n";
     // A certificate past one of the checker's limits would be worthless.
-    crate::trusted::check::check(text.as_bytes()).map_err(|cause| refused(cause.to_string()))?;
+    crate::trusted::check::replay(text.as_bytes()).map_err(|cause| refused(cause.to_string()))?;
     Ok(Ok(text))
 }
 
@@ -113,7 +116,7 @@ fn covered(covering: &Covering) -> Covered {
         scale: exact_text(&covering.scale),
         density_bound: exact_text(&covering.density_bound),
         seams: covering.seams.clone(),
-        parts: parts.collect(),
+        parts: parts.map(Object).collect(),
         values: values.recipes,
     }
 }

@@ -4,6 +4,7 @@ mod bound;
 mod cross_check;
 mod findings;
 mod input;
+pub(crate) mod statement;
 pub(crate) mod verification;
 
 pub use crate::prove::gaps::Removable;

@@ -13,7 +13,7 @@ const MAX_DEPTH: u32 = 2_000;
 const MAX_WORDS: usize = 1 + 4 * 64;
 
 /// The numbers that steps call `v0`, `v1` and so on.
-pub(super) struct Values(Vec<Real>);
+pub(crate) struct Values(Vec<Real>);
 
 fn malformed(text: &str) -> Fault {
     Fault::Wrong(format!("`{}` is malformed", excerpt(text)))

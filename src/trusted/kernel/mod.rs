@@ -16,7 +16,7 @@ use crate::trusted::geometry::{
 use crate::trusted::number::{Judge, Real};
 
 pub(crate) use cell::Cell;
-pub(crate) use tree::{Hull, PieceName, Step};
+pub(crate) use tree::{PieceName, Step};
 
 /// Why a proof is not accepted.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Cell, Fault, Kernel, none_negative, wrong};
-use crate::trusted::geometry::{Line, Offset, Point};
+use crate::trusted::geometry::{Line, Offset, Point, Region};
 use crate::trusted::number::{Judge, Real};
 
 /// The most cells that may wait for their subtree at one time.
@@ -30,7 +30,7 @@ pub(crate) enum Step {
 /// A convex part of the region.
 pub(crate) enum Hull {
     Points(Vec<Point>),
-    Disc { center: Point, radius: Real },
+    Disc(Point, Real),
 }
 
 impl Hull {
@@ -38,7 +38,7 @@ impl Hull {
     pub fn check_within(&self, line: &Line, judge: &mut Judge, fault: &str) -> Result<(), Fault> {
         let margins = match self {
             Self::Points(points) => points.iter().map(|point| line.value_at(point)).collect(),
-            Self::Disc { center, radius } => {
+            Self::Disc(center, radius) => {
                 let depth = line.value_at(center);
                 vec![
                     depth.square() - radius.square() * line.normal.length_squared(),
@@ -51,6 +51,14 @@ impl Hull {
 }
 
 impl Kernel<'_> {
+    /// The part with these corners. A round region is its own one part.
+    pub fn hull<'p>(&self, corners: impl IntoIterator<Item = &'p Point>) -> Hull {
+        match &self.cover.region {
+            Region::Disc { center, radius } => Hull::Disc(center.clone(), radius.clone()),
+            _ => Hull::Points(corners.into_iter().cloned().collect()),
+        }
+    }
+
     /// Accepts only if every point of the region in both `part` and `root` lies in `k` copies,
     /// leaving aside points on finitely many lines. Those follow, since shapes are closed.
     pub fn check_tree(
