@@ -2,26 +2,26 @@
 
 use std::path::PathBuf;
 
+use super::limits::ProofArguments;
+use super::optimize::{TIMEOUT_HELP, interruptible};
 use super::{Exit, input, print, print_json};
-use crate::design::compare::{
-    Axis, Comparison, Contest, Entrant, Sensor, placements, unknown_parameter,
-};
-use crate::design::optimize::Objective;
+use crate::design::compare::{CompareOptions, Sensor, compare};
+use crate::design::objective::Objective;
+use crate::render::design::{compare_csv, compare_plot, compare_text, placements::placements};
 use crate::render::output::{write_atomically, write_picture};
-use crate::trusted::cover_file::Item;
-use crate::trusted::error::excerpt;
 use crate::trusted::expr;
 use crate::trusted::number::Judge;
-use crate::{CoverFile, Error, Result};
+use crate::{Error, Result};
 
 const SENSOR: &str = "A sensor on a strip";
 const FILES: &str = "Files to write";
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("sensor").args(["range", "area"]).conflicts_with("sweep"))]
+#[command(mut_arg("timeout", |flag| flag.help(TIMEOUT_HELP)))]
 pub(super) struct Arguments {
-    /// Files or built-in models [default: m1 m2 m3]
-    #[arg(value_name = "MODEL")]
+    /// Files or built-in models
+    #[arg(value_name = "MODEL", default_values = ["m1", "m2", "m3"])]
     models: Vec<String>,
     /// Sweep a parameter, as in "alpha=10 deg..90 deg:5 deg" or R=1,2,5; at most twice
     #[arg(long, value_name = "NAME=VALUES")]
@@ -51,8 +51,8 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "EXPR", requires = "sensor", help_heading = SENSOR)]
     width: Option<String>,
     /// Also try up to this many sensors joined into one wider sector
-    #[arg(long, value_name = "K", requires = "sensor", help_heading = SENSOR, value_parser = clap::value_parser!(i32).range(1..=60))]
-    join: Option<i32>,
+    #[arg(long, value_name = "K", requires = "sensor", help_heading = SENSOR, value_parser = clap::value_parser!(u8).range(1..=60))]
+    join: Option<u8>,
     /// Every model's value at every point
     #[arg(long, value_name = "FILE", help_heading = FILES)]
     csv: Option<PathBuf>,
@@ -68,194 +68,73 @@ pub(super) struct Arguments {
     /// Place shapes along this length of a strip [default: one period]
     #[arg(long, value_name = "EXPR", requires = "placements", help_heading = FILES)]
     length: Option<String>,
+    #[command(flatten)]
+    proof: ProofArguments,
 }
 
 pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     // What can be refused is refused before the long part.
-    let is_picture = |path: &&PathBuf| {
-        path.extension()
-            .is_some_and(|end| end.eq_ignore_ascii_case("svg") || end.eq_ignore_ascii_case("png"))
-    };
-    arguments
-        .plot
-        .iter()
-        .find(|path| !is_picture(path))
-        .map(|path| write_picture(path, ""))
-        .transpose()?;
+    for path in &arguments.plot {
+        let end = path.extension().unwrap_or_default().to_ascii_lowercase();
+        if end != "svg" && end != "png" {
+            write_picture(path, "")?;
+        }
+    }
     let length = arguments
         .length
-        .as_ref()
-        .map(|text| expr::constant("--length", text))
-        .transpose()?;
-    if length
-        .as_ref()
-        .is_some_and(|length| !Judge::default().proves_positive(length))
+        .map(|text| expr::constant("--length", &text));
+    let length = length.transpose()?;
+    if !length
+        .iter()
+        .all(|own| Judge::default().proves_positive(own))
     {
         return Err(Error::input("--length must be positive"));
     }
-    if arguments.thresholds && arguments.sweep.len() != 2 {
-        return Err(Error::input("--thresholds needs two sweeps")
-            .with_hint("with one, the changes of winner are always located"));
-    }
-    let contest = contest(&arguments)?;
-    let watch = super::optimize::watch(Some(contest.size() as u64));
-    let comparison = contest.run(arguments.thresholds, &watch);
-    watch.progress.finish_and_clear();
-    let comparison = comparison?;
-
-    if json {
-        print_json(&comparison.json())?
-    } else {
-        print(&comparison.text()?)?
-    }
-    write_summaries(&arguments, &comparison)?;
-    let Some((entrant, file)) = comparison.best_file()? else {
-        return Ok(if comparison.interrupted {
-            Exit::Undecided
-        } else {
-            Exit::Refuted
-        });
+    let files = arguments.models.iter().map(|name| input::open(name));
+    let held = [&arguments.fix[..], &arguments.within].concat().join(", ");
+    let sensor = Sensor {
+        range: arguments.range,
+        area: arguments.area,
+        angle: arguments.angle,
+        width: arguments.width,
+        join: arguments.join,
     };
-    if let Some(path) = &arguments.placements {
-        write_atomically(path, placements(entrant, &file.cover()?, length.as_ref())?)?;
-    }
-    if let Some(path) = &arguments.output {
-        write_atomically(
-            path,
-            crate::design::optimize::without_false_claims(&file)?.to_toml(),
-        )?;
-    }
-    Ok(if comparison.interrupted {
-        Exit::Undecided
-    } else {
-        Exit::Success
-    })
-}
+    let options = CompareOptions {
+        sweeps: arguments.sweep,
+        fixed: arguments.fix,
+        within: arguments.within,
+        objective: arguments.by,
+        thresholds: arguments.thresholds,
+        sensor: Some(sensor).filter(|own| own.range.is_some() || own.area.is_some()),
+        proof: interruptible(&arguments.proof),
+    };
+    let found = compare(&files.collect::<Result<Vec<_>>>()?, &options)?;
 
-fn write_summaries(arguments: &Arguments, comparison: &Comparison) -> Result<()> {
+    match json {
+        true => print_json(&found)?,
+        false => print(&compare_text::text(&found)?)?,
+    }
     if let Some(path) = &arguments.csv {
-        write_atomically(path, comparison.csv()?)?;
+        write_atomically(path, compare_csv::csv(&found)?)?;
     }
-    let held = [&arguments.fix[..], &arguments.within[..]]
-        .concat()
-        .join(", ");
-    arguments
-        .plot
-        .iter()
-        .try_for_each(|path| write_picture(path, &comparison.svg(&held)))
-}
-
-fn contest(arguments: &Arguments) -> Result<Contest> {
-    let defaults = ["m1", "m2", "m3"].map(String::from);
-    let names = if arguments.models.is_empty() {
-        &defaults[..]
-    } else {
-        &arguments.models
-    };
-    let mut files = names
-        .iter()
-        .map(|name| input::open(name))
-        .collect::<Result<Vec<_>>>()?;
-    for (name, limits) in assignments("--within", &arguments.within, &files)? {
-        for file in files.iter_mut().filter(|file| has(file, name)) {
-            *file = limited(file, name, limits)?;
-        }
+    for path in &arguments.plot {
+        write_picture(path, &compare_plot::svg(&found, &held))?;
     }
-    let fixed = assignments("--fix", &arguments.fix, &files)?;
-    let axes = arguments
-        .sweep
-        .iter()
-        .map(|sweep| Axis::parse(sweep))
-        .collect::<Result<Vec<_>>>()?;
-    if let Some(axis) = axes
-        .iter()
-        .find(|axis| fixed.iter().any(|fixed| fixed.0 == axis.name))
+    if let Some((path, best)) = arguments.placements.zip(found.best.as_ref()) {
+        let (model, cover) = (
+            &found.models[best.ranking[0]],
+            found.file(best, best.ranking[0])?.cover()?,
+        );
+        write_atomically(&path, placements(model, &cover, length.as_ref())?)?;
+    }
+    if let Some(path) = &arguments.output
+        && let Some(file) = found.best_file()?
     {
-        return Err(Error::input(format!(
-            "`{}` is both swept and held",
-            excerpt(&axis.name)
-        )));
+        write_atomically(path, file.to_toml())?;
     }
-    for (name, value) in fixed {
-        files
-            .iter_mut()
-            .filter(|file| has(file, name))
-            .try_for_each(|file| file.set(name, value))?;
-    }
-    let sensor = arguments
-        .range
-        .as_ref()
-        .or(arguments.area.as_ref())
-        .map(|_| Sensor {
-            range: arguments.range.clone(),
-            area: arguments.area.clone(),
-            angle: arguments.angle.clone(),
-            width: arguments.width.clone().unwrap_or("1".into()),
-            join: arguments.join.unwrap_or(1),
-        });
-    let objective = arguments.by.unwrap_or(if sensor.is_some() {
-        Objective::ShapesPerLength
-    } else {
-        Objective::Density
-    });
-    let mut entrants = Vec::new();
-    for file in files {
-        match &sensor {
-            Some(sensor) => entrants.extend(sensor.entrants(&file, objective)?),
-            None => entrants.push(Entrant::new(file, objective)?),
-        }
-    }
-    Contest::new(entrants, axes, objective)
-}
-
-fn has(file: &CoverFile, name: &str) -> bool {
-    file.parameters()
-        .iter()
-        .any(|parameter| parameter.name == name)
-}
-
-/// Splits each `name=value`, whose name some model must have.
-fn assignments<'a>(
-    flag: &str,
-    texts: &'a [String],
-    files: &[CoverFile],
-) -> Result<Vec<(&'a str, &'a str)>> {
-    let split = |text: &'a String| match text.split_once('=') {
-        Some((name, value)) if files.iter().any(|file| has(file, name.trim())) => {
-            Ok((name.trim(), value.trim()))
-        }
-        Some((name, _)) => Err(unknown_parameter(name.trim())),
-        None => Err(
-            Error::input(format!("{flag} {} gives no value", excerpt(text)))
-                .with_hint(format!("write {flag} name=…")),
-        ),
-    };
-    texts.iter().map(split).collect()
-}
-
-/// The file with another range for a parameter.
-fn limited(file: &CoverFile, name: &str, limits: &str) -> Result<CoverFile> {
-    let (min, max) = limits.split_once("..").ok_or_else(|| {
-        Error::input("--within needs two ends").with_hint("write --within R=0.5..5")
-    })?;
-    // Setting each end as a value checks it, and its unit.
-    [min, max]
-        .iter()
-        .try_for_each(|end| file.clone().set(name, end))?;
-    let mut document = file.document().clone();
-    let entry = document
-        .get_mut("parameters")
-        .and_then(|table| table.get_mut(name))
-        .filter(|entry| entry.is_table());
-    let entry = entry.ok_or_else(|| {
-        Error::input(format!(
-            "`{}` may not vary in {}",
-            excerpt(name),
-            file.name()
-        ))
-    })?;
-    for (key, end) in [("min", min), ("max", max)] {
-        entry.put(key, Some(Item::from_text("--within", end.trim())));
-    }
-    CoverFile::parse(file.label(), &document.to_toml())
+    Ok(match found.best {
+        _ if found.interrupted => Exit::Undecided,
+        Some(_) => Exit::Success,
+        None => Exit::Refuted,
+    })
 }

@@ -120,6 +120,14 @@ impl InputArguments {
         ))
     }
 
+    /// The input as a cover file, which need not build, and whether it was a table.
+    pub fn load_as_file(&self) -> Result<(CoverFile, bool)> {
+        match self.table.region {
+            Some(_) => Ok((self.load()?.to_file()?.into_owned(), true)),
+            None => Ok((self.file.load()?, false)),
+        }
+    }
+
     /// Refuses to write a result over an input.
     pub fn protect<'a>(
         &self,

@@ -4,9 +4,12 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
+use super::limits::ProofArguments;
+use super::optimize::{failed, interruptible};
 use super::{Exit, print, print_json};
-use crate::design::optimize::Failure;
+use crate::design::proved::Failure;
 use crate::papers::records::{self, Section};
+use crate::render::design::records as page;
 use crate::render::output::write_atomically;
 use crate::{Error, ErrorKind, Result};
 
@@ -18,6 +21,8 @@ pub(super) struct Arguments {
     /// Write the table as a Markdown page, and its pictures into a folder of the same name
     #[arg(short, long, value_name = "FILE.md")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    proof: ProofArguments,
 }
 
 pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
@@ -32,22 +37,19 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     }
     if arguments
         .output
-        .as_ref()
-        .is_some_and(|path| path.extension().is_none())
+        .iter()
+        .any(|path| path.extension().is_none())
     {
         return Err(
             Error::input("the page needs an extension, as in records.md")
                 .with_hint("its pictures go into a folder named without it"),
         );
     }
-    let watch = super::optimize::watch(None);
-    let outcome = records::certify_all(&watch);
-    watch.progress.finish_and_clear();
-    let sections = match outcome {
-        Ok(sections) if !watch.interrupted() => sections,
-        Err(Failure::Refused(error)) => return Err(error),
-        Ok(_) => return super::optimize::undecided("the run was interrupted", json),
-        Err(Failure::Undecided(reason)) => return super::optimize::undecided(&reason, json),
+    let limits = interruptible(&arguments.proof);
+    let sections = match (records::certify_all(&limits), limits.check_time()) {
+        (Ok(sections), Ok(())) => sections,
+        (Ok(_), Err(cause)) => return failed(Failure::Undecided(cause.to_string()), json),
+        (Err(failure), _) => return failed(failure, json),
     };
     if let Some(path) = &arguments.output {
         write_page(path, &sections)?;
@@ -55,7 +57,7 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     if json {
         print_json(&json!({ "sections": sections }))?
     } else {
-        print(&records::text(&sections))?
+        print(&page::text(&sections))?
     }
     Ok(Exit::Success)
 }
@@ -69,13 +71,11 @@ fn write_page(path: &Path, sections: &[Section]) -> Result<()> {
         )
     })?;
     for record in sections.iter().flat_map(|section| &section.records) {
-        write_atomically(&folder.join(record.picture_name()), record.picture()?)?;
+        write_atomically(
+            &folder.join(page::picture_name(record)),
+            page::picture(record)?,
+        )?;
     }
-    write_atomically(
-        path,
-        records::markdown(
-            sections,
-            &path.file_stem().unwrap_or_default().to_string_lossy(),
-        ),
-    )
+    let folder = path.file_stem().unwrap_or_default().to_string_lossy();
+    write_atomically(path, page::markdown(sections, &folder))
 }

@@ -11,17 +11,24 @@ pub(super) const MAX_POINTS: usize = 250_000;
 /// The steps of a range that names no step.
 const DEFAULT_STEPS: i32 = 60;
 
-pub(crate) struct Axis {
+/// A swept parameter.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Axis {
+    /// The parameter's name.
     pub name: String,
-    /// Rising. Each is exact, and the text is an expression for it.
-    pub(super) values: Vec<Setting>,
-    /// Whether it was written in degrees, and so is shown in them.
+    /// Whether it was written in degrees, and so is given in them.
     pub in_degrees: bool,
+    /// Rising.
+    #[serde(skip)]
+    pub(super) values: Vec<Setting>,
     /// The last value or end of a range, as it was written.
+    #[serde(skip)]
     pub(super) last_written: String,
 }
 
-#[derive(Clone)]
+/// An exact value, with an expression for it.
+#[derive(Clone, Debug)]
 pub(super) struct Setting {
     pub text: String,
     pub value: Real,
@@ -42,7 +49,7 @@ impl Setting {
 
 impl Axis {
     /// Reads `name=from..to`, `name=from..to:step`, or a list of values and ranges with commas.
-    pub fn parse(text: &str) -> Result<Self> {
+    pub(crate) fn parse(text: &str) -> Result<Self> {
         let hint = "write --sweep \"alpha=10 deg..90 deg:5 deg\" or --sweep R=1,2,5";
         let (name, list) = text.split_once('=').ok_or_else(|| {
             Error::input(format!("--sweep {} gives no values", excerpt(text))).with_hint(hint)
@@ -84,12 +91,12 @@ impl Axis {
         })
     }
 
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.values.len()
     }
 
     /// A value in the unit that it is shown in.
-    pub fn shown(&self, value: f64) -> f64 {
+    pub(crate) fn shown(&self, value: f64) -> f64 {
         let value = if self.in_degrees {
             value.to_degrees()
         } else {
@@ -99,17 +106,13 @@ impl Axis {
         format!("{value:.12e}").parse().unwrap_or(value)
     }
 
-    pub fn shown_at(&self, step: usize) -> f64 {
+    pub(crate) fn shown_at(&self, step: usize) -> f64 {
         self.shown(self.values[step].value.to_f64())
     }
 
     /// The name with its unit.
-    pub fn label(&self) -> String {
-        format!(
-            "{}{}",
-            self.name,
-            if self.in_degrees { " (deg)" } else { "" }
-        )
+    pub(crate) fn label(&self) -> String {
+        self.name.clone() + if self.in_degrees { " (deg)" } else { "" }
     }
 }
 

@@ -1,23 +1,28 @@
 //! A real sensor and a real strip, as parameters of sector models.
 
-use super::Entrant;
-use super::entrant::Sensors;
-use crate::design::optimize::Objective;
+use super::model::Model;
+use crate::design::objective::Objective;
 use crate::family::minimize::unrestricted;
+use crate::trusted::cover_file::quoted;
 use crate::trusted::expr;
 use crate::trusted::geometry::{Opening, Region};
 use crate::trusted::number::Judge;
 use crate::{CoverFile, Error, Result};
 
-/// Expressions for what the user knows. The range and the width share a unit.
-pub(crate) struct Sensor {
+/// A real sensor on a strip, by expressions. The range and the width share a unit.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Sensor {
+    /// Its range.
     pub range: Option<String>,
+    /// The area that it sees, in place of its range.
     pub area: Option<String>,
-    /// Without it, the angle is optimised.
+    /// Its angle of view. Without it, the angle is optimised.
     pub angle: Option<String>,
-    pub width: String,
-    /// The most sensors that may be joined into one sector.
-    pub join: i32,
+    /// The strip's width, if not 1.
+    pub width: Option<String>,
+    /// The most sensors that may be joined into one sector, if more than 1.
+    pub join: Option<u8>,
 }
 
 impl Sensor {
@@ -26,7 +31,7 @@ impl Sensor {
         let given = [
             ("--range", self.range.as_ref()),
             ("--area", self.area.as_ref()),
-            ("--width", Some(&self.width)),
+            ("--width", self.width.as_ref()),
         ];
         for (flag, text) in given
             .into_iter()
@@ -47,8 +52,9 @@ impl Sensor {
     }
 
     /// The model at the strip's true size, once for each number of sensors joined.
-    pub fn entrants(&self, model: &CoverFile, objective: Objective) -> Result<Vec<Entrant>> {
+    pub(super) fn models(&self, model: &CoverFile, objective: Objective) -> Result<Vec<Model>> {
         self.check()?;
+        let width = self.width.as_deref().unwrap_or("1");
         let parameter = |name: &str| {
             model
                 .parameters()
@@ -66,15 +72,15 @@ impl Sensor {
             Error::input(format!("{} is not a model for sensors on a strip", model.name()))
                 .with_hint("it needs a strip of width 1, the sectors' angle as `alpha`, and their radius as `R` or area as `S`")
         })?;
-        let mut scaled = CoverFile::parse(model.label(), &self.scaled(model))?;
+        let mut scaled = CoverFile::parse(model.label(), &scaled(model, width))?;
         scaled.set_all(
             model
                 .settings()
                 .iter()
                 .map(|(name, text)| (&**name, &**text)),
         )?;
-        let mut entrants = Vec::new();
-        for count in 1..=self.join {
+        let mut models = Vec::new();
+        for count in 1..=self.join.map_or(1, i32::from) {
             let (mut file, mut whole_angle) = (scaled.clone(), None);
             let mut single = format!("(alpha/{count})");
             if let Some(angle) = &self.angle {
@@ -100,36 +106,30 @@ impl Sensor {
                 file.set("alpha", widest.filter(|_| excess > 0.0).unwrap_or(&joined))?;
                 whole_angle = (excess > 0.0).then_some(whole);
             }
-            let radius = match (&self.range, &self.area) {
-                (Some(range), _) => format!("({range})/({})", self.width),
-                (None, area) => format!(
-                    "sqrt(2*({})/{single})/({})",
-                    area.as_deref().unwrap_or("1"),
-                    self.width
-                ),
+            let area = self.area.as_deref().unwrap_or("1");
+            let radius = match &self.range {
+                Some(range) => format!("({range})/({width})"),
+                None => format!("sqrt(2*({area})/{single})/({width})"),
             };
             match parameter("R") {
                 Some(_) => file.set("R", &radius)?,
                 None => file.set("S", &format!("alpha*({radius})^2/2"))?,
             }
-            let mut entrant = Entrant::new(file, objective)?;
-            entrant.sensors = Sensors { count, whole_angle };
+            let mut model = Model::new(file, objective)?;
+            (model.joined, model.whole_angle) = (count, whole_angle);
             if count > 1 {
-                entrant.label += &format!(", {count} joined");
+                model.name += &format!(", {count} joined");
             }
-            entrants.push(entrant);
+            models.push(model);
         }
-        Ok(entrants)
+        Ok(models)
     }
+}
 
-    /// The model's text, enlarged to the strip's width. Its claims are about width 1.
-    fn scaled(&self, model: &CoverFile) -> String {
-        let mut document = model.document().clone();
-        document.put("claim", None);
-        let width = crate::trusted::cover_file::quoted(&self.width);
-        format!(
-            "{}\n[affine]\nmatrix = [[{width}, 0], [0, {width}]]\n",
-            document.to_toml()
-        )
-    }
+/// The model's text, enlarged to the strip's width. Its claims are about width 1.
+fn scaled(model: &CoverFile, width: &str) -> String {
+    let mut document = model.document().clone();
+    document.put("claim", None);
+    let (text, width) = (document.to_toml(), quoted(width));
+    format!("{text}\n[affine]\nmatrix = [[{width}, 0], [0, {width}]]\n")
 }

@@ -3,12 +3,14 @@
 //! A zone can be far thinner than a step. It is still found if any model enters, leaves or changes
 //! rank within that step, since the whole ranking is followed and not just the winner.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use rayon::prelude::*;
 
-use super::axis::Setting;
-use super::{Axis, Contest, Member, Place, Point};
-use crate::Result;
-use crate::design::optimize::Watch;
+use super::axis::{Axis, Setting};
+use super::model::{Member, Place};
+use super::sweep::{Point, Sweep};
+use crate::{Result, prove};
 
 /// How often a step is halved along the last axis, and along the first of two.
 const FINE_HALVINGS: u32 = 22;
@@ -17,18 +19,43 @@ const COARSE_HALVINGS: u32 = 12;
 const MAX_CHANGES: usize = 8;
 
 /// Somewhere between `from` and `to`, values of a swept parameter, `before` gives way to `after`.
-#[derive(Clone)]
-pub(crate) struct Boundary<State> {
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Boundary<State> {
+    /// The last value at which `before` was seen.
     pub from: f64,
+    /// The first value at which `after` was seen.
     pub to: f64,
+    /// What holds below.
     pub before: State,
+    /// What holds above.
     pub after: State,
 }
 
+impl<State> Boundary<State> {
+    fn new([from, to]: [f64; 2], [before, after]: [State; 2]) -> Self {
+        Self {
+            from,
+            to,
+            before,
+            after,
+        }
+    }
+
+    pub(super) fn map<New>(
+        self,
+        value: impl Fn(f64) -> f64,
+        state: impl Fn(State) -> New,
+    ) -> Boundary<New> {
+        Boundary::new(
+            [self.from, self.to].map(value),
+            [self.before, self.after].map(state),
+        )
+    }
+}
+
 /// Of the winner, where there is one.
-pub(crate) type Change = Boundary<Option<usize>>;
-/// Of the winners along the second axis, in their order.
-pub(crate) type Threshold = Boundary<Vec<usize>>;
+type Change = Boundary<Option<usize>>;
 
 /// The boundaries between neighbouring `states`, which are those at the values of `axis`.
 fn bisect<State: Clone + PartialEq + Send + Sync>(
@@ -36,42 +63,23 @@ fn bisect<State: Clone + PartialEq + Send + Sync>(
     states: &[State],
     halvings: u32,
     state_at: impl Fn(Setting) -> Result<State> + Sync,
-    watch: &Watch,
+    limits: &prove::Options,
 ) -> Result<Vec<Boundary<State>>> {
     let within_step = |step: usize| {
-        let [from, to] = [step, step + 1].map(|step| axis.values[step].value.to_f64());
-        let mut open = vec![Boundary {
-            from,
-            to,
-            before: states[step].clone(),
-            after: states[step + 1].clone(),
-        }];
-        for _ in (0..halvings).take_while(|_| !watch.interrupted()) {
+        let ends = [step, step + 1];
+        let values = ends.map(|step| axis.values[step].value.to_f64());
+        let mut open = vec![Boundary::new(values, ends.map(|step| states[step].clone()))];
+        for _ in (0..halvings).take_while(|_| limits.check_time().is_ok()) {
             let mut halves = Vec::new();
-            for Boundary {
-                from,
-                to,
-                before,
-                after,
-            } in open
-                .into_iter()
-                .filter(|open| open.before != open.after)
-                .take(MAX_CHANGES)
-            {
-                let middle = from.midpoint(to);
+            open.retain(|open| open.before != open.after);
+            for whole in open.into_iter().take(MAX_CHANGES) {
+                let middle = whole.from.midpoint(whole.to);
                 let state = state_at(Setting::near(middle)?)?;
-                halves.push(Boundary {
-                    from,
-                    to: middle,
-                    before,
-                    after: state.clone(),
-                });
-                halves.push(Boundary {
-                    from: middle,
-                    to,
-                    before: state,
-                    after,
-                });
+                halves.push(Boundary::new(
+                    [whole.from, middle],
+                    [whole.before, state.clone()],
+                ));
+                halves.push(Boundary::new([middle, whole.to], [state, whole.after]));
             }
             open = halves;
         }
@@ -101,124 +109,74 @@ fn merged<State: PartialEq>(boundaries: Vec<Boundary<State>>) -> Vec<Boundary<St
 }
 
 /// Ranks the models between the points of a sweep.
-struct Referee<'a> {
-    contest: &'a Contest,
+pub(super) struct Ranker<'a> {
+    sweep: &'a Sweep<'a>,
+    points: &'a [Point],
     /// Zero unless some model failed to cover at a point. Bisection closes in on the edges of the
     /// models' domains, where periods vanish and proofs are slowest.
     proofs: usize,
-    watch: &'a Watch,
 }
 
-impl<'a> Referee<'a> {
-    fn new(contest: &'a Contest, points: &[Point], watch: &'a Watch) -> Self {
-        let mut members = points
-            .iter()
-            .flat_map(|point| point.members.iter().flatten());
-        let proofs = if members.all(Member::may_cover) {
-            0
-        } else {
-            contest.proofs()
-        };
+impl<'a> Ranker<'a> {
+    pub fn new(sweep: &'a Sweep, points: &'a [Point]) -> Self {
+        let members = points.iter().flat_map(|point| &point.models);
+        let all_cover = members.flat_map(|own| &own.1).all(Member::may_cover);
+        let proofs = if all_cover { 0 } else { sweep.proofs() };
         Self {
-            contest,
+            sweep,
+            points,
             proofs,
-            watch,
         }
     }
 
-    fn ranking(&self, place: &Place) -> Result<Vec<usize>> {
-        Ok(self
-            .contest
-            .ranking(&self.contest.judge(place, self.proofs, self.watch)?))
+    fn ranking(&self, outer: &Place, setting: Setting) -> Result<Vec<usize>> {
+        let place = [outer, &[(&*self.sweep.axes[outer.len()].name, setting)]].concat();
+        Ok(self.sweep.ranking(&self.sweep.judge(&place, self.proofs)?))
+    }
+
+    fn changes_between(&self, outer: &Place, rankings: &[Vec<usize>]) -> Result<Vec<Change>> {
+        let (axis, ranking) = (&self.sweep.axes[outer.len()], |at| self.ranking(outer, at));
+        let found = bisect(axis, rankings, FINE_HALVINGS, ranking, self.sweep.limits)?;
+        let winners = |found: Boundary<Vec<_>>| found.map(|at| at, |all| all.first().copied());
+        Ok(merged(found.into_iter().map(winners).collect()))
+    }
+
+    /// Where the winner changes along the only axis.
+    pub fn changes(&self) -> Result<Vec<Change>> {
+        self.changes_between(&[], &rankings(self.points))
+    }
+
+    /// Where along the first axis the order of the winners along the second changes.
+    pub fn thresholds(&self) -> Result<Vec<Boundary<Vec<usize>>>> {
+        let (first, second, limits) = (&self.sweep.axes[0], &self.sweep.axes[1], self.sweep.limits);
+        let done = AtomicU64::new(1);
+        let order = |setting: Setting, rankings: &[Vec<usize>]| -> Result<Vec<usize>> {
+            let changes = self.changes_between(&[(&first.name, setting)], rankings)?;
+            let done = done.fetch_add(1, Ordering::Relaxed);
+            limits
+                .monitor
+                .report("values searched for thin zones", done, None);
+            let later = changes.iter().filter_map(|change| change.after);
+            Ok(rankings[0].iter().copied().take(1).chain(later).collect())
+        };
+        let columns = first
+            .values
+            .par_iter()
+            .zip(self.points.par_chunks(second.len()));
+        let orders = columns.map(|(setting, column)| order(setting.clone(), &rankings(column)));
+        let orders: Vec<_> = orders.collect::<Result<_>>()?;
+        let order_at = |setting: Setting| {
+            let outer = [(&*first.name, setting.clone())];
+            let column = second
+                .values
+                .par_iter()
+                .map(|at| self.ranking(&outer, at.clone()));
+            order(setting, &column.collect::<Result<Vec<_>>>()?)
+        };
+        bisect(first, &orders, COARSE_HALVINGS, order_at, limits)
     }
 }
 
-fn changes_between(
-    referee: &Referee,
-    outer: &Place,
-    rankings: &[Vec<usize>],
-) -> Result<Vec<Change>> {
-    let axis = &referee.contest.axes[outer.len()];
-    let ranking = |setting| referee.ranking(&[outer, &[(&*axis.name, setting)]].concat());
-    let boundaries = bisect(axis, rankings, FINE_HALVINGS, ranking, referee.watch)?.into_iter();
-    let winner = |ranking: Vec<usize>| ranking.first().copied();
-    Ok(merged(
-        boundaries
-            .map(
-                |Boundary {
-                     from,
-                     to,
-                     before,
-                     after,
-                 }| Boundary {
-                    from,
-                    to,
-                    before: winner(before),
-                    after: winner(after),
-                },
-            )
-            .collect(),
-    ))
-}
-
-fn rankings(contest: &Contest, points: &[Point]) -> Vec<Vec<usize>> {
-    points
-        .iter()
-        .map(|point| contest.ranking(&point.members))
-        .collect()
-}
-
-/// Along the only axis.
-pub(super) fn changes(contest: &Contest, points: &[Point], watch: &Watch) -> Result<Vec<Change>> {
-    changes_between(
-        &Referee::new(contest, points, watch),
-        &[],
-        &rankings(contest, points),
-    )
-}
-
-pub(super) fn thresholds(
-    contest: &Contest,
-    points: &[Point],
-    watch: &Watch,
-) -> Result<Vec<Threshold>> {
-    let [first, second] = &contest.axes[..] else {
-        return Ok(Vec::new());
-    };
-    let referee = Referee::new(contest, points, watch);
-    watch.say("values searched for thin zones");
-    watch.progress.reset();
-    watch.progress.set_length(first.len() as u64);
-    let order = |setting: Setting, rankings: &[Vec<usize>]| -> Result<Vec<usize>> {
-        let changes = changes_between(&referee, &[(&first.name, setting)], rankings)?;
-        watch.tick();
-        Ok(rankings[0]
-            .first()
-            .copied()
-            .into_iter()
-            .chain(changes.iter().filter_map(|change| change.after))
-            .collect())
-    };
-    let columns = first.values.par_iter().zip(points.par_chunks(second.len()));
-    let orders: Vec<_> = columns
-        .map(|(setting, column)| order(setting.clone(), &rankings(contest, column)))
-        .collect::<Result<_>>()?;
-    let order_at = |setting: Setting| {
-        watch.progress.inc_length(1);
-        let ranking = |inner: &Setting| {
-            referee.ranking(&[
-                (&first.name, setting.clone()),
-                (&second.name, inner.clone()),
-            ])
-        };
-        order(
-            setting.clone(),
-            &second
-                .values
-                .par_iter()
-                .map(ranking)
-                .collect::<Result<Vec<_>>>()?,
-        )
-    };
-    bisect(first, &orders, COARSE_HALVINGS, order_at, watch)
+fn rankings(points: &[Point]) -> Vec<Vec<usize>> {
+    points.iter().map(|point| point.ranking.clone()).collect()
 }

@@ -6,64 +6,48 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
-use super::certify::{Certified, Outcome, best_of, certify};
-use super::engine::sketch::{BREADTH, LENGTH, SHAPE_NUMBERS, Sketch, TURN, View, X, Y};
-use super::engine::{Candidate, Space, descend};
-use super::freedom::{Freedom, Tether};
+use super::free_shapes::{FreeShapes, OnEdge};
+use super::options::OptimizeOptions;
+use super::result::{Kept, Method};
 use super::write::Writer;
-use super::{Request, Watch, check_size};
+use crate::CoverFile;
+use crate::design::engine::descend::{Space, descend};
+use crate::design::engine::float_cover::{
+    BREADTH, FloatCover, LENGTH, SHAPE_NUMBERS, TURN, X, Y, frame_for,
+};
+use crate::design::proved::{Outcome, ProvedCover, best_of, prove_proposal};
 use crate::trusted::geometry::Lattice;
-use crate::{CoverFile, Result};
 
 /// Restarts run in batches of a fixed length, so results do not depend on the thread count.
 const BATCH: u64 = 8;
 
-/// What the shapes kept as they moved.
-#[derive(Clone, Debug, serde::Serialize)]
-pub(crate) struct Kept {
-    pub congruence_classes: usize,
-    /// Sets of shapes that symmetries carry into one another.
-    pub orbits: usize,
-    /// Centres and apexes that stay on or beyond the region's edge.
-    pub centers_on_edges: usize,
-    pub unknowns: usize,
-}
-
 pub(super) fn optimize(
     file: &CoverFile,
-    request: &Request,
-    watch: &Watch,
-) -> Outcome<(Certified, Kept)> {
-    let cover = file.cover()?;
-    check_size(&cover)?;
-    request.objective.of(&cover)?;
-    let (view, lattice) = (View::of(&cover)?, Lattice::of(&cover.region));
-    let mut start = Sketch::of(&cover, lattice.as_ref(), &view);
+    options: &OptimizeOptions,
+) -> Outcome<(ProvedCover, Method)> {
+    let (cover, objective, limits) = (file.cover()?, options.objective, &options.proof);
+    let (frame, lattice) = (frame_for(&cover)?, Lattice::of(&cover.region));
+    objective.of(&cover)?;
+    let mut start = FloatCover::of(&cover, lattice.as_ref(), &frame);
     start.use_principal_axes();
-    let freedom = Freedom::of(&start, request.objective, &request.released);
-    let run = |from: Sketch, random: &mut ChaCha8Rng| {
-        descend(&freedom, from, request.objective, random, watch)
-    };
+    let space = FreeShapes::of(&start, objective, &options.released);
+    let run = |from, random: &mut ChaCha8Rng| descend(&space, from, objective, random, limits);
+    let value = |merit: f64| objective.in_file_units(merit, &frame.unit);
 
-    watch.say("moving the shapes");
-    let mut gains = run(start.clone(), &mut ChaCha8Rng::seed_from_u64(request.seed));
-    for first in (0..request.restarts)
-        .step_by(BATCH as usize)
-        .take_while(|_| !watch.interrupted())
-    {
-        let Some(best) = gains.last() else { break };
-        let value = request.objective.in_file_units(best.merit, &view);
-        watch.say(format!(
-            "restart {} of {}, best {value:.10}",
-            first + 1,
-            request.restarts
-        ));
-        let ends = (first..request.restarts.min(first + BATCH))
+    limits.monitor.report("moving the shapes", 0, None);
+    let mut gains = run(start.clone(), &mut ChaCha8Rng::seed_from_u64(options.seed));
+    for first in (0..options.restarts).step_by(BATCH as usize) {
+        let Some(best) = gains.last().filter(|_| limits.check_time().is_ok()) else {
+            break;
+        };
+        let stage = format!("best {:.10}, restarts", value(best.merit));
+        limits.monitor.report(&stage, first, Some(options.restarts));
+        let ends = (first..options.restarts.min(first + BATCH))
             .into_par_iter()
             .filter_map(|restart| {
-                let mut random = ChaCha8Rng::seed_from_u64(request.seed);
+                let mut random = ChaCha8Rng::seed_from_u64(options.seed);
                 random.set_stream(restart + 1);
-                run(shaken(&freedom, &best.member, &mut random)?, &mut random).pop()
+                run(perturbed(&space, &best.member, &mut random)?, &mut random).pop()
             });
         let winner = ends
             .collect::<Vec<_>>()
@@ -72,55 +56,52 @@ pub(super) fn optimize(
         gains.extend(winner.filter(|winner| winner.merit < best.merit * (1.0 - 1e-12)));
     }
 
-    watch.say("proving");
     let writer = Writer {
         file,
         cover: &cover,
         lattice: lattice.as_ref(),
-        view,
+        frame: &frame,
         start: &start,
-        freedom: &freedom,
+        space: &space,
     };
-    let candidates = gains.iter().rev().map(|Candidate { member, merit }| {
-        (member, request.objective.in_file_units(*merit, &view))
-    });
-    let certified = best_of(
-        candidates.chain([(&start, 0.0)]),
-        request.objective,
-        |sketch| {
-            certify(
-                |growth| -> Result<_> { writer.write(sketch, growth) },
-                &request.proof,
-            )
-        },
-    )?;
+    let proposals = gains
+        .iter()
+        .rev()
+        .map(|gain| (&gain.member, value(gain.merit)));
+    let proved = best_of(proposals.chain([(&start, 0.0)]), objective, |floats| {
+        prove_proposal(|growth| writer.write(floats, growth), limits)
+    })?;
     let distinct = |labels: &[usize]| labels.iter().collect::<BTreeSet<_>>().len();
     let kept = Kept {
-        congruence_classes: distinct(&freedom.classes),
-        orbits: distinct(&freedom.orbits(&start)),
-        centers_on_edges: freedom
-            .tethers
+        congruence_classes: distinct(&space.classes),
+        orbits: distinct(&space.orbits(&start)),
+        centers_on_edges: space
+            .on_edges
             .iter()
-            .filter(|&&tether| tether != Tether::None)
+            .filter(|&&on_edge| on_edge != OnEdge::None)
             .count(),
-        unknowns: freedom.unknowns.len(),
+        unknowns: space.unknowns.len(),
     };
-    Ok((certified, kept))
+    Ok((proved, Method::Free { kept }))
 }
 
-/// The sketch with its shapes moved and turned at random, each by up to about its own size.
-fn shaken(freedom: &Freedom, sketch: &Sketch, random: &mut ChaCha8Rng) -> Option<Sketch> {
+/// The float cover with its shapes moved and turned at random, each by up to about its own size.
+fn perturbed(
+    space: &FreeShapes,
+    floats: &FloatCover,
+    random: &mut ChaCha8Rng,
+) -> Option<FloatCover> {
     let strength = random.random_range(0.1..1.2);
     let span = |place: usize| match (place / SHAPE_NUMBERS, place % SHAPE_NUMBERS) {
-        _ if place >= sketch.side_place(0) => 0.0,
-        (shape, X | Y) => (sketch.number(shape, LENGTH) * sketch.number(shape, BREADTH)).sqrt(),
+        _ if place >= floats.side_place(0) => 0.0,
+        (shape, X | Y) => (floats.number(shape, LENGTH) * floats.number(shape, BREADTH)).sqrt(),
         (_, TURN) => 1.0,
-        _ => 0.3 * sketch.numbers[place],
+        _ => 0.3 * floats.numbers[place],
     };
-    let shifts: Vec<_> = freedom
+    let shifts: Vec<_> = space
         .unknowns
         .iter()
         .map(|&place| strength * span(place) * random.random_range(-1.0..1.0))
         .collect();
-    Some(freedom.motion(sketch, 1.0)?.sketch(&shifts))
+    Some(space.motion(floats, 1.0)?.float_cover(&shifts))
 }

@@ -4,13 +4,16 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
-use super::certify::{Certified, Outcome, best_of, certify, grown};
-use super::covering::Covering;
-use super::engine::sketch::View;
-use super::engine::{descend, rough_scale};
-use super::family::{Family, MAX_PARAMETERS, Spelling, Trial};
-use super::formula::{self, FormulaMinimum};
-use super::{Objective, Request, Watch, check_size};
+use super::covering_members::CoveringMembers;
+use super::formula;
+use super::members::{MAX_PARAMETERS, Members, Notation, Trial};
+use super::options::OptimizeOptions;
+use super::result::Method;
+use crate::design::engine::descend::descend;
+use crate::design::engine::float_cover::frame_for;
+use crate::design::engine::junctions::Junctions;
+use crate::design::objective::Objective;
+use crate::design::proved::{Outcome, ProvedCover, best_of, grown, prove_proposal, untimed};
 use crate::family::minimize::unrestricted;
 use crate::prove::{Verdict, covers_within_tolerance};
 use crate::trusted::cover_file::Parameter;
@@ -22,15 +25,6 @@ const SAMPLES: usize = 16;
 const STARTS: usize = 4;
 /// Past this many, further starts in a box of parameters add nothing.
 const MAX_RESTARTS: u64 = 10_000;
-
-/// How a family was searched.
-pub(crate) struct Searched {
-    /// The parameters that varied.
-    pub varied: Vec<String>,
-    pub formula: Option<FormulaMinimum>,
-    /// Whether the member with the least objective had a gap, so that coverage limited the search.
-    pub limited_by_coverage: bool,
-}
 
 /// The parameters with a range, less those named in `fixed`.
 pub(crate) fn free_parameters<'a>(
@@ -64,159 +58,114 @@ pub(crate) fn check_file(file: &CoverFile, objective: Objective) -> Result<()> {
     }
 }
 
-pub(super) fn optimize(
-    file: &CoverFile,
-    request: &Request,
-    watch: &Watch,
-) -> Outcome<(Certified, Searched)> {
-    let names = || {
-        file.parameters()
-            .iter()
-            .map(|parameter| parameter.name.as_str())
-    };
-    if let Some(name) = request
-        .fixed
+/// Refuses a file with nothing to optimise, and a name to hold that it does not have.
+fn check_names(file: &CoverFile, fixed: &[String]) -> Result<()> {
+    let (label, parameters) = (file.label(), file.parameters());
+    let names = || parameters.iter().map(|parameter| parameter.name.as_str());
+    if let Some(name) = fixed
         .iter()
         .find(|name| !names().any(|known| known == *name))
     {
-        return Err(Error::input(format!(
-            "{} has no parameter `{}`",
-            file.label(),
-            excerpt(name)
-        ))
-        .suggesting(name, names())
-        .into());
+        let error = Error::input(format!("{label} has no parameter `{}`", excerpt(name)));
+        return Err(error.suggesting(name, names()));
     }
-    if file
-        .parameters()
-        .iter()
-        .all(|parameter| parameter.range.is_none())
-    {
+    if parameters.iter().all(|parameter| parameter.range.is_none()) {
         let hint = "write one as name = { value = …, min = …, max = … }, or move the shapes themselves with --free";
         return Err(
-            Error::input(format!("{} has no parameter that may vary", file.label()))
-                .with_hint(hint)
-                .into(),
+            Error::input(format!("{label} has no parameter that may vary")).with_hint(hint),
         );
     }
-    check_file(file, request.objective)?;
-    let open = unrestricted(file)?;
-    let family = Family::new(
-        file,
-        &open,
-        free_parameters(file, &request.fixed)?,
-        Vec::new(),
-        request.objective,
-    )?;
+    Ok(())
+}
 
-    watch.say("sampling");
-    let mut starts: Vec<_> = family
-        .written_point()
-        .and_then(|point| family.admit(point))
-        .into_iter()
-        .collect();
-    let restarts = request.restarts.min(MAX_RESTARTS) as usize;
-    let samples = family.samples(
-        SAMPLES * family.varied.len().min(4) + restarts,
-        request.seed,
-        watch,
-    );
+pub(super) fn optimize(
+    file: &CoverFile,
+    options: &OptimizeOptions,
+) -> Outcome<(ProvedCover, Method)> {
+    let (objective, limits) = (options.objective, &options.proof);
+    check_names(file, &options.fixed)?;
+    check_file(file, objective)?;
+    let (open, varied) = (unrestricted(file)?, free_parameters(file, &options.fixed)?);
+    let varied_names: Vec<_> = varied.iter().map(|own| own.name.clone()).collect();
+    let family = Members::new(file, &open, varied, Vec::new(), objective)?;
+
+    limits.monitor.report("searching", 0, None);
+    let mut starts = Vec::from_iter(family.written_trial());
+    let restarts = options.restarts.min(MAX_RESTARTS) as usize;
+    let count = SAMPLES * family.varied.len().min(4) + restarts;
+    let samples = family.samples(count, options.seed, limits);
     let tries = STARTS + restarts;
-    let polish = |start: &Trial| {
-        watch.tick();
-        if family.varied.is_empty() {
-            start.clone()
-        } else {
-            family.polish(start, watch)
-        }
+    let polish = |start: &Trial| match family.varied.is_empty() {
+        true => start.clone(),
+        false => family.polish(start, limits),
     };
     starts.extend(family.spread(&samples, STARTS));
     starts.extend(samples.iter().skip(1).take(restarts).cloned());
-    watch.say("searching");
     let mut ends: Vec<_> = starts.par_iter().map(polish).collect();
-    watch.say("bounding the formula");
-    let formula = formula::minimize(&family, request.boxes, watch)?;
-    ends.extend(
-        formula
-            .as_ref()
-            .and_then(|found| family.admit(found.point.clone()))
-            .as_ref()
-            .map(polish),
-    );
+    limits.monitor.report("bounding the formula", 0, None);
+    let formula = formula::minimize(&family, options.max_boxes, limits)?;
+    let least = formula
+        .as_ref()
+        .and_then(|found| family.admit(found.point.clone()));
+    ends.extend(least.as_ref().map(polish));
     ends.sort_by(|a, b| a.value.total_cmp(&b.value));
 
-    watch.say("proving");
-    let spelling = if request.exact {
-        Spelling::Algebraic
+    let notation = if options.exact {
+        Notation::Algebraic
     } else {
-        Spelling::Short
+        Notation::Short
     };
     let (best, (texts, cover)) = ends
         .iter()
-        .find_map(|end| Some((end, family.spell(end, spelling)?)))
+        .find_map(|end| Some((end, family.written(end, notation)?)))
         .ok_or_else(|| no_member(file))?;
     let prove = |texts: &[String]| {
         let mut member = file.clone();
-        member.set_all(
-            family
-                .varied
-                .iter()
-                .zip(texts)
-                .map(|(parameter, text)| (&*parameter.name, &**text)),
-        )?;
-        certify(|growth| grown(&member, growth), &request.proof)
+        let settings = varied_names.iter().zip(texts);
+        member.set_all(settings.map(|(name, text)| (&**name, &**text)))?;
+        prove_proposal(|growth| grown(&member, growth), limits)
     };
     let limited_by_coverage = !family.varied.is_empty()
-        && covers_within_tolerance(&cover, &request.proof)?.verdict == Verdict::Gap;
-    let certified = if limited_by_coverage {
-        check_size(&cover)?;
-        let space = Covering {
+        && covers_within_tolerance(&cover, &untimed(limits))?.verdict == Verdict::Gap;
+    let proved = if limited_by_coverage {
+        let space = CoveringMembers {
             family: &family,
-            view: View::of(&cover)?,
+            frame: frame_for(&cover)?,
         };
         let others = samples.iter().chain([best]).cloned().collect();
-        let mut gains = search_covers(&space, starts[0].clone(), others, tries, request, watch);
+        let mut gains = search_covers(&space, starts[0].clone(), others, tries, options);
         gains.push((starts[0].clone(), 0.0));
-        watch.say("proving");
-        let spelled = gains
+        let written = gains
             .iter()
-            .filter_map(|(trial, merit)| Some((family.spell(trial, Spelling::Full)?.0, *merit)));
-        best_of(spelled, request.objective, |texts| prove(&texts))?
+            .filter_map(|(trial, merit)| Some((family.written(trial, Notation::Full)?.0, *merit)));
+        best_of(written, objective, |texts| prove(&texts))?
     } else {
         prove(&texts)?
     };
-    let varied = family
-        .varied
-        .iter()
-        .map(|parameter| parameter.name.clone())
-        .collect();
-    Ok((
-        certified,
-        Searched {
-            varied,
-            formula,
-            limited_by_coverage,
-        },
-    ))
+    let method = Method::Parameters {
+        varied: varied_names,
+        formula,
+        limited_by_coverage,
+    };
+    Ok((proved, method))
 }
 
 /// Descends among covers from `first`, and from those `others` that are nearest to being good ones.
 fn search_covers(
-    space: &Covering,
+    space: &CoveringMembers,
     first: Trial,
     others: Vec<Trial>,
     tries: usize,
-    request: &Request,
-    watch: &Watch,
+    options: &OptimizeOptions,
 ) -> Vec<(Trial, f64)> {
-    watch.say("searching among the members that cover");
+    let (objective, limits) = (options.objective, &options.proof);
+    limits
+        .monitor
+        .report("searching among the members that cover", 0, None);
     let promise = |trial: Trial| {
-        let scale = rough_scale(
-            &space
-                .sketch(&trial.point)
-                .filter(|_| !watch.interrupted())?
-                .0,
-        )?;
+        limits.check_time().ok()?;
+        let (floats, _) = space.float_cover(&trial.point)?;
+        let scale = Junctions::of(&floats, &vec![1.0; floats.kinds.len()])?.scale;
         Some((trial.value * scale.max(1.0).powi(4), trial))
     };
     let mut others: Vec<_> = others.into_par_iter().filter_map(promise).collect();
@@ -227,36 +176,24 @@ fn search_covers(
         .take(tries)
         .collect();
     let run = |start| {
-        descend(
-            space,
-            start,
-            request.objective,
-            &mut ChaCha8Rng::seed_from_u64(request.seed),
-            watch,
-        )
-        .pop()
+        let mut random = ChaCha8Rng::seed_from_u64(options.seed);
+        let end = descend(space, start, objective, &mut random, limits).pop()?;
+        Some((
+            end.member,
+            objective.in_file_units(end.merit, &space.frame.unit),
+        ))
     };
-    let ends = starts.into_par_iter().filter_map(run);
-    let mut ends: Vec<_> = ends
-        .map(|end| {
-            (
-                end.member,
-                request.objective.in_file_units(end.merit, &space.view),
-            )
-        })
-        .collect();
+    let mut ends: Vec<_> = starts.into_par_iter().filter_map(run).collect();
     ends.sort_by(|a, b| a.1.total_cmp(&b.1));
     ends
 }
 
 fn no_member(file: &CoverFile) -> Error {
-    file.cover().err().map_or_else(
-        || {
-            Error::new(
-                ErrorKind::UnmetRequirement,
-                "no parameters were found that meet both their ranges and `require`",
-            )
-        },
-        |error| error.with_hint("no other values of the free parameters were found to do better"),
-    )
+    let none = "no parameters were found that meet both their ranges and `require`";
+    match file.cover() {
+        Ok(_) => Error::new(ErrorKind::UnmetRequirement, none),
+        Err(error) => {
+            error.with_hint("no other values of the free parameters were found to do better")
+        }
+    }
 }

@@ -1,12 +1,12 @@
-//! Linear relations among a sketch's numbers, solved by elimination as they come.
+//! Linear relations among a float cover's numbers, solved by elimination as they come.
 
-use super::engine::motion::{Form, collected, substituted};
+use crate::design::engine::motion::{Linear, collected, substituted};
 
 /// Coefficients are about 1, and known to about 1e-9. One this small stands for zero.
 const NEGLIGIBLE: f64 = 1e-6;
 
 /// Each variable as a form in those that are still independent.
-pub(super) struct Relations(pub Vec<Form>);
+pub(super) struct Relations(pub Vec<Linear>);
 
 impl Relations {
     pub fn free(&mut self, place: usize) {
@@ -16,7 +16,7 @@ impl Relations {
     /// Makes the form vanish, by solving it for the last of its heaviest terms. A variable with no
     /// `weight` is never solved for.
     pub fn impose(&mut self, form: &[(usize, f64)], weight: impl Fn(usize) -> f64) {
-        let significant = |form: Form| -> Form {
+        let significant = |form: Linear| -> Linear {
             form.into_iter()
                 .filter(|term| term.1.abs() > NEGLIGIBLE)
                 .collect()

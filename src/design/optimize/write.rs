@@ -1,15 +1,14 @@
-//! A moved sketch as a cover file. The region, congruences and tethers are written exactly, and
+//! A moved float cover as a cover file. The region, congruences and edges are written exactly, and
 //! so are the symmetries of a plane or a strip.
-
-use std::fmt::Write;
 
 use rug::Rational;
 use rug::float::Round;
 
-use super::engine::sketch::{BREADTH, Kind, LENGTH, Sketch, Spot, View, X, bearing};
-use super::freedom::{Freedom, Tether};
-use super::snap;
-use super::spell::{angle_text, degrees, expression, pair, rounded};
+use super::exact_positions;
+use super::free_shapes::{FreeShapes, OnEdge};
+use crate::design::engine::float_cover::{BREADTH, FloatCover, Kind, LENGTH, Vector, X, bearing};
+use crate::design::number_text::{angle_text, degrees, expression, pair, rounded};
+use crate::prove::filter::Frame;
 use crate::trusted::cover_file::quoted;
 use crate::trusted::geometry::{Cover, Lattice, Point, Region, Shape};
 use crate::trusted::number::{Real, exact_text};
@@ -22,36 +21,32 @@ pub(super) struct Writer<'a> {
     pub file: &'a CoverFile,
     pub cover: &'a Cover,
     pub lattice: Option<&'a Lattice>,
-    pub view: View,
-    pub start: &'a Sketch,
-    pub freedom: &'a Freedom,
+    pub frame: &'a Frame,
+    pub start: &'a FloatCover,
+    pub space: &'a FreeShapes,
 }
 
 impl Writer<'_> {
     /// With every shape grown about its centroid by `growth`, if any.
-    pub fn write(&self, sketch: &Sketch, growth: Option<&Rational>) -> Result<CoverFile> {
+    pub fn write(&self, floats: &FloatCover, growth: Option<&Rational>) -> Result<CoverFile> {
         let growth = growth.map_or(1.0, Rational::to_f64);
-        let classes = &self.freedom.classes;
+        let classes = &self.space.classes;
         let leaders: Vec<_> = (0..classes.len())
             .filter(|&shape| classes[shape] == shape)
             .collect();
         let size_names = |shape: usize| {
             let rank = leaders.partition_point(|&leader| leader < classes[shape]) + 1;
-            let letters: &[&str] = if sketch.kinds[shape] == Kind::Ellipse {
+            let letters: &[&str] = if floats.kinds[shape] == Kind::Ellipse {
                 &["a", "b"]
             } else {
                 &["r"]
             };
-            letters
-                .iter()
-                .map(move |letter| format!("{letter}{rank}"))
-                .map(|name| {
-                    if leaders.len() == 1 {
-                        name[..1].into()
-                    } else {
-                        name
-                    }
-                })
+            let rank = if leaders.len() == 1 {
+                String::new()
+            } else {
+                rank.to_string()
+            };
+            letters.iter().map(move |letter| format!("{letter}{rank}"))
         };
         let mut text = format!(
             "name = {}\n\n[parameters]\n",
@@ -59,20 +54,13 @@ impl Writer<'_> {
         );
         for &leader in &leaders {
             for (name, number) in size_names(leader).zip([LENGTH, BREADTH]) {
-                let size = sketch.number(leader, number) * growth * self.view.unit;
-                let _ = writeln!(
-                    text,
-                    "{name} = {}",
-                    exact_text(&rounded(
-                        size,
-                        DIGITS - size.log10().floor() as i32,
-                        Round::Up
-                    ))
-                );
+                let size = floats.number(leader, number) * growth * self.frame.unit.to_f64();
+                let size = rounded(size, DIGITS - size.log10().floor() as i32, Round::Up);
+                text += &format!("{name} = {}\n", exact_text(&size));
             }
         }
-        text += &self.region(sketch)?;
-        for (shape, (center, axis)) in self.poses(sketch, growth).into_iter().enumerate() {
+        text += &self.region(floats)?;
+        for (shape, (center, axis)) in self.poses(floats, growth).into_iter().enumerate() {
             let (center, axis) = (pair(&center)?, degrees(&axis));
             let sizes: Vec<_> = size_names(shape).map(|name| quoted(&name)).collect();
             let sizes = sizes.join(", ");
@@ -93,56 +81,46 @@ impl Writer<'_> {
     }
 
     fn length(&self, length: f64) -> Real {
+        let unit = self.frame.unit.to_f64();
         rounded(
-            length * self.view.unit,
-            DIGITS - self.view.unit.log10().floor() as i32,
+            length * unit,
+            DIGITS - unit.log10().floor() as i32,
             Round::Nearest,
         )
         .into()
     }
 
     /// Each shape's centre, and its axis in degrees.
-    fn poses(&self, sketch: &Sketch, growth: f64) -> Vec<(Point, Rational)> {
-        let mut grown = sketch.clone();
-        for shape in 0..sketch.kinds.len() {
+    fn poses(&self, floats: &FloatCover, growth: f64) -> Vec<(Point, Rational)> {
+        let mut grown = floats.clone();
+        for shape in 0..floats.kinds.len() {
             let center =
-                &sketch.center(shape) - &sketch.centroid_offset(shape).times(&(growth - 1.0));
-            grown.numbers[Sketch::place(shape, X)..][..2].copy_from_slice(&[center.x, center.y]);
+                &floats.center(shape) - &floats.centroid_offset(shape).times(&(growth - 1.0));
+            grown.numbers[FloatCover::place(shape, X)..][..2]
+                .copy_from_slice(&[center.x, center.y]);
         }
         // A grown sector's apex has to step back from its edge.
-        let tether = |shape: usize| {
-            if grown.center(shape) == sketch.center(shape) {
-                self.freedom.tethers[shape]
-            } else {
-                Tether::None
-            }
+        let on_edge = |shape: usize| match grown.center(shape) == floats.center(shape) {
+            true => self.space.on_edges[shape],
+            false => OnEdge::None,
         };
         let Some(lattice) = self.lattice else {
-            let axis = |shape| {
-                rounded(
-                    grown.axis(shape).to_degrees().rem_euclid(360.0),
-                    DIGITS - 1,
-                    Round::Nearest,
-                )
+            let pose = |shape: usize| {
+                let axis = grown.axis(shape).to_degrees().rem_euclid(360.0);
+                let center = self.finite_center(grown.center(shape), on_edge(shape));
+                (center, rounded(axis, DIGITS - 1, Round::Nearest))
             };
-            return (0..sketch.kinds.len())
-                .map(|shape| {
-                    (
-                        self.finite_center(grown.center(shape), tether(shape)),
-                        axis(shape),
-                    )
-                })
-                .collect();
+            return (0..floats.kinds.len()).map(pose).collect();
         };
-        let sides = self.sides(sketch, lattice);
-        let poses = snap::poses(&grown, &self.freedom.symmetries)
+        let sides = self.sides(floats, lattice);
+        let poses = exact_positions::poses(&grown, &self.space.symmetries)
             .into_iter()
             .enumerate();
         let placed = poses.map(|(shape, [along, across, axis])| {
-            let across = match tether(shape) {
-                Tether::StripEdge(edge) => edge.into(),
-                Tether::Beyond(0) => across.min(0.into()),
-                Tether::Beyond(_) => across.max(1.into()),
+            let across = match on_edge(shape) {
+                OnEdge::StripEdge(edge) => edge.into(),
+                OnEdge::Beyond(0) => across.min(0.into()),
+                OnEdge::Beyond(_) => across.max(1.into()),
                 _ => across,
             };
             (
@@ -153,20 +131,20 @@ impl Writer<'_> {
         placed.collect()
     }
 
-    fn finite_center(&self, at: Spot, tether: Tether) -> Point {
-        let origin = self.view.origin.over(&self.view.unit);
+    fn finite_center(&self, at: Vector, on_edge: OnEdge) -> Point {
+        let origin = self.frame.origin.to_f64().over(&self.frame.unit.to_f64());
         let mut point = (&at + &origin).map(|&part| self.length(part));
         let decimal = |value: f64| Real::from(rounded(value, DIGITS + 1, Round::Nearest));
-        match (tether, &self.cover.region) {
-            (Tether::Edge(ends), Region::Polygon(polygons)) => {
-                let [from, to] = ends.map(|end| self.start.landmark(end));
+        match (on_edge, &self.cover.region) {
+            (OnEdge::Edge(ends), Region::Polygon(polygons)) => {
+                let [from, to] = ends.map(|end| self.start.vertex(end));
                 let part = (&at - &from).dot(&(&to - &from)) / (&to - &from).length_squared();
                 let [from, to] = ends.map(|end| &polygons.vertices()[end]);
                 point = from + &(to - from).times(&decimal(part.clamp(0.0, 1.0)));
             }
-            (Tether::Circle, Region::Disc { center, radius }) => {
+            (OnEdge::Circle, Region::Disc { center, radius }) => {
                 point = center
-                    + &Point::unit(&decimal(bearing(&at - &self.start.landmark(0)))).times(radius);
+                    + &Point::unit(&decimal(bearing(&at - &self.start.vertex(0)))).times(radius);
             }
             _ => {}
         }
@@ -174,28 +152,22 @@ impl Writer<'_> {
     }
 
     /// The tile's sides, exact where they have not moved.
-    fn sides(&self, sketch: &Sketch, lattice: &Lattice) -> [Point; 2] {
-        [0, 1].map(|side| match sketch.sides()[side] {
+    fn sides(&self, floats: &FloatCover, lattice: &Lattice) -> [Point; 2] {
+        [0, 1].map(|side| match floats.sides()[side] {
             moved if moved != self.start.sides()[side] => moved.map(|&part| self.length(part)),
             _ => lattice.sides[side].clone(),
         })
     }
 
-    fn region(&self, sketch: &Sketch) -> Result<String> {
-        let list = |points: &[Point]| {
-            Ok(format!(
-                "[{}]",
-                points
-                    .iter()
-                    .map(pair)
-                    .collect::<Result<Vec<_>>>()?
-                    .join(", ")
-            ))
+    fn region(&self, floats: &FloatCover) -> Result<String> {
+        let list = |points: &[Point]| -> Result<String> {
+            let pairs: Vec<_> = points.iter().map(pair).collect::<Result<_>>()?;
+            Ok(format!("[{}]", pairs.join(", ")))
         };
         let number = |value: &Real| expression(value).map(|text| quoted(&text));
         let sides = self
             .lattice
-            .map_or(Vec::new(), |lattice| self.sides(sketch, lattice).to_vec());
+            .map_or(Vec::new(), |lattice| self.sides(floats, lattice).to_vec());
         let body = match &self.cover.region {
             Region::Plane { .. } => format!("periods = {}\n", list(&sides)?),
             Region::Strip { width, .. } => format!(
@@ -207,23 +179,22 @@ impl Writer<'_> {
                 format!("center = {}\nradius = {}\n", pair(center)?, number(radius)?)
             }
             Region::Polygon(polygons) => {
-                let mut parts: Vec<(String, Vec<String>)> = Vec::new();
-                for (ring, is_hole) in polygons.rings() {
-                    let ring: Result<String> = list(ring);
-                    match parts.last_mut().filter(|_| is_hole) {
-                        Some(part) => part.1.push(ring?),
-                        None => parts.push((ring?, Vec::new())),
+                let rings = polygons
+                    .rings()
+                    .map(|(ring, is_hole)| Ok((list(ring)?, is_hole)));
+                let rings: Vec<_> = rings.collect::<Result<_>>()?;
+                let parts = rings.chunk_by(|_, next| next.1).map(|rings| {
+                    let holes: Vec<_> = rings[1..].iter().map(|hole| &*hole.0).collect();
+                    match holes.is_empty() {
+                        true => format!("vertices = {}\n", rings[0].0),
+                        false => format!(
+                            "vertices = {}\nholes = [{}]\n",
+                            rings[0].0,
+                            holes.join(", ")
+                        ),
                     }
-                }
-                let part = |(outline, holes): &(String, Vec<String>)| match holes.is_empty() {
-                    true => format!("vertices = {outline}\n"),
-                    false => format!("vertices = {outline}\nholes = [{}]\n", holes.join(", ")),
-                };
-                parts
-                    .iter()
-                    .map(part)
-                    .collect::<Vec<_>>()
-                    .join("\n[[region.more]]\n")
+                });
+                parts.collect::<Vec<_>>().join("\n[[region.more]]\n")
             }
         };
         Ok(format!(

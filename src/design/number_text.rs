@@ -12,7 +12,7 @@ use crate::{Error, Result};
 const MAX_LENGTH: usize = 20_000;
 
 /// A float rounded to a number of decimals, which may be negative.
-pub(super) fn rounded(value: f64, decimals: i32, round: Round) -> Rational {
+pub(crate) fn rounded(value: f64, decimals: i32, round: Round) -> Rational {
     round_decimal(
         &Rational::from_f64(value).unwrap_or_default(),
         decimals,
@@ -21,7 +21,7 @@ pub(super) fn rounded(value: f64, decimals: i32, round: Round) -> Rational {
 }
 
 /// A parameter's value to so many significant digits, in the unit that the file uses for it.
-pub(super) fn parameter_text(parameter: &Parameter, value: f64, digits: i32) -> String {
+pub(crate) fn parameter_text(parameter: &Parameter, value: f64, digits: i32) -> String {
     let (value, unit) = match in_degrees(parameter) {
         true => (value.to_degrees(), " deg"),
         false => (value, if parameter.is_angle { " rad" } else { "" }),
@@ -30,7 +30,7 @@ pub(super) fn parameter_text(parameter: &Parameter, value: f64, digits: i32) -> 
 }
 
 /// A value near the given one whose sine and cosine, for an angle, are rational.
-pub(super) fn algebraic_text(parameter: &Parameter, value: f64, digits: i32) -> String {
+pub(crate) fn algebraic_text(parameter: &Parameter, value: f64, digits: i32) -> String {
     if !parameter.is_angle {
         return parameter_text(parameter, value, digits);
     }
@@ -63,7 +63,7 @@ fn significant(value: f64, digits: i32) -> Rational {
     )
 }
 
-pub(super) fn degrees(angle: &Rational) -> String {
+pub(crate) fn degrees(angle: &Rational) -> String {
     match exact_text(angle) {
         fraction if fraction.contains('/') => format!("({fraction}) deg"),
         decimal => decimal + " deg",
@@ -71,7 +71,7 @@ pub(super) fn degrees(angle: &Rational) -> String {
 }
 
 /// An expression for exactly this angle, in degrees if it was written in them.
-pub(super) fn angle_text(angle: &Real) -> Result<String> {
+pub(crate) fn angle_text(angle: &Real) -> Result<String> {
     let half_turns = match angle.op() {
         Op::Pi => Some(Rational::ONE),
         Op::Mul(factor, pi) if matches!(pi.op(), Op::Pi) => factor.as_rational(),
@@ -84,7 +84,7 @@ pub(super) fn angle_text(angle: &Real) -> Result<String> {
 }
 
 /// `[x, y]`, with exactly the point's value.
-pub(super) fn pair(point: &Point) -> Result<String> {
+pub(crate) fn pair(point: &Point) -> Result<String> {
     let part = |value: &Real| {
         expression(value).map(|text| {
             if text.parse::<f64>().is_ok() {
@@ -98,7 +98,7 @@ pub(super) fn pair(point: &Point) -> Result<String> {
 }
 
 /// An expression with exactly this value.
-pub(super) fn expression(value: &Real) -> Result<String> {
+pub(crate) fn expression(value: &Real) -> Result<String> {
     let mut text = String::new();
     append(&mut text, value, Tightness::Sum);
     if text.len() > MAX_LENGTH {

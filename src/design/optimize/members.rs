@@ -6,14 +6,14 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slsqp::{Func, StopTols};
 
-use super::spell::{algebraic_text, parameter_text};
-use super::{Objective, Watch};
+use crate::design::number_text::{algebraic_text, parameter_text};
+use crate::design::objective::Objective;
 use crate::family::minimize::Domain;
 use crate::trusted::cover_file::Parameter;
 use crate::trusted::expr;
 use crate::trusted::geometry::Cover;
 use crate::trusted::number::Real;
-use crate::{CoverFile, Result};
+use crate::{CoverFile, Result, prove};
 
 /// The most parameters that may vary at once.
 pub(super) const MAX_PARAMETERS: usize = 40;
@@ -24,7 +24,7 @@ const STEP: f64 = 1e-6;
 /// Samples within this part of every range count as neighbours.
 const NEAR: f64 = 0.2;
 
-pub(crate) struct Family<'a> {
+pub(crate) struct Members<'a> {
     pub file: &'a CoverFile,
     /// The file without `require`, which an optimiser oversteps on its way.
     pub unrestricted: &'a CoverFile,
@@ -41,7 +41,7 @@ pub(crate) struct Trial {
     pub value: f64,
 }
 
-impl<'a> Family<'a> {
+impl<'a> Members<'a> {
     pub fn new(
         file: &'a CoverFile,
         unrestricted: &'a CoverFile,
@@ -84,22 +84,20 @@ impl<'a> Family<'a> {
         value.is_normal().then_some(value)
     }
 
+    fn trial(&self, point: Vec<f64>) -> Option<Trial> {
+        let value = self.value_at(&point)?;
+        Some(Trial { point, value })
+    }
+
     pub(super) fn span(&self, axis: usize) -> f64 {
         (self.domain.inner[axis].hi - self.domain.inner[axis].lo).max(0.0)
     }
 
-    /// The file's own values, if they can be computed.
-    pub fn written_point(&self) -> Option<Vec<f64>> {
+    /// The file's own values or the nearest that are admissible, if they can be computed.
+    pub fn written_trial(&self) -> Option<Trial> {
         let scope = self.unrestricted.scope(&[]).ok()?;
-        self.varied
-            .iter()
-            .map(|parameter| {
-                scope
-                    .value(&parameter.name)
-                    .ok()
-                    .map(|value| value.to_f64())
-            })
-            .collect()
+        let value = |parameter: &&Parameter| Some(scope.value(&parameter.name).ok()?.to_f64());
+        self.admit(self.varied.iter().map(value).collect::<Option<_>>()?)
     }
 
     /// A nearby point within the ranges and `require`, by projecting on each condition in turn.
@@ -112,10 +110,7 @@ impl<'a> Family<'a> {
             let margins = self.domain.margins_at(&point)?;
             let Some((margin, slopes)) = margins.iter().find(|margin| margin.0 < SLACK / 2.0)
             else {
-                return Some(Trial {
-                    value: self.value_at(&point)?,
-                    point,
-                });
+                return self.trial(point);
             };
             let can_move = |axis: usize| {
                 let range = self.domain.inner[axis];
@@ -135,15 +130,8 @@ impl<'a> Family<'a> {
                     .map(|(way, slope)| way * slope)
                     .sum::<f64>();
             if !length.is_finite() {
-                // No move helps, but the condition may hold with equality, which is for `spell` to judge.
-                return (*margin > -SLACK)
-                    .then(|| {
-                        Some(Trial {
-                            value: self.value_at(&point)?,
-                            point,
-                        })
-                    })
-                    .flatten();
+                // No move helps, but the condition may hold with equality, which is for `written` to judge.
+                return self.trial(point).filter(|_| *margin > -SLACK);
             }
             point
                 .iter_mut()
@@ -154,44 +142,25 @@ impl<'a> Family<'a> {
     }
 
     /// Up to `count` seeded points of the domain, and its corners if they are few; the best first.
-    pub fn samples(&self, count: usize, seed: u64, watch: &Watch) -> Vec<Trial> {
+    pub fn samples(&self, count: usize, seed: u64, limits: &prove::Options) -> Vec<Trial> {
         let mut random = ChaCha8Rng::seed_from_u64(seed);
-        let draws = (0..20 * count)
-            .take_while(|_| !watch.interrupted())
-            .map(|draw| {
-                // Each run of `count` draws has one in every stratum of the first parameter.
-                let mut part = |axis| {
-                    (random.random::<f64>()
-                        + if axis == 0 {
-                            (draw % count) as f64
-                        } else {
-                            0.0
-                        })
-                        / if axis == 0 { count as f64 } else { 1.0 }
-                };
-                (0..self.varied.len())
-                    .map(|axis| self.domain.inner[axis].lo + self.span(axis) * part(axis))
-                    .collect()
-            });
-        let mut trials: Vec<_> = draws
-            .filter_map(|point| self.admit(point))
-            .take(count)
-            .collect();
-        let corners = (0..1_u32 << self.varied.len().min(4))
-            .filter(|_| self.varied.len() <= 4)
-            .map(|corner| {
-                let ranges = self.domain.inner.iter().enumerate();
-                ranges
-                    .map(|(axis, range)| {
-                        if corner >> axis & 1 == 0 {
-                            range.lo
-                        } else {
-                            range.hi
-                        }
-                    })
-                    .collect()
-            });
-        trials.extend(corners.filter_map(|point| self.admit(point)));
+        let size = self.varied.len();
+        let mut draw = |draw: usize| {
+            // Each run of `count` draws has one in every stratum of the first parameter.
+            let mut part = |axis| match random.random::<f64>() {
+                part if axis == 0 => (part + (draw % count) as f64) / count as f64,
+                part => part,
+            };
+            let along = |axis: usize| self.domain.inner[axis].lo + self.span(axis) * part(axis);
+            self.admit((0..size).map(along).collect())
+        };
+        let draws = (0..20 * count).take_while(|_| limits.check_time().is_ok());
+        let mut trials: Vec<_> = draws.filter_map(&mut draw).take(count).collect();
+        for corner in 0..if size <= 4 { 1_usize << size } else { 0 } {
+            let ranges = self.domain.inner.iter().enumerate();
+            let ends = ranges.map(|(axis, range)| [range.lo, range.hi][corner >> axis & 1]);
+            trials.extend(self.admit(ends.collect()));
+        }
         trials.sort_by(|a, b| a.value.total_cmp(&b.value));
         trials
     }
@@ -214,7 +183,7 @@ impl<'a> Family<'a> {
     }
 
     /// A local minimum by Kraft's sequential least squares programming, no worse than `start`.
-    pub fn polish(&self, start: &Trial, watch: &Watch) -> Trial {
+    pub fn polish(&self, start: &Trial, limits: &prove::Options) -> Trial {
         let size = self.varied.len();
         let point = |unit: &[f64]| -> Vec<_> {
             (0..size)
@@ -228,7 +197,9 @@ impl<'a> Family<'a> {
         };
         let objective = |unit: &[f64], gradient: Option<&mut [f64]>, (): &mut ()| {
             // A plateau ends the run; a high one turns the line search back.
-            let here = (!watch.interrupted()).then(|| height(unit)).flatten();
+            let here = (limits.check_time().is_ok())
+                .then(|| height(unit))
+                .flatten();
             visited
                 .borrow_mut()
                 .extend(here.map(|here| (here, point(unit))));
@@ -272,12 +243,12 @@ impl<'a> Family<'a> {
             .iter()
             .map(|condition| condition as &dyn Func<()>)
             .collect();
-        let limits = |axis: usize| {
+        let range = |axis: usize| {
             let room = start.point[axis] - self.domain.inner[axis].lo;
             let below = (room / self.span(axis).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
             (-below, 1.0 - below)
         };
-        let limits: Vec<_> = (0..size).map(limits).collect();
+        let ranges: Vec<_> = (0..size).map(range).collect();
         let stop = StopTols {
             ftol_abs: 1e-15,
             xtol_abs: vec![1e-11; size],
@@ -287,7 +258,7 @@ impl<'a> Family<'a> {
         let _ = slsqp::minimize(
             objective,
             &vec![0.0; size],
-            &limits,
+            &ranges,
             &conditions,
             (),
             60 + 40 * size,
@@ -315,12 +286,12 @@ impl<'a> Family<'a> {
 
     /// The varied parameters as expressions that meet the ranges and `require` exactly, with the
     /// fewest digits, from `least_digits`, that cost no more than the part `loss` of the objective.
-    pub fn spell(&self, trial: &Trial, spelling: Spelling) -> Option<(Vec<String>, Cover)> {
-        let (least_digits, loss, text): (_, _, fn(&Parameter, f64, i32) -> String) = match spelling
+    pub fn written(&self, trial: &Trial, notation: Notation) -> Option<(Vec<String>, Cover)> {
+        let (least_digits, loss, text): (_, _, fn(&Parameter, f64, i32) -> String) = match notation
         {
-            Spelling::Short => (1, 1e-13, parameter_text),
-            Spelling::Full => (15, 1e-9, parameter_text),
-            Spelling::Algebraic => (1, 1e-8, algebraic_text),
+            Notation::Short => (1, 1e-13, parameter_text),
+            Notation::Full => (15, 1e-9, parameter_text),
+            Notation::Algebraic => (1, 1e-8, algebraic_text),
         };
         (least_digits..=17).find_map(|digits| {
             let mut texts = Vec::new();
@@ -359,7 +330,7 @@ impl<'a> Family<'a> {
 
 /// How the parameters of a result are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Spelling {
+pub(crate) enum Notation {
     /// Short decimals.
     Short,
     /// All the digits of a float, where coverage depends on them.

@@ -6,24 +6,23 @@
 use rug::Rational;
 use rug::float::Round;
 
-use super::engine::motion::Form;
-use super::engine::sketch::{Kind, Sketch};
-use super::engine::symmetry::Symmetry;
 use super::relations::Relations;
-use super::spell::rounded;
-use crate::trusted::geometry::Opening;
+use crate::design::engine::find_symmetry::Symmetry;
+use crate::design::engine::float_cover::{FloatCover, Kind};
+use crate::design::engine::motion::Linear;
+use crate::design::number_text::rounded;
 
 /// For each shape, its centre's two coordinates along the sides, and its axis in degrees.
-pub(super) fn poses(sketch: &Sketch, symmetries: &[Symmetry]) -> Vec<[Rational; 3]> {
+pub(super) fn poses(floats: &FloatCover, symmetries: &[Symmetry]) -> Vec<[Rational; 3]> {
     let pose = |shape: usize| {
-        let [first, second] = sketch.in_sides(sketch.center(shape));
+        let [first, second] = floats.in_sides(floats.center(shape));
         [
             first,
             second,
-            sketch.axis(shape).to_degrees().rem_euclid(360.0),
+            floats.axis(shape).to_degrees().rem_euclid(360.0),
         ]
     };
-    let mut values: Vec<_> = (0..sketch.kinds.len()).flat_map(pose).collect();
+    let mut values: Vec<_> = (0..floats.kinds.len()).flat_map(pose).collect();
     let one = values.len();
     values.push(1.0);
     let mut relations = Relations((0..values.len()).map(|place| vec![(place, 1.0)]).collect());
@@ -34,7 +33,7 @@ pub(super) fn poses(sketch: &Sketch, symmetries: &[Symmetry]) -> Vec<[Rational; 
         .collect();
     weights[one] = 0.0;
     // Each form has a constant value, which is a simple fraction.
-    let mut keep = |mut form: Form| {
+    let mut keep = |mut form: Linear| {
         let constant: f64 = form.iter().map(|term| term.1 * values[term.0]).sum();
         form.push((
             one,
@@ -43,9 +42,9 @@ pub(super) fn poses(sketch: &Sketch, symmetries: &[Symmetry]) -> Vec<[Rational; 
         relations.impose(&form, |place| weights[place]);
     };
     for Symmetry { turn, images } in symmetries {
-        let columns = sketch
+        let columns = floats
             .sides()
-            .map(|side| sketch.in_sides(turn.apply(side)).map(f64::round));
+            .map(|side| floats.in_sides(turn.apply(side)).map(f64::round));
         let shift = |shape: usize, axis: usize, sign: f64| {
             [
                 (3 * images[shape] + axis, sign),
@@ -55,10 +54,7 @@ pub(super) fn poses(sketch: &Sketch, symmetries: &[Symmetry]) -> Vec<[Rational; 
         };
         for (shape, &image) in images.iter().enumerate() {
             (0..2).for_each(|axis| keep([shift(shape, axis, 1.0), shift(0, axis, -1.0)].concat()));
-            if !matches!(
-                sketch.kinds[shape],
-                Kind::Disc | Kind::Sector(Opening::Full)
-            ) {
+            if floats.kinds[shape] != Kind::Disc {
                 keep(vec![
                     (3 * image + 2, 1.0),
                     (3 * shape + 2, if turn.reflects { 1.0 } else { -1.0 }),
@@ -81,7 +77,7 @@ pub(super) fn poses(sketch: &Sketch, symmetries: &[Symmetry]) -> Vec<[Rational; 
             .map(|&(free, coefficient)| exact(coefficient, 1e-9) * exact(values[free], 1e-12))
             .sum()
     };
-    (0..sketch.kinds.len())
+    (0..floats.kinds.len())
         .map(|shape| [0, 1, 2].map(|part| solved(3 * shape + part)))
         .collect()
 }

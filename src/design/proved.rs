@@ -2,8 +2,10 @@
 
 use rug::Rational;
 use rug::float::Round;
+use serde::Serialize;
+use serde::ser::{SerializeMap, Serializer};
 
-use super::Objective;
+use super::objective::Objective;
 use crate::family::claim::Status;
 use crate::prove::{self, Options, Verdict};
 use crate::trusted::number::{decimal_text, exact_text, power_of_ten, round_decimal};
@@ -16,67 +18,90 @@ const GROWTH_DECIMALS: i32 = 14;
 /// The most proposals that are put to the prover.
 const MAX_PROOFS: usize = 4;
 
-/// Why there is no result.
-#[derive(Debug)]
-pub(crate) enum Failure {
-    Refused(Error),
+/// Why a search has no result.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Failure {
+    /// The input is at fault, or past a limit.
+    #[error(transparent)]
+    Refused(#[from] Error),
     /// The prover ran out of this budget.
+    #[error("undecided: {0}")]
     Undecided(String),
 }
 
 pub(crate) type Outcome<T> = std::result::Result<T, Failure>;
 
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::Refused(error)
-    }
-}
-
 /// A file that is `covered` or `tight`, and none of whose claims is refuted.
-pub(crate) struct Certified {
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct ProvedCover {
+    /// The cover.
     pub file: CoverFile,
+    /// What [`verify`] finds of it.
     pub verification: Verification,
     /// At least the file's density, and that of a true cover: the file, if need be grown by the
     /// tolerance of `tight`.
-    pub density_bound: Rational,
+    pub(crate) density_bound: Rational,
     /// The factor by which the proposal's shapes had to grow.
-    pub growth: Option<Rational>,
+    pub(crate) growth: Option<Rational>,
     /// The names of the proposal's claims that the result refutes, and so leaves out.
     pub dropped_claims: Vec<String>,
 }
 
-impl Certified {
-    pub fn density_bound_text(&self) -> String {
+impl Serialize for ProvedCover {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        let parameters = self.file.parameters().iter();
+        let parameters = parameters.map(|own| (own.name.clone(), own.value.text().into()));
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("density_bound", &self.density_bound())?;
+        map.serialize_entry("verdict", &self.verification.decision.verdict)?;
+        map.serialize_entry("density", &self.verification.density)?;
+        map.serialize_entry("shapes_per_length", &self.verification.shapes_per_length)?;
+        map.serialize_entry("parameters", &serde_json::Map::from_iter(parameters))?;
+        map.serialize_entry("growth", &self.growth.as_ref().map(exact_text))?;
+        map.serialize_entry("dropped_claims", &self.dropped_claims)?;
+        map.end()
+    }
+}
+
+impl ProvedCover {
+    /// A decimal. A true cover of this density or less exists.
+    pub fn density_bound(&self) -> String {
         decimal_text(&self.density_bound, DIGITS, Round::Up)
     }
 
     /// Whether the proposal had a gap that is more than rounding.
-    pub fn was_grown(&self) -> bool {
+    pub(crate) fn was_grown(&self) -> bool {
         self.growth
             .as_ref()
             .is_some_and(|growth| *growth > 1.000_000_001)
     }
 
     /// For ranking. Growth does not show in a cost, so it is charged for.
-    pub fn value(&self, objective: Objective) -> f64 {
+    pub(crate) fn value(&self, objective: Objective) -> f64 {
+        let growth = self.growth.as_ref().map_or(1.0, Rational::to_f64);
         match (objective, &self.verification.shapes_per_length) {
-            (Objective::ShapesPerLength, Some(cost)) => {
-                cost.to_f64()
-                    * self
-                        .growth
-                        .as_ref()
-                        .map_or(1.0, |growth| growth.to_f64().powi(10))
-            }
+            (Objective::ShapesPerLength, Some(cost)) => cost.to_f64() * growth.powi(10),
             _ => self.density_bound.to_f64(),
         }
     }
 }
 
+/// The options for proving what a search found. Its deadline and its monitor end only the search.
+pub(crate) fn untimed(limits: &Options) -> Options {
+    let mut options = limits.clone();
+    (options.deadline, options.monitor) = (None, Default::default());
+    options
+}
+
 /// `proposal` gives the file as it is, or with its shapes grown by at least a given factor.
-pub(crate) fn certify(
+pub(crate) fn prove_proposal(
     proposal: impl Fn(Option<&Rational>) -> Result<CoverFile>,
-    options: &Options,
-) -> Outcome<Certified> {
+    limits: &Options,
+) -> Outcome<ProvedCover> {
+    limits.monitor.report("proving", 0, None);
+    let options = &untimed(limits);
     let mut growth: Option<Rational> = None;
     let mut obstacle = "rounding kept opening gaps; move the region nearer the origin".to_string();
     // A grown proposal is rounded afresh, which can open a finer gap.
@@ -97,7 +122,7 @@ pub(crate) fn certify(
             if let Some(density_bound) = density_bound {
                 let (file, verification, dropped_claims) =
                     without_refuted_claims(file, verification)?;
-                return Ok(Certified {
+                return Ok(ProvedCover {
                     file,
                     verification,
                     density_bound,
@@ -153,31 +178,26 @@ fn without_refuted_claims(
 }
 
 /// Two proposals may grow into the same cover, and rounding must not then choose the more grown.
-fn improves(new: &Certified, old: &Certified, objective: Objective) -> bool {
-    let margin = if new.was_grown() && old.was_grown() {
-        1e-9
-    } else {
-        0.0
-    };
+fn improves(new: &ProvedCover, old: &ProvedCover, objective: Objective) -> bool {
+    let margin = 1e-9 * f64::from(new.was_grown() && old.was_grown());
     new.value(objective) < old.value(objective) * (1.0 - margin)
 }
 
-/// Certifies proposals, the most promising first, until one is as good as the search expected.
-pub(super) fn best_of<P>(
+/// Proves proposals, the most promising first, until one is as good as the search expected.
+pub(crate) fn best_of<P>(
     proposals: impl Iterator<Item = (P, f64)>,
     objective: Objective,
-    certify: impl Fn(P) -> Outcome<Certified>,
-) -> Outcome<Certified> {
+    prove: impl Fn(P) -> Outcome<ProvedCover>,
+) -> Outcome<ProvedCover> {
     let mut proposals: Vec<_> = proposals.collect();
     // The last is the starting point, which the result must not be worse than.
-    proposals.drain(
-        (MAX_PROOFS - 1).min(proposals.len().saturating_sub(1))..proposals.len().saturating_sub(1),
-    );
+    let last = proposals.len().saturating_sub(1);
+    proposals.drain((MAX_PROOFS - 1).min(last)..last);
     let mut best = Err(Failure::Undecided(
         "the search found nothing to prove".into(),
     ));
     for (proposal, expected) in proposals {
-        match (certify(proposal), &best) {
+        match (prove(proposal), &best) {
             (Ok(new), Ok(old)) if !improves(&new, old, objective) => {}
             (Err(_), Ok(_)) => {}
             (new, _) => best = new,

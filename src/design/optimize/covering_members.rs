@@ -1,9 +1,11 @@
 //! A family whose members do not all cover, as a space for the engine.
 
-use super::engine::motion::{Bend, Motion};
-use super::engine::sketch::{Sketch, View};
-use super::engine::{Moved, Space, symmetry};
-use super::family::{Family, Trial};
+use super::members::{Members, Trial};
+use crate::design::engine::descend::{Moved, Space};
+use crate::design::engine::find_symmetry;
+use crate::design::engine::float_cover::FloatCover;
+use crate::design::engine::motion::{Motion, Quadratic};
+use crate::prove::filter::Frame;
 use crate::trusted::geometry::{Basis, Lattice};
 
 /// The steps tried for finite differences, as parts of the parameters' ranges.
@@ -13,31 +15,35 @@ const NOISE: f64 = 1e-14;
 /// Enough overlap to survive rounding, so that the result is a member as it stands, not grown.
 const ROOM: f64 = 1e-11;
 
-pub(super) struct Covering<'a> {
-    pub family: &'a Family<'a>,
-    pub view: View,
+pub(super) struct CoveringMembers<'a> {
+    pub family: &'a Members<'a>,
+    pub frame: Frame,
 }
 
-impl Covering<'_> {
-    pub fn sketch(&self, point: &[f64]) -> Option<(Sketch, Option<Basis>)> {
+impl CoveringMembers<'_> {
+    pub fn float_cover(&self, point: &[f64]) -> Option<(FloatCover, Option<Basis>)> {
         let cover = self.family.cover_at(point)?;
         let lattice = Lattice::of(&cover.region);
         Some((
-            Sketch::of(&cover, lattice.as_ref(), &self.view),
+            FloatCover::of(&cover, lattice.as_ref(), &self.frame),
             lattice.map(|lattice| lattice.basis),
         ))
     }
 
-    /// The sketch's numbers at a point, in the same terms as those of `near`.
-    fn numbers(&self, point: &[f64], (near, basis): &(Sketch, Option<Basis>)) -> Option<Vec<f64>> {
+    /// The float cover's numbers at a point, in the same terms as those of `near`.
+    fn numbers(
+        &self,
+        point: &[f64],
+        (near, basis): &(FloatCover, Option<Basis>),
+    ) -> Option<Vec<f64>> {
         let cover = self.family.cover_at(point)?;
         let lattice = basis
             .clone()
             .and_then(|basis| Lattice::with_basis(&cover.region, basis));
-        let mut sketch = Some(Sketch::of(&cover, lattice.as_ref(), &self.view))
-            .filter(|sketch| sketch.is_like(near))?;
-        sketch.align_with(near);
-        Some(sketch.numbers)
+        let mut floats = Some(FloatCover::of(&cover, lattice.as_ref(), &self.frame))
+            .filter(|floats| floats.region == near.region && floats.kinds == near.kinds)?;
+        floats.align_with(near);
+        Some(floats.numbers)
     }
 
     fn shifted(&self, point: &[f64], shifts: impl IntoIterator<Item = (usize, f64)>) -> Vec<f64> {
@@ -50,7 +56,7 @@ impl Covering<'_> {
 
     /// The geometry and the margins of `require` to second order, by finite differences.
     fn model(&self, point: &[f64], step: f64) -> Option<Motion> {
-        let center = self.sketch(point)?;
+        let center = self.float_cover(point)?;
         let at = |shifts: &[(usize, f64)]| {
             let point = self.shifted(point, shifts.iter().copied());
             let mut numbers = self.numbers(&point, &center)?;
@@ -94,7 +100,7 @@ impl Covering<'_> {
                     None => (ahead[i][place] + behind[i][place]) / 2.0 - here[place],
                 };
                 if significant(second, place) {
-                    motion.bends.push(Bend {
+                    motion.quadratics.push(Quadratic {
                         place,
                         unknowns: [i, j],
                         coefficient: second / (step * step),
@@ -106,7 +112,7 @@ impl Covering<'_> {
     }
 }
 
-impl Space for Covering<'_> {
+impl Space for CoveringMembers<'_> {
     type Member = Trial;
 
     fn motion(&self, Trial { point, .. }: &Trial, reach: f64) -> Option<Motion> {
@@ -134,7 +140,7 @@ impl Space for Covering<'_> {
             (member.point[axis] - from.point[axis]) / self.family.span(axis).max(f64::MIN_POSITIVE)
         };
         let taken: Vec<_> = (0..unknowns.len()).map(taken).collect();
-        let predicted = (motion.sketch(&taken), self.sketch(&from.point)?.1);
+        let predicted = (motion.float_cover(&taken), self.float_cover(&from.point)?.1);
         let distance = |numbers: &[f64]| {
             numbers
                 .iter()
@@ -150,9 +156,9 @@ impl Space for Covering<'_> {
         })
     }
 
-    fn orbits(&self, sketch: &Sketch) -> Vec<usize> {
-        let mut sketch = sketch.clone();
-        sketch.use_principal_axes();
-        symmetry::orbits(sketch.kinds.len(), &symmetry::symmetries(&sketch))
+    fn orbits(&self, floats: &FloatCover) -> Vec<usize> {
+        let mut floats = floats.clone();
+        floats.use_principal_axes();
+        find_symmetry::orbits(floats.kinds.len(), &find_symmetry::symmetries(&floats))
     }
 }

@@ -1,17 +1,18 @@
-//! The best sketch that keeps a given set of junctions.
+//! The best float cover that keeps a given set of junctions.
 //!
 //! The method is the augmented Lagrangian of Hestenes, Powell and Rockafellar, with damped Newton
 //! steps inside. It needs no feasible start and no room to spare, and tight covers have neither.
 
 use std::f64::consts::TAU;
 
-use super::gauge::Part;
-use super::motion::{Form, Motion, substituted};
+use super::float_cover::{BREADTH, FloatCover, FloatRegion, LENGTH};
+use super::junctions::{Junction, Locus};
+use super::motion::{Linear, Motion, substituted};
 use super::newton::System;
-use super::sketch::{BREADTH, Frame, LENGTH, Sketch};
+use super::pieces::Piece;
 use super::term::{INPUTS, Term};
-use super::territory::{Junction, Track};
-use crate::design::optimize::{Objective, Watch};
+use crate::design::objective::Objective;
+use crate::prove;
 
 /// A condition counts as met when it fails by less than this part of its shape's size.
 const TOLERANCE: f64 = 1e-13;
@@ -21,9 +22,9 @@ const MAX_PENALTY: f64 = 1e9;
 const MAX_STAGES: usize = 60;
 const MAX_STEPS: usize = 150;
 
-pub(in crate::design::optimize) struct Tightened {
+pub(super) struct Tightened {
     pub unknowns: Vec<f64>,
-    /// The objective, in the sketch's units.
+    /// The objective, in the float cover's units.
     pub value: f64,
     /// By how much the worst condition fails, as a part of its shape's size.
     pub shortfall: f64,
@@ -49,7 +50,7 @@ pub(super) fn tighten(
     motion: &Motion,
     junctions: Vec<Junction>,
     objective: Objective,
-    watch: &Watch,
+    limits: &prove::Options,
 ) -> Tightened {
     let mut solver = Solver::new(motion, objective);
     junctions
@@ -58,15 +59,15 @@ pub(super) fn tighten(
     solver
         .arcs()
         .into_iter()
-        .for_each(|(part, from, to)| solver.pin(part, (from + to) / 2.0));
+        .for_each(|(piece, from, to)| solver.pin(piece, (from + to) / 2.0));
     let (mut residual, mut shortfall) = (f64::INFINITY, f64::INFINITY);
     for _ in 0..MAX_STAGES {
-        let settled = solver.descend(residual, watch);
+        let settled = solver.descend(residual, limits);
         let previous = std::mem::replace(&mut residual, solver.update_multipliers());
         let bulge = solver.pin_bulges();
         shortfall = residual.max(bulge);
         let stuck = solver.penalty >= MAX_PENALTY && residual > previous * 0.9 && bulge <= residual;
-        if shortfall < TOLERANCE || stuck || watch.interrupted() {
+        if shortfall < TOLERANCE || stuck || limits.check_time().is_err() {
             break;
         }
         if residual > previous / 10.0 && residual > bulge / 10.0 && settled {
@@ -84,26 +85,26 @@ pub(super) fn tighten(
 
 impl<'a> Solver<'a> {
     fn new(motion: &'a Motion, objective: Objective) -> Self {
-        let sketch = &motion.start;
-        let shapes = 0..sketch.kinds.len();
+        let floats = &motion.start;
+        let shapes = 0..floats.kinds.len();
         let objective = match objective {
             Objective::Density => shapes
                 .clone()
-                .map(|shape| Term::share_of_density(sketch, shape))
+                .map(|shape| Term::share_of_density(floats, shape))
                 .collect(),
-            Objective::ShapesPerLength => vec![Term::per_length(sketch)],
+            Objective::ShapesPerLength => vec![Term::per_length(floats)],
         };
         let mut sizes: Vec<_> = shapes
-            .flat_map(|shape| [LENGTH, BREADTH].map(|n| Sketch::place(shape, n)))
+            .flat_map(|shape| [LENGTH, BREADTH].map(|n| FloatCover::place(shape, n)))
             .collect();
-        if sketch.frame == Frame::Strip {
-            sizes.push(sketch.side_place(0));
+        if floats.region == FloatRegion::Strip {
+            sizes.push(floats.side_place(0));
         }
         let floors = sizes
             .iter()
-            .map(|&place| Term::above(place, LEAST_SHRINK * sketch.numbers[place]));
+            .map(|&place| Term::above(place, LEAST_SHRINK * floats.numbers[place]));
         let margins =
-            (sketch.numbers.len()..motion.slopes.len()).map(|place| Term::above(place, 0.0));
+            (floats.numbers.len()..motion.slopes.len()).map(|place| Term::above(place, 0.0));
         let mut solver = Self {
             motion,
             junctions: Vec::new(),
@@ -112,17 +113,17 @@ impl<'a> Solver<'a> {
             normaliser: 1.0,
             conditions: floors.chain(margins).map(|term| (term, 0.0)).collect(),
             sizes,
-            penalty: 100.0 / sketch.kinds.len() as f64,
+            penalty: 100.0 / floats.kinds.len() as f64,
             damping: 1.0,
         };
-        solver.normaliser = solver.objective_at(&sketch.numbers).recip();
+        solver.normaliser = solver.objective_at(&floats.numbers).recip();
         solver
     }
 
     fn add(&mut self, junction: Junction) {
         let point = self.motion.slopes.len() + 2 * self.junctions.len();
-        for &part in &junction.parts {
-            let terms = Term::inside(self.motion, part, junction.track, point);
+        for &piece in &junction.pieces {
+            let terms = Term::inside(self.motion, piece, junction.locus, point);
             self.conditions.extend(terms.map(|term| (term, 0.0)));
         }
         self.state.extend(junction.at);
@@ -162,8 +163,8 @@ impl<'a> Solver<'a> {
         let (values, unknowns) = (self.values(&self.state), self.motion.unknowns);
         let mut gradients = self.motion.gradients(&self.state);
         gradients.extend((unknowns..self.state.len()).map(|place| {
-            match self.junctions[(place - unknowns) / 2].track {
-                Track::Pin => vec![],
+            match self.junctions[(place - unknowns) / 2].locus {
+                Locus::Pin => vec![],
                 _ => vec![(place, 1.0)],
             }
         }));
@@ -171,7 +172,7 @@ impl<'a> Solver<'a> {
         let mut pulls = vec![0.0; values.len()];
         let mut add = |term: &Term, slope: f64, bend: f64| {
             let jet = term.jet::<INPUTS>(&values).through(0.0, slope, bend);
-            let forms: Vec<Form> = term
+            let forms: Vec<Linear> = term
                 .inputs
                 .iter()
                 .map(|input| substituted(input, &gradients))
@@ -203,7 +204,7 @@ impl<'a> Solver<'a> {
                 add(term, -push, self.penalty);
             }
         }
-        for bend in &self.motion.bends {
+        for bend in &self.motion.quadratics {
             let [i, j] = bend.unknowns;
             system.add(i, j, pulls[bend.place] * bend.coefficient);
             system.add(j, i, pulls[bend.place] * bend.coefficient);
@@ -213,10 +214,10 @@ impl<'a> Solver<'a> {
     }
 
     /// Minimises the merit, the more closely the smaller the last residual. False if cut short.
-    fn descend(&mut self, residual: f64, watch: &Watch) -> bool {
+    fn descend(&mut self, residual: f64, limits: &prove::Options) -> bool {
         let enough = (1e-4 * self.penalty * residual * residual).clamp(1e-24, 1e-9);
         let mut merit = self.merit(&self.state);
-        for _ in (0..MAX_STEPS).take_while(|_| !watch.interrupted()) {
+        for _ in (0..MAX_STEPS).take_while(|_| limits.check_time().is_ok()) {
             let system = self.system();
             let step = loop {
                 match system.step(self.damping) {
@@ -274,48 +275,54 @@ impl<'a> Solver<'a> {
         worst
     }
 
-    /// The stretches of a round region's outline: the part that must hold each, and its bearings.
-    fn arcs(&self) -> Vec<(Part, f64, f64)> {
-        let on = |track: Track| {
+    /// The stretches of a round region's outline: the piece that must hold each, and its bearings.
+    fn arcs(&self) -> Vec<(Piece, f64, f64)> {
+        let on = |locus: Locus| {
             self.junctions
                 .iter()
                 .enumerate()
-                .filter(move |(_, junction)| junction.track == track)
+                .filter(move |(_, junction)| junction.locus == locus)
         };
-        let mut handovers: Vec<_> = on(Track::Circle).collect();
-        if handovers.is_empty() {
-            return on(Track::Pin)
+        let mut crossings: Vec<_> = on(Locus::Circle).collect();
+        if crossings.is_empty() {
+            return on(Locus::Pin)
                 .take(1)
-                .map(|(_, pin)| (pin.parts[0], pin.at[0], pin.at[0] + TAU))
+                .map(|(_, pin)| (pin.pieces[0], pin.at[0], pin.at[0] + TAU))
                 .collect();
         }
-        handovers.sort_by(|a, b| a.1.at[0].total_cmp(&b.1.at[0]));
+        crossings.sort_by(|a, b| a.1.at[0].total_cmp(&b.1.at[0]));
         let bearing = |rank: usize| {
-            let laps = (rank / handovers.len()) as f64;
-            self.state[self.motion.unknowns + 2 * handovers[rank % handovers.len()].0] + TAU * laps
+            let laps = (rank / crossings.len()) as f64;
+            self.state[self.motion.unknowns + 2 * crossings[rank % crossings.len()].0] + TAU * laps
         };
-        (0..handovers.len())
-            .map(|rank| (handovers[rank].1.parts[1], bearing(rank), bearing(rank + 1)))
+        (0..crossings.len())
+            .map(|rank| {
+                (
+                    crossings[rank].1.pieces[1],
+                    bearing(rank),
+                    bearing(rank + 1),
+                )
+            })
             .collect()
     }
 
-    fn pin(&mut self, part: Part, bearing: f64) {
+    fn pin(&mut self, piece: Piece, bearing: f64) {
         self.add(Junction {
-            parts: vec![part],
-            track: Track::Pin,
+            pieces: vec![piece],
+            locus: Locus::Pin,
             at: [bearing, 0.0],
         });
     }
 
-    /// An arc may leave a convex part that holds both its ends. Pins each arc wherever it does so
+    /// An arc may leave a convex piece that holds both its ends. Pins each arc wherever it does so
     /// most, and returns the worst such failure.
     fn pin_bulges(&mut self) -> f64 {
         let mut values = self.values(&self.state);
         let probe = values.len();
         values.push(0.0);
         let mut worst: f64 = 0.0;
-        for (part, from, to) in self.arcs() {
-            for wall in Term::inside(self.motion, part, Track::Pin, probe) {
+        for (piece, from, to) in self.arcs() {
+            for wall in Term::inside(self.motion, piece, Locus::Pin, probe) {
                 let mut depth = |bearing: f64| {
                     values[probe] = bearing;
                     -wall.value(&values) / wall.size()
@@ -323,7 +330,7 @@ impl<'a> Solver<'a> {
                 let ends = depth(from).max(depth(to)).max(0.0);
                 for (height, bearing) in peaks(&mut depth, from, to) {
                     if height > ends + 10.0 * TOLERANCE {
-                        self.pin(part, bearing);
+                        self.pin(piece, bearing);
                         worst = worst.max(height);
                     }
                 }

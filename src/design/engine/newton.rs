@@ -3,7 +3,7 @@
 //! A junction's point is tied to a few unknowns and to no other point, so the points are
 //! eliminated one by one, and only the unknowns are left for Cholesky's method.
 
-use super::motion::{Form, collected, value_of};
+use super::motion::{Linear, collected, value_of};
 
 pub(super) struct System {
     unknowns: usize,
@@ -14,7 +14,7 @@ pub(super) struct System {
     /// For each coordinate, its second derivatives with its own point's two coordinates.
     blocks: Vec<[f64; 2]>,
     /// For each coordinate, its second derivatives with the unknowns.
-    couplings: Vec<Form>,
+    couplings: Vec<Linear>,
 }
 
 impl System {

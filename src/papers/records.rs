@@ -1,33 +1,29 @@
 //! For each class of the papers: the printed bound, the paper's cover, and the best cover known
 //! here. The covers are data; every figure is certified afresh.
 
-mod page;
-mod picture;
-
 use rayon::prelude::*;
 use rug::Rational;
 use rug::float::Round;
 use serde::Serialize;
 
-use crate::design::optimize::{Certified, Outcome, Request, Watch, certify, grown, optimize};
+use crate::design::optimize::{OptimizeOptions, optimize};
+use crate::design::proved::{Outcome, ProvedCover, grown, prove_proposal};
 use crate::family::claim::Status;
 use crate::papers::catalogue;
-use crate::prove::Options;
+use crate::prove;
 use crate::trusted::cover_file::Item;
 use crate::trusted::error::excerpt;
 use crate::trusted::expr::Source;
 use crate::trusted::number::{decimal_text, parse_decimal, power_of_ten};
 use crate::{CoverFile, Error, ErrorKind, Result};
 
-pub(crate) use page::{markdown, text};
-
 macro_rules! embedded {
     ($($name:literal)*) => {
-        [$(($name, include_str!(concat!("../../../papers/records/", $name, ".toml")))),*]
+        [$(($name, include_str!(concat!("../../papers/records/", $name, ".toml")))),*]
     };
 }
 
-const INDEX: &str = include_str!("../../../papers/records/index.toml");
+const INDEX: &str = include_str!("../../papers/records/index.toml");
 const COVERS: &[(&str, &str)] = &embedded![
     "cov3-6-2" "cov3-9-3" "cov3-12-4"
     "corner-cov3-4-2" "corner-cov3-7-3-discs" "corner-cov3-7-3" "corner-cov3-9-3"
@@ -41,31 +37,31 @@ const DECIMALS: u32 = 6;
 pub(crate) struct Section {
     pub title: String,
     #[serde(skip)]
-    text: String,
+    pub text: String,
     pub records: Vec<Record>,
 }
 
 #[derive(Serialize)]
 pub(crate) struct Record {
-    class: String,
-    printed: Option<String>,
+    pub class: String,
+    pub printed: Option<String>,
     /// How the paper's cover, at the best parameters found, compares with the printed bound.
-    standing: Option<Standing>,
+    pub standing: Option<Standing>,
     /// Whether the best cover proves the printed bound, to every digit.
-    printed_is_proved: Option<bool>,
+    pub printed_is_proved: Option<bool>,
     /// The built-in model of the paper's cover.
-    model: String,
-    model_bound: String,
+    pub model: String,
+    pub model_bound: String,
     /// The name of a better cover, for `covercert records NAME`.
-    record: Option<String>,
-    density_bound: String,
+    pub record: Option<String>,
+    pub density_bound: String,
     #[serde(skip)]
-    best: CoverFile,
+    pub best: CoverFile,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
-enum Standing {
+pub(crate) enum Standing {
     Stands,
     /// The cover is above it by less than one unit of its last digit.
     RoundedDown,
@@ -85,7 +81,7 @@ pub(crate) fn cover_text(name: &str) -> Result<&'static str> {
     })
 }
 
-pub(crate) fn certify_all(watch: &Watch) -> Outcome<Vec<Section>> {
+pub(crate) fn certify_all(limits: &prove::Options) -> Outcome<Vec<Section>> {
     let index = Item::parse(&Source::new("records/index.toml", INDEX))?;
     let section = |table: &Item| {
         let rows = table.need("rows")?.array()?.par_iter();
@@ -93,7 +89,7 @@ pub(crate) fn certify_all(watch: &Watch) -> Outcome<Vec<Section>> {
             title: table.need("title")?.text()?.into(),
             text: table.need("text")?.text()?.into(),
             records: rows
-                .map(|row| Record::certify(row, watch))
+                .map(|row| Record::certify(row, limits))
                 .collect::<Outcome<_>>()?,
         })
     };
@@ -101,75 +97,43 @@ pub(crate) fn certify_all(watch: &Watch) -> Outcome<Vec<Section>> {
 }
 
 /// The best member of a family, or the only one. Its claims say which class it is in, so all must hold.
-fn best_member(file: &CoverFile, watch: &Watch) -> Outcome<Certified> {
-    let best = match file
-        .parameters()
-        .iter()
-        .any(|parameter| parameter.range.is_some())
-    {
-        true => {
-            optimize(
-                file,
-                &Request {
-                    exact: true,
-                    ..Request::default()
-                },
-                &watch.silent(),
-            )?
-            .0
-        }
-        false => certify(|growth| grown(file, growth), &Options::default())?,
+fn best_member(file: &CoverFile, limits: &prove::Options) -> Outcome<ProvedCover> {
+    let mut options = OptimizeOptions::default();
+    (options.exact, options.proof) = (true, limits.clone());
+    options.proof.monitor = limits.monitor.silent();
+    let best = match file.parameters().iter().any(|own| own.range.is_some()) {
+        true => optimize(file, &options)?.cover,
+        false => prove_proposal(|growth| grown(file, growth), &options.proof)?,
     };
-    if !best.dropped_claims.is_empty()
-        || best
-            .verification
-            .claims
-            .iter()
-            .any(|claim| claim.status != Status::Holds)
-    {
-        return Err(Error::new(
-            ErrorKind::Contradiction,
-            format!("a claim of {} does not hold", file.name()),
-        )
-        .into());
+    let mut claims = best.verification.claims.iter();
+    if !best.dropped_claims.is_empty() || claims.any(|claim| claim.status != Status::Holds) {
+        let message = format!("a claim of {} does not hold", file.name());
+        return Err(Error::new(ErrorKind::Contradiction, message).into());
     }
     Ok(best)
 }
 
 impl Record {
-    fn certify(row: &Item, watch: &Watch) -> Outcome<Self> {
-        let optional = |key: &str| {
+    fn certify(row: &Item, limits: &prove::Options) -> Outcome<Self> {
+        let optional = |key| {
             row.get(key)
                 .map(|item| item.text().map(String::from))
                 .transpose()
         };
-        let (model, printed, record) = (
-            row.need("model")?.text()?,
-            optional("printed")?,
-            optional("record")?,
-        );
-        watch.say(model);
-        let paper = best_member(
-            &catalogue::find(model).ok_or_else(|| row.expected("a built-in model"))?,
-            watch,
-        )?;
+        let (printed, record) = (optional("printed")?, optional("record")?);
+        let model = row.need("model")?.text()?;
+        limits.monitor.report(model, 0, None);
+        let file = catalogue::find(model).ok_or_else(|| row.expected("a built-in model"))?;
+        let paper = best_member(&file, limits)?;
         let better = record
             .as_ref()
-            .map(|name| best_member(&CoverFile::parse(name, cover_text(name)?)?, watch))
+            .map(|name| best_member(&CoverFile::parse(name, cover_text(name)?)?, limits))
             .transpose()?;
         let best = better.as_ref().unwrap_or(&paper);
-        let claimed = printed
-            .as_deref()
-            .map(parse_decimal)
-            .transpose()
-            .map_err(Error::input)?;
-        let last_digit = power_of_ten(
-            -(printed
-                .iter()
-                .flat_map(|text| text.split('.').nth(1))
-                .map(str::len)
-                .sum::<usize>() as i32),
-        );
+        let claimed = printed.as_deref().map(parse_decimal).transpose();
+        let claimed = claimed.map_err(Error::input)?;
+        let decimals = printed.as_ref().and_then(|text| text.split('.').nth(1));
+        let last_digit = power_of_ten(-(decimals.map_or(0, str::len) as i32));
         let is_floor = optional("printed_as")?.is_some_and(|sense| sense == "floor");
         let standing =
             claimed.as_ref().map(
@@ -193,17 +157,5 @@ impl Record {
             density_bound: decimal_text(&best.density_bound, DECIMALS, Round::Up),
             best: best.file.clone(),
         })
-    }
-
-    /// The file name of its picture.
-    pub fn picture_name(&self) -> String {
-        match &self.record {
-            Some(name) => format!("{name}.svg"),
-            None => format!("model-{}.svg", self.model),
-        }
-    }
-
-    pub fn picture(&self) -> Result<String> {
-        picture::svg(&self.best)
     }
 }

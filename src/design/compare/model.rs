@@ -1,12 +1,16 @@
 //! One model of a comparison, and its best member at given values of the swept parameters.
 
+use serde::Serialize;
+
 use super::axis::Setting;
-use crate::design::optimize::{
-    self, Failure, Family, Objective, Request, Spelling, Watch, free_parameters,
-};
+use crate::design::objective::{Objective, as_map};
+use crate::design::optimize::members::{Members, Notation};
+use crate::design::optimize::parameters::{check_file, free_parameters};
+use crate::design::optimize::{OptimizeOptions, optimize};
+use crate::design::proved::{Failure, grown, untimed};
 use crate::family::minimize::unrestricted;
-use crate::prove::{Options, Verdict, covers_within_tolerance};
-use crate::trusted::geometry::Cover;
+use crate::prove::{self, Verdict, covers_within_tolerance};
+use crate::trusted::geometry::{Cover, Shape};
 use crate::trusted::number::Real;
 use crate::{CoverFile, ErrorKind, Result};
 
@@ -17,43 +21,51 @@ const STARTS: usize = 3;
 /// Swept parameters with their values.
 pub(super) type Place<'a> = [(&'a str, Setting)];
 
-pub(crate) struct Entrant {
-    pub label: String,
+/// One of the models compared.
+#[derive(Debug, Serialize)]
+#[non_exhaustive]
+pub struct Model {
+    /// Its name, which no other has.
+    pub name: String,
+    #[serde(skip)]
     file: CoverFile,
+    #[serde(skip)]
     unrestricted: CoverFile,
-    /// Parameters that are not optimised.
-    fixed: Vec<String>,
-    pub(super) sensors: Sensors,
-}
-
-/// How each sector of a model is made of real sensors.
-#[derive(Clone)]
-pub(super) struct Sensors {
-    pub count: i32,
+    /// How many real sensors make each sector.
+    #[serde(skip)]
+    pub(crate) joined: i32,
     /// Their angles together, if that is more than the model uses.
-    pub whole_angle: Option<Real>,
+    #[serde(skip)]
+    pub(crate) whole_angle: Option<Real>,
 }
 
 /// What is known of a member's coverage.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Standing {
+#[non_exhaustive]
+pub enum Standing {
     /// It covers, as written or grown by the tolerance of `tight`.
     Proved,
     /// It was not put to the prover, because a better model was proved.
     Unproved,
     /// It has a gap, and no member that covers was found.
     Gap,
+    /// The prover ran out of a budget.
     Undecided,
 }
 
-#[derive(Clone, Debug, serde::Serialize)]
-pub(crate) struct Member {
+/// A model's best member at one point. Its figures are floats.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Member {
+    /// Its density.
     pub density: f64,
+    /// On a strip, its cost.
     pub shapes_per_length: Option<f64>,
+    /// What is known of its coverage.
     pub standing: Standing,
     /// The optimised parameters, as expressions.
-    #[serde(serialize_with = "optimize::as_map")]
+    #[serde(serialize_with = "as_map")]
     pub parameters: Vec<(String, String)>,
     /// A factor within 1e-9 of 1 that the shapes need to make up for rounding.
     #[serde(skip)]
@@ -61,43 +73,37 @@ pub(crate) struct Member {
 }
 
 impl Member {
-    pub fn value(&self, objective: Objective) -> f64 {
+    pub(crate) fn value(&self, objective: Objective) -> f64 {
         match objective {
             Objective::Density => self.density,
             Objective::ShapesPerLength => self.shapes_per_length.unwrap_or(f64::INFINITY),
         }
     }
 
-    pub fn may_cover(&self) -> bool {
+    pub(crate) fn may_cover(&self) -> bool {
         matches!(self.standing, Standing::Proved | Standing::Unproved)
     }
 }
 
-impl Entrant {
+pub(super) fn has(file: &CoverFile, name: &str) -> bool {
+    file.parameters().iter().any(|own| own.name == name)
+}
+
+impl Model {
     /// The parameters given to [`CoverFile::set`] are held.
-    pub fn new(file: CoverFile, objective: Objective) -> Result<Self> {
-        optimize::check_file(&file, objective)?;
+    pub(crate) fn new(file: CoverFile, objective: Objective) -> Result<Self> {
+        check_file(&file, objective)?;
         Ok(Self {
-            label: file.name().into(),
+            name: file.name().into(),
             unrestricted: unrestricted(&file)?,
-            fixed: file
-                .settings()
-                .iter()
-                .map(|setting| setting.0.clone())
-                .collect(),
-            sensors: Sensors {
-                count: 1,
-                whole_angle: None,
-            },
+            joined: 1,
+            whole_angle: None,
             file,
         })
     }
 
     pub(super) fn has(&self, name: &str) -> bool {
-        self.file
-            .parameters()
-            .iter()
-            .any(|parameter| parameter.name == name)
+        has(&self.file, name)
     }
 
     fn own<'a>(&self, place: &'a Place<'a>) -> impl Iterator<Item = &'a (&'a str, Setting)> {
@@ -105,11 +111,9 @@ impl Entrant {
     }
 
     fn all_fixed(&self, place: &Place) -> Vec<String> {
-        self.fixed
-            .iter()
-            .cloned()
-            .chain(self.own(place).map(|setting| setting.0.into()))
-            .collect()
+        let held = self.file.settings().iter().map(|setting| &*setting.0);
+        let swept = self.own(place).map(|setting| setting.0);
+        held.chain(swept).map(String::from).collect()
     }
 
     /// The file at a place, with a member's parameters.
@@ -124,19 +128,17 @@ impl Entrant {
                 .map(|(name, setting)| (*name, &*setting.text))
                 .chain(optimised),
         )?;
-        optimize::grown(&file, member.and_then(|member| member.growth.as_ref()))
+        grown(&file, member.and_then(|member| member.growth.as_ref()))
     }
 
     fn member(&self, cover: &Cover, parameters: Vec<(String, String)>) -> Member {
-        let waste = match (&self.sensors.whole_angle, cover.shape(0)) {
-            (Some(whole), crate::trusted::geometry::Shape::Sector(sector)) => {
-                (whole / sector.angle).to_f64()
-            }
+        let waste = match (&self.whole_angle, cover.shape(0)) {
+            (Some(whole), Shape::Sector(sector)) => (whole / sector.angle).to_f64(),
             _ => 1.0,
         };
         let cost = cover
             .shapes_per_length()
-            .map(|cost| cost.to_f64() * f64::from(self.sensors.count));
+            .map(|cost| cost.to_f64() * f64::from(self.joined));
         Member {
             density: cover.density().to_f64() * waste,
             shapes_per_length: cost,
@@ -151,7 +153,7 @@ impl Entrant {
         &self,
         place: &Place,
         objective: Objective,
-        watch: &Watch,
+        limits: &prove::Options,
     ) -> Result<Option<(Member, Cover)>> {
         let held: Vec<_> = self
             .own(place)
@@ -169,22 +171,17 @@ impl Entrant {
                 Err(_) => Ok(None),
             };
         }
-        let family = Family::new(&self.file, &self.unrestricted, varied, held, objective)?;
-        let samples = family.samples(SAMPLES * family.varied.len().pow(2).min(16), 0, watch);
+        let family = Members::new(&self.file, &self.unrestricted, varied, held, objective)?;
+        let samples = family.samples(SAMPLES * family.varied.len().pow(2).min(16), 0, limits);
         let mut starts = family.spread(&samples, STARTS);
         // With one parameter the samples span its range; with more, the file's own values know better.
-        starts.extend(
-            family
-                .written_point()
-                .filter(|point| point.len() > 1)
-                .and_then(|point| family.admit(point)),
-        );
+        starts.extend(family.written_trial().filter(|trial| trial.point.len() > 1));
         let best = starts
             .iter()
-            .map(|start| family.polish(start, watch))
+            .map(|start| family.polish(start, limits))
             .min_by(|a, b| a.value.total_cmp(&b.value));
         Ok(best
-            .and_then(|best| family.spell(&best, Spelling::Short))
+            .and_then(|best| family.written(&best, Notation::Short))
             .map(|(texts, cover)| {
                 let names = family.varied.iter().map(|parameter| parameter.name.clone());
                 (self.member(&cover, names.zip(texts).collect()), cover)
@@ -198,9 +195,9 @@ impl Entrant {
         cover: &Cover,
         place: &Place,
         objective: Objective,
-        watch: &Watch,
+        limits: &prove::Options,
     ) -> Result<()> {
-        member.standing = match covers_within_tolerance(cover, &Options::default())
+        member.standing = match covers_within_tolerance(cover, &untimed(limits))
             .map(|decision| decision.verdict)
         {
             Ok(Verdict::Covered | Verdict::Tight) => Standing::Proved,
@@ -211,14 +208,16 @@ impl Entrant {
         if member.standing != Standing::Gap || member.parameters.is_empty() {
             return Ok(());
         }
-        let request = Request {
+        let mut options = OptimizeOptions {
             objective,
             fixed: self.all_fixed(place),
-            boxes: 0,
-            ..Request::default()
+            max_boxes: Some(0),
+            proof: limits.clone(),
+            ..Default::default()
         };
-        match optimize::optimize(&self.file_at(place, None)?, &request, &watch.silent()) {
-            Ok((best, _)) if !best.was_grown() => {
+        options.proof.monitor = limits.monitor.silent();
+        match optimize(&self.file_at(place, None)?, &options).map(|found| found.cover) {
+            Ok(best) if !best.was_grown() => {
                 let chosen = best.file.parameters().iter().filter(|parameter| {
                     member.parameters.iter().any(|own| own.0 == parameter.name)
                 });

@@ -1,44 +1,38 @@
-//! The symmetries and congruence classes that a sketch has, to within rounding.
+//! The symmetries and congruence classes that a float cover has, to within rounding.
 
 use std::f64::consts::{PI, TAU};
 
-use super::sketch::{
-    BREADTH, Frame, Kind, LENGTH, SPREAD, Sketch, Spot, bearing, centered, heading, norm,
+use super::float_cover::{
+    BREADTH, FloatCover, FloatRegion, Kind, LENGTH, SPREAD, Vector, bearing, centered, frame_for,
+    heading, mean, norm,
 };
-use crate::trusted::geometry::Opening;
+use crate::{Cover, Result};
 
-/// Lengths and angles this close count as equal. A sketch's lengths are about 1.
-pub(in crate::design::optimize) const CLOSE: f64 = 1e-9;
+/// Lengths and angles this close count as equal. A float cover's lengths are about 1.
+pub(crate) const CLOSE: f64 = 1e-9;
 
 /// A rotation or a reflection about the origin.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::design::optimize) struct Turn {
+pub(crate) struct Turn {
     /// The bearing of the image of +x.
     angle: f64,
     pub reflects: bool,
 }
 
 /// An isometry that takes the region to itself and shapes to shapes.
-pub(in crate::design::optimize) struct Symmetry {
+pub(crate) struct Symmetry {
     pub turn: Turn,
     /// Where each shape goes, up to periods.
     pub images: Vec<usize>,
 }
 
 impl Turn {
-    fn taking(from: Spot, to: Spot, reflects: bool) -> Self {
-        Self {
-            angle: bearing(to)
-                + if reflects {
-                    bearing(from)
-                } else {
-                    -bearing(from)
-                },
-            reflects,
-        }
+    fn taking(from: Vector, to: Vector, reflects: bool) -> Self {
+        let angle = bearing(to) + if reflects { 1.0 } else { -1.0 } * bearing(from);
+        Self { angle, reflects }
     }
 
-    pub fn apply(&self, vector: Spot) -> Spot {
+    pub fn apply(&self, vector: Vector) -> Vector {
         let (unit, y) = (
             heading(self.angle),
             if self.reflects { -vector.y } else { vector.y },
@@ -52,16 +46,16 @@ impl Turn {
 }
 
 /// For each shape, the first that is congruent to it. Ellipses must be on their principal axes.
-pub(in crate::design::optimize) fn classes(sketch: &Sketch) -> Vec<usize> {
+pub(crate) fn classes(floats: &FloatCover) -> Vec<usize> {
     let congruent = |a: usize, b: usize| {
         let equal = |n: &usize| {
-            (sketch.number(a, *n) - sketch.number(b, *n)).abs()
-                <= CLOSE * sketch.number(a, *n).abs()
+            (floats.number(a, *n) - floats.number(b, *n)).abs()
+                <= CLOSE * floats.number(a, *n).abs()
         };
-        sketch.kinds[a] == sketch.kinds[b] && [LENGTH, BREADTH, SPREAD].iter().all(equal)
+        floats.kinds[a] == floats.kinds[b] && [LENGTH, BREADTH, SPREAD].iter().all(equal)
     };
     let mut classes: Vec<usize> = Vec::new();
-    for shape in 0..sketch.kinds.len() {
+    for shape in 0..floats.kinds.len() {
         classes.push(
             (0..shape)
                 .find(|&other| classes[other] == other && congruent(shape, other))
@@ -71,8 +65,15 @@ pub(in crate::design::optimize) fn classes(sketch: &Sketch) -> Vec<usize> {
     classes
 }
 
+/// The same for the shapes of a cover.
+pub(crate) fn congruence_classes(cover: &Cover) -> Result<Vec<usize>> {
+    let mut floats = FloatCover::of(cover, None, &frame_for(cover)?);
+    floats.use_principal_axes();
+    Ok(classes(&floats))
+}
+
 /// For each shape, the first that the symmetries can take it to.
-pub(in crate::design::optimize) fn orbits(shapes: usize, symmetries: &[Symmetry]) -> Vec<usize> {
+pub(crate) fn orbits(shapes: usize, symmetries: &[Symmetry]) -> Vec<usize> {
     let mut orbits = vec![usize::MAX; shapes];
     for first in 0..shapes {
         let mut reached = vec![first];
@@ -87,21 +88,19 @@ pub(in crate::design::optimize) fn orbits(shapes: usize, symmetries: &[Symmetry]
 }
 
 /// Symmetries that generate all the others. Ellipses must be on their principal axes.
-pub(in crate::design::optimize) fn symmetries(sketch: &Sketch) -> Vec<Symmetry> {
+pub(crate) fn symmetries(floats: &FloatCover) -> Vec<Symmetry> {
     let matcher = Matcher {
-        sketch,
-        classes: classes(sketch),
-        centroids: (0..sketch.kinds.len())
-            .map(|s| sketch.centroid(s))
+        floats,
+        classes: classes(floats),
+        centroids: (0..floats.kinds.len())
+            .map(|s| floats.centroid(s))
             .collect(),
     };
-    match &sketch.frame {
-        Frame::Plane | Frame::Strip => matcher.periodic(),
-        Frame::Disc => matcher.finite(&[sketch.landmark(0)]),
-        Frame::Polygon(edges) => {
-            let marks = edges
-                .iter()
-                .map(|edge| edge.map(|end| sketch.landmark(end)));
+    match &floats.region {
+        FloatRegion::Plane | FloatRegion::Strip => matcher.periodic(),
+        FloatRegion::Disc => matcher.finite(&[floats.vertex(0)]),
+        FloatRegion::Polygon(edges) => {
+            let marks = edges.iter().map(|edge| edge.map(|end| floats.vertex(end)));
             matcher.finite(
                 &marks
                     .flat_map(|[from, to]| [from, (&from + &to).times(&0.5)])
@@ -112,9 +111,9 @@ pub(in crate::design::optimize) fn symmetries(sketch: &Sketch) -> Vec<Symmetry> 
 }
 
 struct Matcher<'a> {
-    sketch: &'a Sketch,
+    floats: &'a FloatCover,
     classes: Vec<usize>,
-    centroids: Vec<Spot>,
+    centroids: Vec<Vector>,
 }
 
 impl Matcher<'_> {
@@ -123,19 +122,19 @@ impl Matcher<'_> {
     }
 
     /// The symmetry that turns as given and takes `from` to `to`, if there is one.
-    fn symmetry(&self, turn: Turn, from: Spot, to: Spot) -> Option<Symmetry> {
-        let sketch = self.sketch;
+    fn symmetry(&self, turn: Turn, from: Vector, to: Vector) -> Option<Symmetry> {
+        let floats = self.floats;
         let image = |shape: usize| {
-            let period = match sketch.kinds[shape] {
-                Kind::Disc | Kind::Sector(Opening::Full) => CLOSE,
+            let period = match floats.kinds[shape] {
+                Kind::Disc => CLOSE,
                 Kind::Ellipse => PI,
-                Kind::Sector(_) => TAU,
+                Kind::Sector => TAU,
             };
-            let direction = bearing(turn.apply(heading(sketch.axis(shape))));
+            let direction = bearing(turn.apply(heading(floats.axis(shape))));
             let centroid = &to + &turn.apply(&self.centroids[shape] - &from);
             self.classmates(shape).find(|&other| {
-                norm(sketch.within_tile(&self.centroids[other] - &centroid)) < CLOSE
-                    && centered(sketch.axis(other) - direction, period).abs() < CLOSE
+                norm(floats.within_tile(&self.centroids[other] - &centroid)) < CLOSE
+                    && centered(floats.axis(other) - direction, period).abs() < CLOSE
             })
         };
         Some(Symmetry {
@@ -146,8 +145,8 @@ impl Matcher<'_> {
 
     /// All the translations, and one symmetry for each other turn.
     fn periodic(&self) -> Vec<Symmetry> {
-        let sketch = self.sketch;
-        let [first, second] = sketch.sides();
+        let floats = self.floats;
+        let [first, second] = floats.sides();
         let Some(anchor) =
             (0..self.classes.len()).min_by_key(|&shape| self.classmates(shape).count())
         else {
@@ -155,7 +154,7 @@ impl Matcher<'_> {
         };
         let taking_anchor = |turn: Turn, target: usize| {
             let (mut from, mut to) = (self.centroids[anchor], self.centroids[target]);
-            if sketch.frame == Frame::Strip {
+            if floats.region == FloatRegion::Strip {
                 (from.y, to.y) = (second.y / 2.0, second.y / 2.0);
             }
             self.symmetry(turn, from, to)
@@ -168,18 +167,18 @@ impl Matcher<'_> {
             }
         }
         // The sides are reduced, so a turn of the lattice takes the first to one of these.
-        let steps = if sketch.frame == Frame::Plane {
+        let steps = if floats.region == FloatRegion::Plane {
             -1..=1
         } else {
             0..=0
         };
         for multiples in (-1..=1).flat_map(|i| steps.clone().map(move |j| [i, j].map(f64::from))) {
             for turn in [false, true]
-                .map(|reflects| Turn::taking(first, sketch.along_sides(multiples), reflects))
+                .map(|reflects| Turn::taking(first, floats.along_sides(multiples), reflects))
             {
-                let keeps_periods = [first, second][..sketch.periods()]
+                let keeps_periods = [first, second][..floats.periods()]
                     .iter()
-                    .all(|&side| norm(sketch.within_tile(turn.apply(side))) < CLOSE);
+                    .all(|&side| norm(floats.within_tile(turn.apply(side))) < CLOSE);
                 if keeps_periods && !turn.is_identity() {
                     found.extend(
                         self.classmates(anchor)
@@ -192,11 +191,8 @@ impl Matcher<'_> {
     }
 
     /// The symmetries that permute the `marks` of a finite region.
-    fn finite(&self, marks: &[Spot]) -> Vec<Symmetry> {
-        let hub = marks
-            .iter()
-            .fold(Spot::new(0.0, 0.0), |sum, mark| &sum + mark)
-            .over(&(marks.len() as f64));
+    fn finite(&self, marks: &[Vector]) -> Vec<Symmetry> {
+        let hub = mean(marks);
         let arm = |shape: usize| &self.centroids[shape] - &hub;
         let Some(anchor) =
             (0..self.classes.len()).max_by(|&a, &b| norm(arm(a)).total_cmp(&norm(arm(b))))

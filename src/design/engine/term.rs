@@ -1,0 +1,207 @@
+//! The smooth functions that a cover's objective and conditions are made of.
+
+use std::f64::consts::PI;
+
+use super::float_cover::{BREADTH, FloatCover, Kind, LENGTH, SPREAD, TURN, X};
+use super::jet::Jet;
+use super::junctions::Locus;
+use super::motion::{Linear, Motion, value_of};
+use super::pieces::Piece;
+
+/// The most inputs that a function takes.
+pub(super) const INPUTS: usize = 9;
+
+#[derive(Clone, Copy, Debug)]
+enum Function {
+    /// One shape's share of the density.
+    Share(Kind),
+    /// One over the input.
+    Reciprocal,
+    /// The input less a floor.
+    Above(f64),
+    /// Positive when the point on a locus is inside a wall of the shape by this much room.
+    Inside(Locus, Kind, Wall, f64),
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Wall {
+    Arc,
+    FirstEdge,
+    LastEdge,
+}
+
+/// A multiple of a function, whose inputs are forms in the float cover's numbers and the junctions' points.
+pub(super) struct Term {
+    function: Function,
+    factor: f64,
+    pub inputs: Vec<Linear>,
+}
+
+fn plain(place: usize) -> Linear {
+    vec![(place, 1.0)]
+}
+
+impl Term {
+    fn new(function: Function, factor: f64, inputs: Vec<Linear>) -> Self {
+        Self {
+            function,
+            factor,
+            inputs,
+        }
+    }
+
+    pub fn share_of_density(floats: &FloatCover, shape: usize) -> Self {
+        let sizes = [LENGTH, BREADTH, SPREAD].map(|number| FloatCover::place(shape, number));
+        let places = sizes
+            .into_iter()
+            .chain(floats.side_place(0)..floats.side_place(2));
+        Self::new(
+            Function::Share(floats.kinds[shape]),
+            1.0,
+            places.map(plain).collect(),
+        )
+    }
+
+    pub fn per_length(floats: &FloatCover) -> Self {
+        let period = vec![plain(floats.side_place(0))];
+        Self::new(Function::Reciprocal, floats.kinds.len() as f64, period)
+    }
+
+    pub fn above(place: usize, floor: f64) -> Self {
+        Self::new(Function::Above(floor), 1.0, vec![plain(place)])
+    }
+
+    /// The terms that are all positive when the point kept at `point` lies in the piece. Each is
+    /// about a distance.
+    pub fn inside(
+        motion: &Motion,
+        piece: Piece,
+        locus: Locus,
+        point: usize,
+    ) -> impl Iterator<Item = Self> {
+        let (floats, room) = (&motion.start, motion.room);
+        // The point is base + along × direction, or on a circle that far round from the base.
+        let (base, direction): (Linear, Linear) = match locus {
+            Locus::Anywhere => (plain(point), vec![]),
+            Locus::StripEdge(edge) => (
+                vec![(floats.side_place(1), edge as f64)],
+                plain(floats.side_place(0)),
+            ),
+            Locus::Edge(ends) => {
+                let [from, to] = ends.map(|end| floats.vertex_place(end));
+                (plain(from), vec![(to, 1.0), (from, -1.0)])
+            }
+            Locus::Corner(vertex) => (plain(floats.vertex_place(vertex)), vec![]),
+            Locus::Circle | Locus::Pin => {
+                (plain(floats.vertex_place(0)), plain(floats.vertex_place(1)))
+            }
+        };
+        let mut offset = base;
+        offset.push((FloatCover::place(piece.shape, X), -1.0));
+        offset.extend(
+            (0..floats.periods()).map(|side| (floats.side_place(side), -piece.offset[side] as f64)),
+        );
+        let y_of = |form: &Linear| {
+            form.iter()
+                .map(|&(place, coefficient)| (place + 1, coefficient))
+                .collect()
+        };
+        let along = if matches!(locus, Locus::Anywhere | Locus::Corner(_)) {
+            vec![]
+        } else {
+            plain(point)
+        };
+        let mut inputs = vec![
+            offset.clone(),
+            y_of(&offset),
+            direction.clone(),
+            y_of(&direction),
+            along,
+        ];
+        inputs.extend(
+            [LENGTH, BREADTH, TURN, SPREAD]
+                .map(|number| plain(FloatCover::place(piece.shape, number))),
+        );
+        let factor = floats
+            .number(piece.shape, LENGTH)
+            .min(floats.number(piece.shape, BREADTH));
+        let kind = floats.kinds[piece.shape];
+        let walls = [
+            (Wall::Arc, true),
+            (Wall::FirstEdge, piece.edges[0]),
+            (Wall::LastEdge, piece.edges[1]),
+        ];
+        let walls = walls.into_iter().filter(|wall| wall.1);
+        let function = move |wall| Function::Inside(locus, kind, wall, room);
+        walls.map(move |(wall, _)| Self::new(function(wall), factor, inputs.clone()))
+    }
+
+    /// The length against which a shortfall in this term is judged.
+    pub fn size(&self) -> f64 {
+        self.factor
+    }
+
+    pub fn value(&self, values: &[f64]) -> f64 {
+        self.jet::<0>(values).value
+    }
+
+    /// With `N` = [`INPUTS`], the derivatives are with respect to the inputs.
+    pub fn jet<const N: usize>(&self, values: &[f64]) -> Jet<N> {
+        let input = |place: usize| Jet::<N>::input(place, value_of(&self.inputs[place], values));
+        let function = match self.function {
+            Function::Above(floor) => input(0) - Jet::constant(floor),
+            Function::Reciprocal => input(0).reciprocal(),
+            Function::Share(kind) => {
+                let half_angle = if kind == Kind::Sector {
+                    input(2) * 0.5
+                } else {
+                    Jet::constant(PI)
+                };
+                half_angle
+                    * input(0)
+                    * input(1)
+                    * (input(3) * input(6) - input(4) * input(5)).reciprocal()
+            }
+            Function::Inside(locus, kind, wall, room) => {
+                inside(locus, kind, wall, input) - Jet::constant(room)
+            }
+        };
+        function * self.factor
+    }
+}
+
+/// Measured in the shape's own sizes, so that shrinking a whole cover gains nothing.
+fn inside<const N: usize>(
+    locus: Locus,
+    kind: Kind,
+    wall: Wall,
+    input: impl Fn(usize) -> Jet<N>,
+) -> Jet<N> {
+    let (x, y) = match locus {
+        Locus::Anywhere | Locus::Corner(_) => (input(0), input(1)),
+        Locus::StripEdge(_) | Locus::Edge(_) => (
+            input(0) + input(4) * input(2),
+            input(1) + input(4) * input(3),
+        ),
+        Locus::Circle | Locus::Pin => {
+            let (sin, cos) = input(4).sin_cos();
+            (input(0) + cos * input(2), input(1) + sin * input(2))
+        }
+    };
+    let per_length = input(5).reciprocal();
+    let left_of = |angle: Jet<N>| {
+        let (sin, cos) = angle.sin_cos();
+        (y * cos - x * sin) * per_length
+    };
+    let squared_gauge = match (wall, kind) {
+        (Wall::FirstEdge, _) => return left_of(input(7)),
+        (Wall::LastEdge, _) => return -left_of(input(7) + input(8)),
+        (Wall::Arc, Kind::Ellipse) => {
+            let (sin, cos) = input(7).sin_cos();
+            let across = (y * cos - x * sin) * input(6).reciprocal();
+            ((x * cos + y * sin - across * input(8)) * per_length).square() + across.square()
+        }
+        (Wall::Arc, _) => (x.square() + y.square()) * per_length.square(),
+    };
+    (Jet::constant(1.0) - squared_gauge) * 0.5
+}
