@@ -27,13 +27,13 @@ pub mod cli;
 pub use design::public::*;
 pub use family::public::*;
 pub use papers::public::*;
+pub use prove::enclosure::Enclosure;
 pub use render::public::*;
 pub use report::Input;
 pub use report::verification::{Verification, verify};
 pub use trusted::cover_file::CoverFile;
 pub use trusted::error::{Error, ErrorKind, Result};
 pub use trusted::geometry::Cover;
-pub use trusted::number::Enclosure;
 
 /// Re-proves a certificate's statement from the certificate alone.
 pub mod check {

@@ -385,3 +385,49 @@ fn a_malformed_claim_is_bad_input() {
         );
     }
 }
+
+const LATTICE: &str = "parameters = { x = { value = 0.5, min = 0, max = 1 } }\n\
+    region = { kind = 'plane', periods = [[1, 0], [0, 1]] }\n\
+    disc = [{ center = [0, 0], radius = 1 }]";
+
+#[test]
+fn classes_are_ordered_by_their_exact_areas() {
+    let file = "region = { kind = 'plane', periods = [[3, 0], [0, 1]] }\n\
+        define = { r = '1.3 + 1e-20' }\n\
+        disc = [{ center = [0, 0], radius = 1.3 }, { center = [1, 0], radius = 'r' }, { center = [2, 0], radius = 'r' }]";
+    judged(file, "proportions = '2:1'", "holds", "2:1");
+    judged(file, "proportions = '1:2'", "refuted", "2:1");
+}
+
+#[test]
+fn a_bound_on_a_minimum_has_no_tolerance() {
+    for (quantity, bound, status) in [
+        ("1e-13*(2 + sin(40*x))", "at_least = 2.5e-13", "refuted"),
+        ("1e-13*(2 + sin(40*x))", "at_least = 0.99e-13", "holds"),
+        ("1e-13*(2 + sin(40*x))", "formula = 1.01e-13", "refuted"),
+        ("x*x - x + 1/4", "at_most = -1e-13", "undecided"),
+        ("x*x - x + 1/4", "at_most = 0", "holds"),
+        ("x*x - x + 1/4", "at_least = 1e-40", "refuted"),
+        ("x + 1", "at_least = '1 + 1e-16'", "refuted"),
+        ("x + 1", "at_most = 1", "holds"),
+    ] {
+        let claim = format!("quantity = '{quantity}'; minimum_over = 'x'; {bound}");
+        judged(LATTICE, &claim, status, "");
+    }
+}
+
+#[test]
+fn an_inequality_is_never_accepted_on_agreement() {
+    let two = "2^(1/3)*4^(1/3)";
+    let bound = format!("quantity = '{two}'; at_most = 2");
+    judged(LATTICE, &bound, "undecided", "too near");
+    let trend = format!("quantity = 'x*({two} - 2)'; trend = 'increasing'; along = 'x'");
+    judged(LATTICE, &trend, "undecided", "");
+    let hairline = LATTICE.replace("radius = 1", "radius = 'sqrt(1/2) - 1e-40'");
+    judged(
+        &hairline,
+        "property = 'covers'",
+        "refuted",
+        "no shape holds",
+    );
+}

@@ -2,11 +2,10 @@
 
 use std::path::PathBuf;
 
-use indicatif::ProgressBar;
-
 use super::{Exit, print};
 use crate::family::claim::Status;
-use crate::papers::audit;
+use crate::papers::audit::{Options, audit};
+use crate::render::family::audit::{markdown, text};
 use crate::render::output::write_atomically;
 use crate::{Error, ErrorKind, Result};
 
@@ -28,25 +27,18 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
-    let wanted = arguments
-        .models
-        .iter()
-        .map(|name| super::models::named(name).map(|model| model.name().to_owned()));
-    let wanted = wanted.collect::<Result<Vec<_>>>()?;
-    let mut entries = audit::entries()?;
-    entries.retain(|entry| wanted.is_empty() || wanted.contains(&entry.model));
-    let bar = ProgressBar::new(entries.len() as u64);
-    let audit = audit::run(&entries, &|count| bar.inc(count as u64));
-    bar.finish_and_clear();
-    let audit = audit?;
+    let mut options = Options::default();
+    options.proof.monitor = super::progress::monitor();
+    options.models = arguments.models;
+    let audit = audit(&options)?;
     let report = match (json, arguments.markdown) {
         (true, _) => {
             serde_json::to_string_pretty(&audit)
                 .map_err(|cause| Error::new(ErrorKind::Io, cause.to_string()))?
                 + "\n"
         }
-        (_, true) => audit::markdown(&audit),
-        _ => audit::text(&audit, arguments.all),
+        (_, true) => markdown(&audit),
+        _ => text(&audit, arguments.all),
     };
     match &arguments.output {
         Some(path) => write_atomically(path, report)?,

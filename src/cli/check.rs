@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::{Exit, print, print_json};
+use crate::layout::text::read_bytes;
 use crate::report::statement::check;
 use crate::trusted::check::MAX_BYTES;
-use crate::trusted::cover_file::text::read_bytes;
 use crate::{ErrorKind, Result};
 
 #[derive(clap::Args)]

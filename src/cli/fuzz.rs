@@ -1,20 +1,18 @@
 //! The `fuzz` command.
 
-use indicatif::{ProgressBar, ProgressStyle};
-
-use super::input::FileArguments;
+use super::layout::InputArguments;
+use super::limits::ProofArguments;
 use super::{Exit, print, print_json};
-use crate::family::fuzz::Campaign;
+use crate::Result;
+use crate::family::fuzz::{Options, Status, fuzz};
+use crate::render::family::fuzz::text;
 use crate::trusted::geometry::MAX_COPIES;
-use crate::{Error, Result};
 
 const MAX_CASES: u64 = 1_000_000_000;
 
 #[derive(clap::Args)]
 #[command(after_help = "Every parameter with a min and a max is varied, unless --set holds it.")]
 pub(super) struct Arguments {
-    #[command(flatten)]
-    file: FileArguments,
     /// The same seed gives the same draws
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
@@ -28,6 +26,10 @@ pub(super) struct Arguments {
     /// as many as in the file's own]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=MAX_COPIES as i64))]
     max_shapes: Option<u32>,
+    #[command(flatten)]
+    proof: ProofArguments,
+    #[command(flatten)]
+    input: InputArguments,
 }
 
 /// Part 0 is part N, so that job arrays may count from either.
@@ -44,37 +46,21 @@ fn parse_shard(text: &str) -> std::result::Result<(u64, u64), String> {
 }
 
 pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
-    let Arguments {
-        seed, cases, shard, ..
-    } = arguments;
-    if shard.1 > cases {
-        return Err(Error::input("there are more shards than cases").with_hint("raise --cases"));
-    }
-    let file = arguments.file.load()?;
-    // It is drawn on standard error, and only if that is a terminal.
-    let bar = ProgressBar::new((cases + 1 - shard.0).div_ceil(shard.1));
-    if let Ok(style) = ProgressStyle::with_template("{bar:40} {pos}/{len} draws, {eta} left") {
-        bar.set_style(style);
-    }
-    let campaign = Campaign {
-        seed,
-        cases,
-        shard,
+    let options = Options {
+        seed: arguments.seed,
+        cases: arguments.cases,
+        shard: arguments.shard,
         max_shapes: arguments.max_shapes.map(|limit| limit as usize),
-        cover_name: &arguments.file.cover,
-        progress: &|| bar.inc(1),
+        proof: arguments.proof.options(),
     };
-    let report = campaign.run(&file);
-    bar.finish_and_clear();
-    let report = report?;
-    if json {
-        print_json(&report)?
-    } else {
-        print(&report.to_string())?
+    let report = fuzz(&arguments.input.load_as_file()?.0, &options)?;
+    match json {
+        true => print_json(&report)?,
+        false => print(&text(&report))?,
     }
-    Ok(match (report.findings.is_empty(), report.undecided.count) {
-        (false, _) => Exit::Refuted,
-        (true, 0) => Exit::Success,
-        (true, _) => Exit::Undecided,
+    Ok(match report.status {
+        Status::Clean => Exit::Success,
+        Status::Finding => Exit::Refuted,
+        Status::Undecided => Exit::Undecided,
     })
 }

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::input::FileArguments;
+use crate::layout::text::read_bytes;
 use crate::layout::{Layout, MAX_BYTES, TableOptions};
 use crate::report::Input;
-use crate::trusted::cover_file::text::read_bytes;
 use crate::{CoverFile, Error, Result};
 
 #[derive(clap::Args)]

@@ -6,8 +6,7 @@ use serde::Serialize;
 
 use super::{Exit, print, print_json};
 use crate::papers::catalogue;
-use crate::trusted::error::excerpt;
-use crate::{CoverFile, Error, Result};
+use crate::{CoverFile, Result};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -50,7 +49,7 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
             .map(|file| describe(&file))
             .collect::<Result<_>>()?,
         Some(name) => {
-            let file = named(name)?;
+            let file = catalogue::named(name)?;
             vec![Model {
                 file: Some(file.text().into()),
                 ..describe(&file)?
@@ -63,14 +62,6 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
         None => print(&table(&models))?,
     }
     Ok(Exit::Success)
-}
-
-pub(super) fn named(name: &str) -> Result<CoverFile> {
-    catalogue::find(name).ok_or_else(|| {
-        Error::input(format!("there is no built-in model `{}`", excerpt(name)))
-            .with_hint("`covercert models` lists them")
-            .suggesting(name, catalogue::names().iter().map(String::as_str))
-    })
 }
 
 fn describe(file: &CoverFile) -> Result<Model> {

@@ -3,7 +3,8 @@
 use rug::Rational;
 use rug::float::Round;
 
-use crate::trusted::cover_file::{Parameter, quoted};
+use crate::prove::rewrite::quoted;
+use crate::trusted::cover_file::Parameter;
 use crate::trusted::geometry::Point;
 use crate::trusted::number::{Op, Real, exact_text, round_decimal};
 use crate::{Error, Result};

@@ -11,4 +11,9 @@ pub(crate) mod public {
     pub mod claim {
         pub use crate::family::claim::*;
     }
+
+    /// The search for parameters at which a construction or a claim fails.
+    pub mod fuzz {
+        pub use crate::family::fuzz::*;
+    }
 }

@@ -7,13 +7,14 @@ mod ground;
 mod numbers;
 mod outline;
 mod rows;
+pub(crate) mod text;
 mod units;
 mod write;
 
 use serde::Serialize;
 
+use crate::layout::text::decode;
 use crate::prove::table::ShapeTable;
-use crate::trusted::cover_file::text::decode;
 use crate::trusted::geometry::{Cover, Point, Polygons, Region, Vec2};
 use crate::trusted::number::Judge;
 use crate::{CoverFile, Error, Result};

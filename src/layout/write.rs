@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::fmt::Write;
 
+use crate::prove::rewrite::quoted;
 use crate::prove::table::{Entry, Row};
-use crate::trusted::cover_file::quoted;
 use crate::trusted::geometry::{Cover, Point, Region};
 use crate::trusted::number::{Op, Real, exact_text};
 

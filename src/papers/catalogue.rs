@@ -1,6 +1,7 @@
 //! The built-in models: the cover files of `papers/models`, embedded as they are.
 
-use crate::CoverFile;
+use crate::trusted::error::excerpt;
+use crate::{CoverFile, Error, Result};
 
 macro_rules! models {
     ($($name:literal)*) => {
@@ -39,6 +40,15 @@ pub(crate) fn find(name: &str) -> Option<CoverFile> {
         .map(parse)
 }
 
+/// The same, or an error that suggests a name.
+pub(crate) fn named(name: &str) -> Result<CoverFile> {
+    find(name).ok_or_else(|| {
+        Error::input(format!("there is no built-in model `{}`", excerpt(name)))
+            .with_hint("`covercert models` lists them")
+            .suggesting(name, names().iter().map(String::as_str))
+    })
+}
+
 /// Every model. Its label is its shell-friendly name.
 pub(crate) fn all() -> impl Iterator<Item = CoverFile> {
     MODELS.iter().map(parse)
@@ -61,25 +71,5 @@ fn bare(name: &str) -> String {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_model_builds_and_answers_to_each_spelling() {
-        for model in all() {
-            let built = model.cover();
-            assert!(built.is_ok(), "{}", built.unwrap_err());
-            for spelling in [model.name(), model.label(), &model.name().to_lowercase()] {
-                assert_eq!(find(spelling).unwrap().name(), model.name());
-            }
-        }
-        assert!(find("m1.toml").is_none() && find("./m1").is_none());
-    }
-
-    #[test]
-    fn every_file_in_the_folder_is_embedded() {
-        let folder =
-            std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/papers/models")).unwrap();
-        assert_eq!(folder.count(), MODELS.len());
-    }
-}
+#[path = "../../tests/unit/catalogue.rs"]
+mod tests;

@@ -5,4 +5,9 @@ pub(crate) mod catalogue;
 pub(crate) mod records;
 
 /// What this area adds to the crate's root.
-pub(crate) mod public {}
+pub(crate) mod public {
+    /// The claims that the papers print about the built-in models, judged by computation.
+    pub mod audit {
+        pub use crate::papers::audit::*;
+    }
+}

@@ -3,13 +3,14 @@
 use rug::float::Round;
 use rug::{Float, Rational};
 
+use crate::Enclosure;
 use crate::Verification;
 use crate::family::claim::Status;
 use crate::prove::gaps::Removable;
 use crate::prove::{Options, Verdict};
 use crate::report::{BoundFindings, Findings};
 use crate::trusted::error::printable;
-use crate::trusted::number::{Enclosure, decimal_text, parse_decimal, power_of_ten};
+use crate::trusted::number::{decimal_text, parse_decimal, power_of_ten};
 
 /// Labelled lines, with the values in a column.
 #[derive(Default)]

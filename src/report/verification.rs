@@ -3,12 +3,13 @@
 use rug::float::Round;
 use serde::Serialize;
 
+use crate::Enclosure;
 use crate::family::claim::{self, Judgement};
 use crate::prove::filter::Scene;
 use crate::prove::gaps;
 use crate::prove::integrate;
 use crate::prove::{self, Decision, Options};
-use crate::trusted::number::{Enclosure, bits_for_digits, exact_text, power_of_ten, round_decimal};
+use crate::trusted::number::{bits_for_digits, exact_text, power_of_ten, round_decimal};
 use crate::{CoverFile, Result};
 
 /// How many digits of a gap's size its repairing factor shows.

@@ -4,11 +4,11 @@ use rug::Rational;
 use serde::Serialize;
 
 use super::members::Members;
+use crate::Enclosure;
 use crate::design::objective::as_map;
 use crate::family::claim::Claim;
 use crate::family::minimize::Effort;
 use crate::trusted::expr::{Expr, Inequality};
-use crate::trusted::number::Enclosure;
 use crate::{Result, prove};
 
 /// With more parameters than this, branch and bound would spend its budget to little effect.

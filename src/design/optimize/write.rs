@@ -9,7 +9,7 @@ use super::free_shapes::{FreeShapes, OnEdge};
 use crate::design::engine::float_cover::{BREADTH, FloatCover, Kind, LENGTH, Vector, X, bearing};
 use crate::design::number_text::{angle_text, degrees, expression, pair, rounded};
 use crate::prove::filter::Frame;
-use crate::trusted::cover_file::quoted;
+use crate::prove::rewrite::quoted;
 use crate::trusted::geometry::{Cover, Lattice, Point, Region, Shape};
 use crate::trusted::number::{Real, exact_text};
 use crate::{CoverFile, Result};

@@ -52,12 +52,6 @@ impl<'a> Member<'a> {
         })
     }
 
-    /// This member with one parameter changed.
-    pub(super) fn moved(&self, name: &'a str, value: Real) -> Result<Self> {
-        let others = self.values.iter().filter(|known| known.0 != name).cloned();
-        Self::new(self.file, others.chain([(name, value)]).collect())
-    }
-
     pub fn cover(&mut self) -> Result<&Cover> {
         let cover = match self.cover.take() {
             Some(cover) => cover,
@@ -126,20 +120,39 @@ impl<'a> Member<'a> {
     }
 
     pub fn meets(&mut self, conditions: &[Inequality]) -> Result<bool> {
-        conditions.iter().try_fold(true, |met, condition| {
-            Ok(met && self.scope.meets(condition)?)
-        })
+        for condition in conditions {
+            let lesser = self.scope.evaluate(&condition.lesser)?;
+            let greater = self.scope.evaluate(&condition.greater)?;
+            let order = (self.scope.judge.compare(&lesser, &greater))
+                .ok_or_else(|| Error::limit("the sides of a condition cannot be told apart"))?;
+            if order.is_gt() || (order.is_eq() && condition.strict) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// The least and greatest value of a parameter that may vary.
     pub(super) fn range(&mut self, name: &str) -> Result<[Real; 2]> {
-        let parameter = self
-            .file
-            .parameters()
-            .iter()
-            .find(|parameter| parameter.name == name);
-        let [min, max] = (parameter.and_then(|parameter| parameter.range.as_ref()))
-            .ok_or_else(|| Error::input(format!("`{name}` has no min and max")))?;
+        let [min, max] = self.file.range(name)?;
         Ok([self.scope.evaluate(min)?, self.scope.evaluate(max)?])
+    }
+
+    /// This member with one parameter changed, if that is proved to be in range and meet `given`.
+    pub(super) fn beside(
+        &mut self,
+        name: &'a str,
+        value: Real,
+        given: &[Inequality],
+    ) -> Option<Self> {
+        let [min, max] = self.range(name).ok()?;
+        let judge = &mut self.scope.judge;
+        if !judge.proves_at_most(&min, &value) || !judge.proves_at_most(&value, &max) {
+            return None;
+        }
+        let others = self.values.iter().filter(|known| known.0 != name).cloned();
+        let mut moved = Self::new(self.file, others.chain([(name, value)]).collect()).ok()?;
+        let meets = moved.meets(self.file.requirements()).ok()? && moved.meets(given).ok()?;
+        meets.then_some(moved)
     }
 }

@@ -3,6 +3,8 @@
 //! The lower side comes from branch and bound on an expression; for a measure, that is the file's
 //! own formula for it. The upper side is measured on a member that is proved to cover.
 
+use rug::Rational;
+use rug::float::Round;
 use rustc_hash::FxHashSet;
 
 use super::member::{bare_measure, uses_measure};
@@ -10,9 +12,10 @@ use super::read::Minimum;
 use super::relation::{self, Known, shown};
 use super::{Basis, Claim, Effort, Failure, Member, Outcome, Relation, Status, covers};
 use crate::family::minimize::{self, Domain};
-use crate::trusted::cover_file::Item;
+use crate::prove::Options;
+use crate::trusted::cover_file::{Item, base};
 use crate::trusted::expr::{Expr, Inequality};
-use crate::trusted::number::{Real, power_of_ten};
+use crate::trusted::number::{Judge, Real, power_of_ten, round_decimal};
 use crate::{CoverFile, Error, Result};
 
 /// The width to which a minimum is enclosed. Most of a search goes into ruling out places far from
@@ -31,12 +34,16 @@ pub(super) fn judge<'a>(
 ) -> Result<Outcome> {
     validate(minimum, file)?;
     let Some(objective) = formula_for(&minimum.objective, file)? else {
-        let outcome = claim.test(&mut Member::new(file, Vec::new())?, effort)?;
-        return Ok(if outcome.status == Status::Refuted {
-            outcome
-        } else {
-            without_formula()
-        });
+        let mut member = Member::new(file, Vec::new())?;
+        let own = member
+            .meets(&claim.given)?
+            .then(|| challenge(minimum, &mut member, effort));
+        let beaten = own.transpose()?.filter(|own| own.status == Status::Refuted);
+        return Ok(beaten.unwrap_or_else(|| {
+            let reason =
+                "bounding a minimum from below needs a `formula` claim for the same quantity";
+            Outcome::undecided(reason)
+        }));
     };
     let over: Vec<_> = minimum.over.iter().map(String::as_str).collect();
     let found = match search {
@@ -73,21 +80,60 @@ pub(super) fn judge<'a>(
         .zip(point)
         .filter_map(|(&name, &value)| Some((name, Real::from_f64(value)?)));
     let mut member = Member::new(file, values.collect())?;
-    Ok(Outcome {
-        best: minimum
-            .over
-            .iter()
-            .cloned()
-            .zip(point.iter().copied())
-            .collect(),
-        ..conclude(minimum, &objective, found, &mut member, effort)?
-    })
+    let mut outcome = conclude(minimum, &objective, found, &mut member, effort)?;
+    if outcome.status != Status::Refuted && minimum.is_about_the_least_value() {
+        let mut simplest = simplified(member, claim, minimum, file)?;
+        let tried = challenge(minimum, &mut simplest, effort)?;
+        if tried.status == Status::Refuted {
+            outcome = tried;
+        } else if outcome.status == Status::Undecided && reaches(minimum, &mut simplest)? {
+            outcome = Outcome::holds(Basis::Proof, "a member reaches the bound");
+        }
+    }
+    outcome.best = minimum.over.iter().cloned().zip(point.clone()).collect();
+    Ok(outcome)
 }
 
-fn without_formula() -> Outcome {
-    Outcome::undecided(
-        "bounding a minimum from below needs a `formula` claim for the same quantity",
-    )
+/// A search ends near a minimum, but the exact value is taken at an end of a range or at a round
+/// number, if anywhere that can be named. Moves each parameter to such a place where that helps.
+fn simplified<'a>(
+    mut member: Member<'a>,
+    claim: &Claim,
+    minimum: &Minimum,
+    file: &'a CoverFile,
+) -> Result<Member<'a>> {
+    for name in &minimum.over {
+        let name = file.parameter(name)?.name.as_str();
+        let (value, ends) = (member.scope.value(name)?, member.range(name)?);
+        let near = Rational::from_f64(value.to_f64()).unwrap_or_default();
+        for place in ends
+            .into_iter()
+            .chain([round_decimal(&near, 4, Round::Nearest).into()])
+        {
+            let is_near = (&place - &value).to_f64().abs() < 1e-4;
+            let least = member.measure(&minimum.objective)?;
+            if is_near
+                && let Some(mut other) = member.beside(name, place, &claim.given)
+                && let Ok(found) = other.measure(&minimum.objective)
+                && Judge::numeric(128, 128).proves_at_most(&found, &least)
+            {
+                member = other;
+            }
+        }
+    }
+    Ok(member)
+}
+
+/// Whether this member shows an `at_most` that is no statement about shapes.
+fn reaches(minimum: &Minimum, member: &mut Member) -> Result<bool> {
+    let Relation::AtMost(bound) = &minimum.relation else {
+        return Ok(false);
+    };
+    let (value, bound) = (
+        member.measure(&minimum.objective)?,
+        member.scope.evaluate(bound)?,
+    );
+    Ok(!uses_measure(&minimum.objective) && member.scope.judge.proves_at_most(&value, &bound))
 }
 
 /// Judges the claim by a finished search, whose best point is `member`.
@@ -107,7 +153,7 @@ fn conclude(
             member,
             Effort::QUICK,
         )?;
-        let covering = covers(member.cover()?)?;
+        let covering = covers(member.cover()?, &Options::default())?;
         for (check, fault) in [
             (formula, "the file's formula is not borne out"),
             (covering, "the shapes are not proved to cover"),
@@ -140,7 +186,7 @@ fn conclude(
         && outcome.status == Status::Holds
         && matches!(minimum.relation, Relation::AtMost(_));
     if is_beaten && outcome.status == Status::Refuted {
-        outcome.failure = Some(Failure::Beaten);
+        outcome.failure = Some(Failure::MinimumBeaten);
     } else if is_measured && outcome.basis == Some(Basis::Proof) && !rests_on_the_member {
         outcome.basis = Some(Basis::Formula);
         outcome.detail += ", by the file's formula";
@@ -161,12 +207,13 @@ pub(super) fn challenge(minimum: &Minimum, member: &mut Member, effort: Effort) 
         Relation::Printed(printed) => printed.printed_from()[0].0.clone(),
     };
     let value = member.measure(&minimum.objective)?;
-    let excess = &value + value.abs() * Real::from(power_of_ten(-MARGIN_DECIMALS)) - floor;
+    let margin = power_of_ten(-MARGIN_DECIMALS) * u32::from(uses_measure(&minimum.objective));
+    let excess = &value + value.abs() * Real::from(margin) - floor;
     if !relation::sign(&excess, member, effort).is_some_and(|sign| sign.is_lt()) {
         return unbeaten;
     }
     if uses_measure(&minimum.objective) {
-        let covering = covers(member.cover()?)?;
+        let covering = covers(member.cover()?, &Options::default())?;
         match covering.status {
             Status::Holds => {}
             Status::Refuted => return unbeaten,
@@ -174,7 +221,7 @@ pub(super) fn challenge(minimum: &Minimum, member: &mut Member, effort: Effort) 
         }
     }
     Ok(Outcome::refuted(
-        Failure::Beaten,
+        Failure::MinimumBeaten,
         format!(
             "this member has {} = {}",
             minimum.objective.text(),
@@ -224,9 +271,7 @@ fn validate(minimum: &Minimum, file: &CoverFile) -> Result<()> {
 }
 
 fn uses_any(expression: &Expr, names: &FxHashSet<&str>) -> bool {
-    expression
-        .names()
-        .any(|name| names.contains(name.split('.').next().unwrap_or(name)))
+    expression.names().any(|name| names.contains(base(name)))
 }
 
 fn mentions(item: &Item, names: &FxHashSet<&str>) -> bool {

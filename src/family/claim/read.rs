@@ -2,7 +2,8 @@
 
 use super::member::uses_measure;
 use super::printed::Printed;
-use super::structure::Structure;
+use super::relation::Relation;
+use super::structure::{Property, Structure};
 use crate::trusted::cover_file::Item;
 use crate::trusted::expr::{Expr, Inequality};
 use crate::{CoverFile, Error, Result};
@@ -57,14 +58,6 @@ pub(crate) struct Minimum {
     pub over: Vec<String>,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) enum Relation {
-    Equals(Expr),
-    AtMost(Expr),
-    AtLeast(Expr),
-    Printed(Printed),
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Trend {
     Increasing,
@@ -115,15 +108,11 @@ impl Claim {
                 )));
             }
         }
-        let given = table.get("given").map_or(Ok(&[][..]), one_or_many)?;
-        let given = given
-            .iter()
-            .map(Item::inequalities)
-            .collect::<Result<Vec<_>>>()?;
+        let given = table.get("given").map(Item::inequalities).transpose()?;
         let mut claim = Self {
             name: String::new(),
             at: at.to_vec(),
-            given: given.concat(),
+            given: given.unwrap_or_default(),
             kind,
             table: table.clone(),
         };
@@ -203,6 +192,19 @@ impl Claim {
         ))
     }
 
+    /// Whether it speaks of every member, so that any one of them may refute it.
+    pub fn is_general(&self) -> bool {
+        match &self.kind {
+            Kind::Value { relation, .. } => !matches!(relation, Relation::Printed(_)),
+            Kind::Minimum(minimum) => {
+                minimum.is_about_the_least_value()
+                    && !matches!(minimum.relation, Relation::AtMost(_))
+            }
+            Kind::Trend { .. } | Kind::Structure(Structure::Property(Property::Covers)) => true,
+            Kind::Structure(_) => false,
+        }
+    }
+
     /// Whether its quantity is measured on the shapes.
     pub fn is_measured(&self) -> bool {
         self.expressions()
@@ -230,24 +232,6 @@ impl Minimum {
     /// As opposed to where that value lies.
     pub fn is_about_the_least_value(&self) -> bool {
         self.quantity.steps().eq(self.objective.steps())
-    }
-}
-
-impl Relation {
-    pub fn expression(&self) -> Option<&Expr> {
-        match self {
-            Self::Equals(value) | Self::AtMost(value) | Self::AtLeast(value) => Some(value),
-            Self::Printed(_) => None,
-        }
-    }
-
-    fn text(&self) -> String {
-        match self {
-            Self::Equals(value) => format!("= {}", value.text()),
-            Self::AtMost(value) => format!("≤ {}", value.text()),
-            Self::AtLeast(value) => format!("≥ {}", value.text()),
-            Self::Printed(printed) => format!("≈ {}", printed.text),
-        }
     }
 }
 
@@ -292,7 +276,7 @@ fn read_kind(table: &Item, file: &CoverFile) -> Result<Kind> {
             allow(&["quantity", "along"])?;
             return Ok(Kind::Trend {
                 quantity: table.need("quantity")?.expr()?.clone(),
-                trend: one_of(item, &TRENDS)?,
+                trend: item.one_of(&TRENDS)?,
                 along: free_parameter(table.need("along")?, file)?,
             });
         }
@@ -311,7 +295,8 @@ fn read_kind(table: &Item, file: &CoverFile) -> Result<Kind> {
         return Ok(Kind::Value { quantity, relation });
     }
     let list = table.need("minimum_over")?;
-    let over = one_or_many(list)?
+    let over = list
+        .one_or_many()
         .iter()
         .map(|name| free_parameter(name, file))
         .collect::<Result<Vec<_>>>()?;
@@ -328,26 +313,6 @@ fn read_kind(table: &Item, file: &CoverFile) -> Result<Kind> {
         objective,
         over,
     }))
-}
-
-fn one_or_many(item: &Item) -> Result<&[Item]> {
-    if item.is_array() {
-        item.array()
-    } else {
-        Ok(std::slice::from_ref(item))
-    }
-}
-
-/// The meaning of the word that `item` holds.
-pub(crate) fn one_of<T: Copy>(item: &Item, words: &[(&str, T)]) -> Result<T> {
-    let word = item.text()?;
-    let found = words.iter().find(|known| known.0 == word);
-    found.map(|known| known.1).ok_or_else(|| {
-        item.blame(
-            Error::input("this word has no meaning here")
-                .suggesting(word, words.iter().map(|known| known.0)),
-        )
-    })
 }
 
 fn free_parameter(item: &Item, file: &CoverFile) -> Result<String> {

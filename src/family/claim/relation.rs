@@ -5,10 +5,11 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 use rug::float::Round;
 
 use super::printed::Printed;
-use super::read::Relation;
 use super::{Basis, Effort, Failure, Member, Outcome};
+use crate::Enclosure;
+use crate::trusted::expr::Expr;
 use crate::trusted::number::{
-    DEFAULT_MAX_BITS, Enclosure, Judge, Real, bits_for_digits, decimal_text, exact_text,
+    DEFAULT_MAX_BITS, Judge, Real, bits_for_digits, decimal_text, exact_text,
 };
 use crate::{ErrorKind, Result};
 
@@ -16,6 +17,32 @@ use crate::{ErrorKind, Result};
 const SHOWN_DECIMALS: u32 = 9;
 /// A range this narrow that holds a claimed value agrees with it.
 const AGREEING_WIDTH: f64 = 1e-6;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Relation {
+    Equals(Expr),
+    AtMost(Expr),
+    AtLeast(Expr),
+    Printed(Printed),
+}
+
+impl Relation {
+    pub fn expression(&self) -> Option<&Expr> {
+        match self {
+            Self::Equals(value) | Self::AtMost(value) | Self::AtLeast(value) => Some(value),
+            Self::Printed(_) => None,
+        }
+    }
+
+    pub(super) fn text(&self) -> String {
+        match self {
+            Self::Equals(value) => format!("= {}", value.text()),
+            Self::AtMost(value) => format!("≤ {}", value.text()),
+            Self::AtLeast(value) => format!("≥ {}", value.text()),
+            Self::Printed(printed) => format!("≈ {}", printed.text),
+        }
+    }
+}
 
 /// What is known of a quantity.
 pub(super) enum Known {
@@ -95,11 +122,17 @@ pub(super) fn judge(
     let claimed = match member.scope.evaluate(expression) {
         Err(error) if error.kind() == ErrorKind::Undefined => {
             return Ok(Outcome::refuted(
-                Failure::Undefined,
+                Failure::FormulaUndefined,
                 format!("the formula has no value: {}", error.message()),
             ));
         }
         other => other?,
+    };
+    // Decimals that agree say nothing of an inequality, or of a number smaller than they show.
+    let is_tiny = |value: &Real| value.tight_bounds().magnitude() < 1e-20;
+    let effort = Effort {
+        proves: effort.proves || wrong.len() == 1 || is_tiny(&claimed),
+        ..effort
     };
     let differences = known.ends().map(|end| end - &claimed);
     let signs = match known {
@@ -120,9 +153,9 @@ pub(super) fn judge(
         let nearer = &differences[usize::from(signs[0] == Some(Less))];
         let gap = size_of(nearer);
         let failure = if wrong.len() == 2 {
-            Failure::Differs
+            Failure::ValueDiffers
         } else {
-            Failure::PastBound
+            Failure::BoundBroken
         };
         Outcome::refuted(
             failure,
@@ -136,10 +169,13 @@ pub(super) fn judge(
         Outcome::holds(Basis::Proof, "proved equal at these values")
     } else if signs.iter().all(|sign| sign.is_some() && !is_wrong(sign)) {
         Outcome::holds(Basis::Proof, format!("it is {}", value()))
-    } else if let Some(decimals) = agreement(known, &differences, effort) {
+    } else if let Some(decimals) = agreement(known, &claimed, effort).filter(|_| wrong.len() == 2) {
         Outcome::holds(Basis::Agreement, format!("agrees to {decimals} decimals"))
     } else {
-        Outcome::undecided(format!("it is {}, which is too rough to tell", value()))
+        Outcome::undecided(format!(
+            "it is {}, which is too near the claim to tell",
+            value()
+        ))
     };
     outcome.value = known.enclosure(effort.digits.min(30));
     Ok(outcome)
@@ -156,32 +192,27 @@ fn size_of(value: &Real) -> rug::Float {
     enclosure.middle().abs()
 }
 
+/// Without `proves`, `None` means no more than that the difference is below the digits asked for.
 pub(super) fn sign(difference: &Real, member: &mut Member, effort: Effort) -> Option<Ordering> {
-    let computed = difference.bounds().sign();
-    computed
-        .or_else(|| {
-            difference
-                .enclose_within(bits_for_digits(effort.digits))
-                .sign()
-        })
-        .or_else(|| match effort.proves {
-            true => member.scope.judge.sign(difference),
-            false => None,
-        })
+    let enclosure = || difference.enclose_within(bits_for_digits(effort.digits));
+    (difference.bounds().sign())
+        .or_else(|| enclosure().sign())
+        .or_else(|| effort.proves.then(|| member.scope.judge.sign(difference))?)
 }
 
-/// The decimals to which both differences vanish, if that is enough to speak of agreement.
-fn agreement(known: &Known, differences: &[Real; 2], effort: Effort) -> Option<u32> {
-    if let Known::Exactly(_) = known {
+/// The decimals to which it equals the claimed value, if that is enough to speak of agreement.
+/// Small numbers must agree in their own leading digits.
+fn agreement(known: &Known, claimed: &Real, effort: Effort) -> Option<u32> {
+    if let Known::Exactly(value) = known {
         let bits = bits_for_digits(effort.digits);
-        return (differences[0].enclose_within(bits).width_up() << bits <= 1)
-            .then_some(effort.digits);
+        let width = (value - claimed).enclose_within(bits).width_up();
+        return (width << bits <= 1).then_some(effort.digits);
     }
-    let [low, high] = differences
-        .each_ref()
-        .map(|difference| difference.tight_bounds().magnitude());
-    let worst = low.max(high);
-    (worst <= AGREEING_WIDTH).then(|| (-worst.log10()).floor().min(15.0) as u32)
+    let distance = |end: &Real| (end - claimed).tight_bounds().magnitude();
+    let worst = known.ends().map(distance).into_iter().fold(0.0, f64::max);
+    let size = claimed.tight_bounds().magnitude();
+    let unit = if claimed.is(0) { 1.0 } else { size.min(1.0) };
+    (worst <= AGREEING_WIDTH * unit).then(|| (-worst.log10()).floor().min(15.0) as u32)
 }
 
 fn against_printed(known: &Known, printed: &Printed) -> Outcome {
@@ -198,7 +229,7 @@ fn against_printed(known: &Known, printed: &Printed) -> Outcome {
     let value = known.shown(decimals + 3, decimals + 1, printed.in_degrees);
     let mut outcome = if below(high, &floor, floor_is_open) || below(&ceiling, low, ceiling_is_open)
     {
-        Outcome::refuted(Failure::Differs, format!("it is {value}"))
+        Outcome::refuted(Failure::ValueDiffers, format!("it is {value}"))
     } else if below(&first, low, true) && below(high, &last, true) {
         Outcome::holds(Basis::Proof, format!("it is {value}"))
     } else if below(&floor, low, !floor_is_open) && below(high, &ceiling, !ceiling_is_open) {

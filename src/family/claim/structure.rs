@@ -2,11 +2,10 @@
 
 use rug::Rational;
 
-use super::read::one_of;
 use super::relation::shown;
-use super::{Basis, Failure, Member, Outcome};
+use super::{Basis, Effort, Failure, Member, Outcome};
 use crate::family::classify::{AGREEMENT_DECIMALS, Class, Classifier};
-use crate::prove::{self, Verdict};
+use crate::prove::{self, Decision, Options, Verdict};
 use crate::trusted::cover_file::Item;
 use crate::trusted::geometry::{Cover, Point};
 use crate::trusted::number::Real;
@@ -89,7 +88,7 @@ impl Structure {
                     ("no_center_inside", Property::NoCenterInside),
                     ("twice_mirrored_plane", Property::TwiceMirroredPlane),
                 ];
-                one_of(item, &properties).map(Self::Property)
+                item.one_of(&properties).map(Self::Property)
             }
         }
     }
@@ -110,10 +109,13 @@ impl Structure {
         }
     }
 
-    pub(super) fn judge(&self, member: &mut Member) -> Result<Outcome> {
+    pub(super) fn judge(&self, member: &mut Member, effort: Effort) -> Result<Outcome> {
         let cover = member.cover()?.clone();
         let mut classifier = match self {
-            Self::Property(Property::Covers) => return covers(&cover),
+            Self::Property(Property::Covers) if effort.proves => {
+                return Ok(covering(prove::decide(&cover, &Options::default())?, true));
+            }
+            Self::Property(Property::Covers) => return covers(&cover, &Options::default()),
             _ => Classifier::new(&cover)?,
         };
         let (holds, detail) = match self {
@@ -176,29 +178,30 @@ impl Structure {
         Ok(match (holds, classifier.all_proved()) {
             (true, true) => Outcome::holds(Basis::Proof, detail),
             (true, false) => Outcome::holds(Basis::Agreement, caveat),
-            (false, true) => Outcome::refuted(Failure::Structure, detail),
+            (false, true) => Outcome::refuted(Failure::StructureDiffers, detail),
             (false, false) => Outcome::undecided(caveat),
         })
     }
 }
 
 /// Whether the shapes cover, to within the tolerance of a `tight` verdict.
-pub(crate) fn covers(cover: &Cover) -> Result<Outcome> {
-    let decision = prove::covers_within_tolerance(cover, &prove::Options::default())?;
-    Ok(match (decision.verdict, &decision.witness) {
+pub(crate) fn covers(cover: &Cover, options: &Options) -> Result<Outcome> {
+    let decision = prove::covers_within_tolerance(cover, options)?;
+    Ok(covering(decision, false))
+}
+
+fn covering(decision: Decision, as_written: bool) -> Outcome {
+    match (decision.verdict, decision.witness) {
         (Verdict::Gap, Some(witness)) => {
             let [x, y] = witness.text();
             Outcome::refuted(Failure::Gap, format!("no shape holds the point ({x}, {y})"))
         }
+        (Verdict::Covered, _) if as_written => Outcome::holds(Basis::Proof, "a cover as written"),
         (Verdict::Covered | Verdict::Tight, _) => {
             Outcome::holds(Basis::Agreement, "a cover once grown by 1e-30")
         }
-        _ => Outcome::undecided(
-            decision
-                .reason
-                .unwrap_or_else(|| "the proof ran out of budget".into()),
-        ),
-    })
+        _ => Outcome::undecided(decision.reason.unwrap_or_default()),
+    }
 }
 
 fn polygon(item: &Item, member: &mut Member) -> Result<Vec<Point>> {

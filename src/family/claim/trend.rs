@@ -1,5 +1,7 @@
 //! That a quantity rises, falls or bends one way along a parameter.
 
+use std::cmp::Ordering;
+
 use super::read::{Claim, Trend};
 use super::relation::{shown, sign};
 use super::{Basis, Effort, Failure, Member, Outcome};
@@ -23,16 +25,12 @@ pub(super) fn judge<'a>(
         (&max - &min) / Real::from(STEPS),
     );
     let value = member.measure(quantity)?;
-    let beside = |steps: i32| {
+    let mut beside = |steps: i32| {
         let there = &here + &step * Real::from(steps);
-        if (&there - &min).bounds().hi < 0.0 || (&max - &there).bounds().hi < 0.0 {
-            return None;
-        }
-        let mut neighbour = member.moved(along, there).ok()?;
-        neighbour
-            .meets(&claim.given)
-            .ok()?
-            .then(|| neighbour.measure(quantity).ok())?
+        member
+            .beside(along, there, &claim.given)?
+            .measure(quantity)
+            .ok()
     };
     // At the edge of the family, both neighbours are taken from the side that has them.
     let run = match (beside(-1), beside(1)) {
@@ -60,22 +58,30 @@ pub(super) fn judge<'a>(
     let rises = matches!(trend, Trend::Increasing | Trend::Convex);
     let signs: Vec<_> = changes
         .iter()
-        .map(|change| sign(change, member, effort))
+        .map(|change| {
+            sign(
+                change,
+                member,
+                Effort {
+                    proves: true,
+                    ..effort
+                },
+            )
+        })
         .collect();
     let listed: Vec<_> = values.iter().map(shown).collect();
     let run = format!(
         "over equal steps of {along} here it is {}",
         listed.join(", ")
     );
-    Ok(
-        if signs
-            .iter()
-            .flatten()
-            .any(|sign| if rises { sign.is_lt() } else { sign.is_gt() })
-        {
-            Outcome::refuted(Failure::WrongTrend, run)
-        } else {
-            Outcome::holds(Basis::Agreement, run)
-        },
-    )
+    let wrong = if rises {
+        Ordering::Less
+    } else {
+        Ordering::Greater
+    };
+    Ok(match () {
+        () if signs.contains(&Some(wrong)) => Outcome::refuted(Failure::TrendBroken, run),
+        () if signs.contains(&None) => Outcome::undecided(run),
+        () => Outcome::holds(Basis::Agreement, run),
+    })
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Classifier, outline};
+use super::classifier::{Classifier, outline};
 use crate::trusted::geometry::{AffineMap, Point, Region};
 use crate::trusted::number::Real;
 use crate::{Error, Result};

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Classifier, Found};
+use super::classifier::{Classifier, Found};
 use crate::trusted::geometry::{Lattice, Point, Shape};
 use crate::trusted::number::{Bounds, Real};
 use crate::{Error, Result};
@@ -80,7 +80,8 @@ impl Classifier<'_> {
                 }
             };
             let (cos, sin) = (-before.dot(after), before.cross(after));
-            rough_angle += sin.to_f64().atan2(cos.to_f64());
+            let size = (cos.square() + sin.square()).sqrt();
+            rough_angle += (&sin / &size).to_f64().atan2((&cos / &size).to_f64());
             turn = &turn.times(&cos) + &turn.perpendicular().times(&sin);
         }
         // Whole quarters are taken out first, which keeps what is left far from any branch of atan.

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
+use super::classifier::{Classifier, Found, outline};
 use super::fragment::{Resident, sides};
-use super::{Classifier, Found, outline};
 use crate::trusted::geometry::{Lattice, Point};
 use crate::trusted::number::Real;
 use crate::{Error, Result};

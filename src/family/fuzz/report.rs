@@ -1,21 +1,25 @@
-//! What a campaign found, and how to see it again.
+//! What the draws found, and how to see it again.
 
-use std::fmt;
+use serde::{Serialize, Serializer};
 
-use serde::Serialize;
-
+use crate::CoverFile;
 use crate::family::claim::Failure;
-use crate::trusted::error::printable;
 
-#[derive(Debug, Serialize)]
-pub(crate) struct Report {
+/// The result of [`fuzz`](super::fuzz). It serialises as `fuzz --json` prints.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The file's name.
     pub name: String,
-    /// `finding`, else `undecided` if any draw is, else `clean`.
-    pub status: &'static str,
+    /// How the run came out.
+    pub status: Status,
+    /// The seed of the draws.
     pub seed: u64,
-    /// The draws made, which under `--shard` are a part of the cases.
+    /// The draws made, which in a shard are a part of the cases.
     pub draws: u64,
+    /// The parameters that varied.
     pub varied: Vec<String>,
+    /// One for each claim and cause.
     pub findings: Vec<Finding>,
     /// Draws, and claims judged once, of which something could not be decided.
     pub undecided: Tally,
@@ -25,47 +29,81 @@ pub(crate) struct Report {
     pub oversized: Tally,
 }
 
-#[derive(Debug, Serialize)]
-pub(crate) struct Finding {
-    pub cause: &'static str,
+/// How a run came out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// Every draw passed.
+    Clean,
+    /// A draw failed.
+    Finding,
+    /// None failed, but not all were decided.
+    Undecided,
+}
+
+/// A proved failure, at the simplest values found for it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// What fails.
+    pub cause: Failure,
     /// `None` if the construction itself fails.
     pub claim: Option<String>,
     /// How many draws failed in this way.
     pub draws: u64,
+    /// One of them.
     #[serde(flatten)]
     pub example: Example,
 }
 
-#[derive(Debug, Default, Serialize)]
-pub(crate) struct Tally {
+/// Draws of one sort.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Tally {
+    /// How many there were.
     pub count: u64,
+    /// The first.
     pub example: Option<Example>,
 }
 
 /// One member, and what is to be seen there.
-#[derive(Debug, Serialize)]
-pub(crate) struct Example {
-    /// Names, and the expressions to give to `--set`.
-    pub parameters: serde_json::Map<String, serde_json::Value>,
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Example {
+    /// Names, and the expressions to give to [`CoverFile::set`].
+    #[serde(serialize_with = "as_map")]
+    pub parameters: Vec<(String, String)>,
+    /// What was found, in words.
     pub detail: String,
+    /// A command line that shows it.
     pub reproduce: String,
 }
 
+fn as_map<S: Serializer>(pairs: &[(String, String)], out: S) -> Result<S::Ok, S::Error> {
+    out.collect_map(pairs.iter().map(|(name, value)| (name, value)))
+}
+
+impl Tally {
+    pub(super) fn add(&mut self, example: impl FnOnce() -> Example) {
+        self.count += 1;
+        self.example.get_or_insert_with(example);
+    }
+}
+
 impl Example {
-    pub(super) fn new(cover: &str, settings: Vec<(String, String)>, detail: String) -> Self {
-        let path = if cover.starts_with('-') && cover != "-" {
-            format!("./{cover}")
+    /// The member of `file` that has these values beside the file's own settings.
+    pub(crate) fn new(file: &CoverFile, values: Vec<(String, String)>, detail: String) -> Self {
+        let (parameters, label) = ([&values, file.settings()].concat(), file.label());
+        let folder = if label.starts_with('-') && label != "-" {
+            "./"
         } else {
-            cover.into()
+            ""
         };
-        let mut reproduce = format!("covercert verify {}", shell_word(&path));
-        for (name, value) in &settings {
+        let mut reproduce = format!("covercert verify {}", shell_word(&[folder, label].concat()));
+        for (name, value) in &parameters {
             reproduce += &format!(" --set {}", shell_word(&format!("{name}={value}")));
         }
-        let parameters = settings
-            .into_iter()
-            .map(|(name, value)| (name, value.into()))
-            .collect();
         Self {
             parameters,
             detail,
@@ -74,115 +112,18 @@ impl Example {
     }
 
     /// The parameters as "alpha = 30 deg, R = 2".
-    pub fn values(&self) -> String {
-        let pairs = self
-            .parameters
-            .iter()
-            .map(|(name, value)| format!("{name} = {}", value.as_str().unwrap_or_default()));
-        pairs.collect::<Vec<_>>().join(", ")
+    pub(crate) fn values(&self) -> String {
+        let pairs = self.parameters.iter();
+        let pairs: Vec<_> = pairs
+            .map(|(name, value)| format!("{name} = {value}"))
+            .collect();
+        pairs.join(", ")
     }
 }
 
 fn shell_word(text: &str) -> String {
-    match text
-        .chars()
-        .all(|c| c.is_ascii_alphanumeric() || "_-./=,:+".contains(c))
-    {
+    match (text.chars()).all(|c| c.is_ascii_alphanumeric() || "_-./=,:+".contains(c)) {
         true => text.into(),
         false => format!("'{}'", text.replace('\'', r"'\''")),
-    }
-}
-
-pub(super) fn cause_name(failure: Failure) -> &'static str {
-    match failure {
-        Failure::Gap => "gap",
-        Failure::NoCover => "construction_undefined",
-        Failure::DensityBelowOne => "density_below_one",
-        Failure::Undefined => "formula_undefined",
-        Failure::Differs => "value_differs",
-        Failure::PastBound => "bound_broken",
-        Failure::Beaten => "minimum_beaten",
-        Failure::WrongTrend => "trend_broken",
-        Failure::Structure => "structure_differs",
-    }
-}
-
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-impl fmt::Display for Example {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(
-            out,
-            "  {}\n  {}",
-            printable(&self.detail),
-            printable(&self.reproduce)
-        )
-    }
-}
-
-impl fmt::Display for Report {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let verdict = match self.findings.len() {
-            0 => self.status.into(),
-            count => counted(count as u64, "finding"),
-        };
-        write!(
-            out,
-            "{}: {verdict} after {}",
-            printable(&self.name),
-            counted(self.draws, "draw")
-        )?;
-        match self.varied.is_empty() {
-            true => writeln!(
-                out,
-                ", as no parameter is free; give one a min and a max to vary it"
-            )?,
-            false => writeln!(out, " of {} (seed {})", self.varied.join(", "), self.seed)?,
-        }
-        for Finding {
-            cause,
-            claim,
-            draws,
-            example,
-        } in &self.findings
-        {
-            let subject = claim.as_ref().map_or("the construction".into(), |name| {
-                format!("claim \"{}\"", printable(name))
-            });
-            let often = if *draws == 0 {
-                String::new()
-            } else {
-                format!(", in {}", counted(*draws, "draw"))
-            };
-            write!(
-                out,
-                "\n{subject}: {}{often}\n{example}",
-                cause.replace('_', " ")
-            )?;
-        }
-        for (tally, noun, fate) in [
-            (&self.undecided, "draw", "could not be decided"),
-            (
-                &self.degenerate,
-                "place",
-                "described no cover, and others were drawn instead",
-            ),
-            (
-                &self.oversized,
-                "member",
-                "had only the claims tested, and others were drawn instead",
-            ),
-        ] {
-            if let Some(example) = &tally.example {
-                write!(
-                    out,
-                    "\n{} {fate}. The first:\n{example}",
-                    counted(tally.count, noun)
-                )?;
-            }
-        }
-        Ok(())
     }
 }

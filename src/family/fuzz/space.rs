@@ -1,8 +1,8 @@
 //! The parameters that a campaign varies, and how their values are written.
 
-use super::rough::{Guard, Rough};
+use super::floats::{Floats, Guard};
 use crate::family::claim::{Claim, Member};
-use crate::trusted::cover_file::Parameter;
+use crate::trusted::cover_file::{Item, Parameter, Scope};
 use crate::trusted::expr::{Expr, Inequality, Operator, Step};
 use crate::{CoverFile, Error, Result};
 
@@ -32,7 +32,11 @@ pub(super) struct Space {
 }
 
 impl Axis {
-    fn new(parameter: &Parameter, [min, max]: &[Expr; 2], rough: &mut Rough) -> Result<Self> {
+    fn new(
+        parameter: &Parameter,
+        [min, max]: &[Expr; 2],
+        floats: &mut Scope<Floats>,
+    ) -> Result<Self> {
         let written = [min.clone(), max.clone(), parameter.value.clone()];
         let in_degrees = written
             .iter()
@@ -54,7 +58,7 @@ impl Axis {
         [axis.min, axis.max, axis.usual] = axis
             .written
             .each_ref()
-            .map(|value| axis.in_unit(rough.evaluate(value)));
+            .map(|value| axis.in_unit(floats.float(value)));
         if !(axis.min.abs() < 1e150 && axis.max.abs() < 1e150) {
             return Err(min.blame(Error::limit(
                 "`min` and `max` must be numbers between -1e150 and 1e150",
@@ -135,13 +139,16 @@ impl Space {
             .iter()
             .map(|parameter| (parameter.name.as_str(), f64::NAN))
             .collect();
-        let (mut rough, mut without_free) = (Rough::new(&file, &[]), Rough::new(&file, &unknowns));
+        let (mut floats, mut without_free) = (
+            Scope::in_floats(&file, &[]),
+            Scope::in_floats(&file, &unknowns),
+        );
         let mut axes = Vec::new();
         for (parameter, range) in free
             .iter()
             .filter_map(|parameter| Some((parameter, parameter.range.as_ref()?)))
         {
-            if let Some(end) = range.iter().find(|end| without_free.evaluate(end).is_nan()) {
+            if let Some(end) = range.iter().find(|end| without_free.float(end).is_nan()) {
                 let error = Error::input(
                     "a range needs ends that have a value and do not depend on a parameter that varies",
                 );
@@ -149,13 +156,13 @@ impl Space {
                     error.with_hint("give it fixed ends, and put the inequality in `require`"),
                 ));
             }
-            axes.push(Axis::new(parameter, range, &mut rough)?);
+            axes.push(Axis::new(parameter, range, &mut floats)?);
         }
         let geometry = ["grow", "region", "affine", "disc", "ellipse", "sector"]
             .into_iter()
             .filter_map(|key| file.document().get(key));
         let watched = geometry
-            .flat_map(crate::trusted::cover_file::Item::expressions)
+            .flat_map(Item::expressions)
             .chain(claims.iter().flat_map(Claim::expressions));
         let watched = watched
             .filter(|expression| expression.steps().count() > 1)
@@ -182,7 +189,7 @@ impl Space {
             .all(|(axis, value)| (axis.min..=axis.max).contains(value))
     }
 
-    fn rough(&self, place: &[f64]) -> Rough<'_> {
+    fn floats(&self, place: &[f64]) -> Scope<Floats> {
         let values = self.axes.iter().zip(place);
         let values = values.map(|(axis, &value)| {
             (
@@ -194,16 +201,16 @@ impl Space {
                 },
             )
         });
-        Rough::new(&self.file, &values.collect::<Vec<_>>())
+        Scope::in_floats(&self.file, &values.collect::<Vec<_>>())
     }
 
     /// How far the conditions are from holding, roughly: zero where they seem to.
     pub fn violation(&self, place: &[f64]) -> f64 {
-        let mut rough = self.rough(place);
+        let mut floats = self.floats(place);
         let shortfall = |condition: &Inequality| {
             let (lesser, greater) = (
-                rough.evaluate(&condition.lesser),
-                rough.evaluate(&condition.greater),
+                floats.float(&condition.lesser),
+                floats.float(&condition.greater),
             );
             // Rounding must not hide an edge that is allowed, nor admit one that is not.
             let noise = 1e-15 * (lesser.abs() + greater.abs()) + f64::MIN_POSITIVE;
@@ -226,11 +233,11 @@ impl Space {
     }
 
     pub fn guards(&self, place: &[f64]) -> Vec<Guard> {
-        let mut rough = self.rough(place);
+        let mut floats = self.floats(place);
         for expression in &self.watched {
-            rough.evaluate(expression);
+            floats.float(expression);
         }
-        rough.guards
+        floats.judge.guards
     }
 
     /// The parameters that vary, as `--set` takes them.

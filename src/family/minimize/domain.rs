@@ -2,7 +2,7 @@
 
 use super::evaluate::Values;
 use super::tape::Tape;
-use crate::trusted::error::excerpt;
+use crate::trusted::cover_file::Scope;
 use crate::trusted::expr::{Expr, Inequality};
 use crate::trusted::number::{Bounds, Real};
 use crate::{CoverFile, Error, Result};
@@ -11,7 +11,8 @@ use crate::{CoverFile, Error, Result};
 /// parameter keeps its value, which may be an expression in these.
 #[derive(Clone)]
 pub(crate) struct Domain<'a> {
-    pub(super) tape: Tape<'a>,
+    file: &'a CoverFile,
+    scope: Scope<Tape>,
     /// For each parameter, floats that hold its whole range.
     pub(super) outer: Vec<Bounds>,
     /// For each parameter, floats within its range. If it holds no float, the ends are crossed.
@@ -23,29 +24,16 @@ pub(crate) struct Domain<'a> {
 impl<'a> Domain<'a> {
     /// `held` gives other values to parameters that are not `varied`.
     pub fn new(file: &'a CoverFile, varied: &[&str], held: &[(&str, Real)]) -> Result<Self> {
-        let tape = Tape::new(file, varied, held);
         let mut domain = Self {
-            tape,
+            file,
+            scope: Tape::scope(varied, held),
             outer: Vec::new(),
             inner: Vec::new(),
             margins: Vec::new(),
         };
         for name in varied {
-            let parameter = file
-                .parameters()
-                .iter()
-                .find(|parameter| parameter.name == *name);
-            let [min, max] = parameter
-                .and_then(|parameter| parameter.range.as_ref())
-                .ok_or_else(|| {
-                    Error::input(format!(
-                        "{} has no parameter `{}` that may vary",
-                        file.label(),
-                        excerpt(name)
-                    ))
-                    .with_hint("write it as name = { value = …, min = …, max = … }")
-                })?;
-            let end = |end| Self::range_end(Tape::new(file, varied, held), varied.len(), end);
+            let [min, max] = file.range(name)?;
+            let end = |end| Self::range_end(file, Tape::scope(varied, held), varied.len(), end);
             let (low, high) = (end(min)?, end(max)?);
             if low.lo > high.hi {
                 return Err(min.blame(Error::input(format!(
@@ -68,16 +56,31 @@ impl<'a> Domain<'a> {
         let fixed: Vec<_> = domain
             .margins
             .iter()
-            .map(|&margin| !domain.tape.varies[margin])
+            .map(|&margin| !domain.tape().varies[margin])
             .collect();
         if fixed.contains(&true) && meets(file, held, &fixed)? {
-            domain.margins.retain(|&margin| domain.tape.varies[margin]);
+            let varies = &domain.scope.judge.varies;
+            domain.margins.retain(|&margin| varies[margin]);
         }
         Ok(domain)
     }
 
-    fn range_end(mut tape: Tape, variables: usize, end: &Expr) -> Result<Bounds> {
-        let node = tape.add(end)?;
+    pub(super) fn tape(&self) -> &Tape {
+        &self.scope.judge
+    }
+
+    /// Adds an expression with the definitions it needs, and returns its node.
+    pub(super) fn add(&mut self, expression: &Expr) -> Result<usize> {
+        self.scope.evaluate_from(self.file.bindings(), expression)
+    }
+
+    fn range_end(
+        file: &CoverFile,
+        mut scope: Scope<Tape>,
+        variables: usize,
+        end: &Expr,
+    ) -> Result<Bounds> {
+        let (node, tape) = (scope.evaluate_from(file.bindings(), end)?, &scope.judge);
         if tape.varies[node] {
             let error = Error::input("a range may not depend on a parameter that varies");
             return Err(end.blame(
@@ -96,18 +99,22 @@ impl<'a> Domain<'a> {
     /// Adds a condition beside the file's own.
     pub fn require(&mut self, inequality: &Inequality) -> Result<()> {
         let (greater, lesser) = (
-            self.tape.add(&inequality.greater)?,
-            self.tape.add(&inequality.lesser)?,
+            self.add(&inequality.greater)?,
+            self.add(&inequality.lesser)?,
         );
-        self.margins.push(self.tape.subtract(greater, lesser));
+        self.margins
+            .push(self.scope.judge.subtract(greater, lesser));
         Ok(())
     }
 
     /// Roughly, by how much each condition holds at a point, with its gradient; `None` where one
     /// has no value.
     pub fn margins_at(&self, point: &[f64]) -> Option<Vec<(f64, Vec<f64>)>> {
-        let values = Values::at(&self.tape.nodes, point)?;
-        let varying = self.margins.iter().filter(|&&node| self.tape.varies[node]);
+        let values = Values::at(&self.tape().nodes, point)?;
+        let varying = self
+            .margins
+            .iter()
+            .filter(|&&node| self.tape().varies[node]);
         let slopes = |node| {
             values.slopes(node).iter().map(|slope| {
                 if slope.is_finite() {
@@ -149,7 +156,5 @@ fn meets(file: &CoverFile, held: &[(&str, Real)], chosen: &[bool]) -> Result<boo
 
 /// The file without its `require`.
 pub(crate) fn unrestricted(file: &CoverFile) -> Result<CoverFile> {
-    let mut document = file.document().clone();
-    document.put("require", None);
-    CoverFile::parse(file.label(), &document.to_toml())
+    file.unrestricted()
 }

@@ -13,26 +13,8 @@ use crate::trusted::number::Bounds;
 
 pub(crate) use domain::{Domain, unrestricted};
 use evaluate::Values;
+pub(crate) use search::Effort;
 use search::Search;
-
-/// When a search stops. Its result is sound whenever that is.
-pub(crate) struct Effort<'a> {
-    /// The width of enclosure that is enough.
-    pub tolerance: f64,
-    /// The most boxes to examine.
-    pub boxes: usize,
-    pub interrupted: &'a dyn Fn() -> bool,
-}
-
-impl Default for Effort<'_> {
-    fn default() -> Self {
-        Self {
-            tolerance: 1e-11,
-            boxes: 400_000,
-            interrupted: &|| false,
-        }
-    }
-}
 
 /// What is proved of an expression over a [`Domain`], at the points where it has a value.
 pub(crate) struct Minimum<'a> {
@@ -50,7 +32,7 @@ pub(crate) struct Minimum<'a> {
 impl<'a> Domain<'a> {
     pub fn minimize(&self, objective: &Expr, effort: &Effort) -> Result<Minimum<'a>> {
         let mut domain = self.clone();
-        let objective = domain.tape.add(objective)?;
+        let objective = domain.add(objective)?;
         let mut search = Search::new(&domain, objective);
         let cells = search.run(effort);
         let best = search.best;
@@ -70,15 +52,16 @@ impl<'a> Domain<'a> {
 impl Minimum<'_> {
     /// Holds an expression's value at every minimiser; `None` if it has a value at none.
     pub fn enclose(&self, expression: &Expr) -> Result<Option<Bounds>> {
-        let mut tape = self.domain.tape.clone();
-        let node = tape.add(expression)?;
+        let mut domain = self.domain.clone();
+        let node = domain.add(expression)?;
         let ranges = self
             .boxes
             .iter()
-            .filter_map(|sides| Values::over(&tape.nodes, sides, None));
+            .filter_map(|sides| Values::over(&domain.tape().nodes, sides, None));
         Ok(ranges.map(|values| values.ranges[node]).reduce(range::hull))
     }
 }
 
 #[cfg(test)]
+#[path = "../../../tests/unit/minimize.rs"]
 mod tests;

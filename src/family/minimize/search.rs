@@ -3,10 +3,29 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
+use super::Domain;
 use super::evaluate::{Values, narrow};
 use super::range::{NOT_NEGATIVE, meet, product, sum};
-use super::{Domain, Effort};
 use crate::trusted::number::Bounds;
+
+/// When a search stops. Its result is sound whenever that is.
+pub(crate) struct Effort<'a> {
+    /// The width of enclosure that is enough.
+    pub tolerance: f64,
+    /// The most boxes to examine.
+    pub boxes: usize,
+    pub interrupted: &'a dyn Fn() -> bool,
+}
+
+impl Default for Effort<'_> {
+    fn default() -> Self {
+        Self {
+            tolerance: 1e-11,
+            boxes: 400_000,
+            interrupted: &|| false,
+        }
+    }
+}
 
 /// A box that may hold a minimiser.
 pub(super) struct Cell {
@@ -68,7 +87,11 @@ impl<'a> Search<'a> {
         let mut left = Vec::new();
         for _ in (0..effort.boxes / 2).take_while(|_| !(effort.interrupted)()) {
             let Some(cell) = open.pop() else { break };
-            if self.ceiling() - cell.floor <= effort.tolerance {
+            // A small minimum is wanted to as many digits as one near 1, unless it may be zero.
+            let size = self.ceiling().abs().min(cell.floor.abs());
+            let is_small = size < 1e-2 && cell.floor * self.ceiling() > 0.0;
+            let unit = if is_small { 1e2 * size } else { 1.0 };
+            if self.ceiling() - cell.floor <= effort.tolerance * unit {
                 left.push(cell);
                 break;
             }
@@ -103,7 +126,7 @@ impl<'a> Search<'a> {
 
     /// `None` if the box holds no minimiser.
     fn examine(&mut self, sides: Vec<Bounds>, floor: f64, depth: u32) -> Option<Cell> {
-        let (nodes, objective) = (&self.domain.tape.nodes, self.objective);
+        let (nodes, objective) = (&self.domain.tape().nodes, self.objective);
         let mut middle: Vec<_> = sides
             .iter()
             .map(|side| side.middle().clamp(side.lo, side.hi))
@@ -271,7 +294,7 @@ impl<'a> Search<'a> {
                 .iter_mut()
                 .zip(&domain.inner)
                 .for_each(|(x, range)| *x = x.max(range.lo).min(range.hi));
-            let Some(values) = Values::at(&domain.tape.nodes, &point) else {
+            let Some(values) = Values::at(&domain.tape().nodes, &point) else {
                 return;
             };
             let holds = |&margin: &usize| values.ranges[margin].lo > 0.0;

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::family::claim::{Claim, one_of};
+use crate::family::claim::Claim;
 use crate::papers::catalogue;
 use crate::trusted::cover_file::Item;
 use crate::trusted::expr::Source;
@@ -33,7 +33,8 @@ const GENERAL: &str = "general";
 /// How to read a claim's failure. It never decides whether the claim fails.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Fault {
+#[non_exhaustive]
+pub enum Fault {
     /// The shapes leave a gap, or the number belongs to shapes that do.
     Construction,
     /// The cover is sound, and the number or formula printed for it is not.
@@ -51,6 +52,7 @@ pub(crate) struct Entry {
     pub model: String,
     pub fault: Option<Fault>,
     pub note: Option<String>,
+    pub headline: Option<String>,
     /// The model, changed as the entry's `with` says.
     pub file: CoverFile,
     pub claim: Claim,
@@ -88,7 +90,7 @@ fn read(paper: &Item, table: &Item) -> Result<Entry> {
         file = changed(&file, changes)?;
     }
     let mut public = table.clone();
-    for key in ["place", "model", "with", "fault", "note"] {
+    for key in ["place", "model", "with", "fault", "note", "headline"] {
         public.put(key, None);
     }
     Ok(Entry {
@@ -97,9 +99,10 @@ fn read(paper: &Item, table: &Item) -> Result<Entry> {
         place: text(table, "place")?,
         fault: table
             .get("fault")
-            .map(|word| one_of(word, &faults))
+            .map(|word| word.one_of(&faults))
             .transpose()?,
         note: table.get("note").map(|_| text(table, "note")).transpose()?,
+        headline: (table.get("headline").map(|_| text(table, "headline"))).transpose()?,
         claim: Claim::read(&public, &file)?,
         model,
         file,

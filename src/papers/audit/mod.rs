@@ -1,20 +1,20 @@
 //! Every claim that the four papers print about the built-in models, judged by computation.
 
 mod entry;
-mod report;
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::family::claim::{Basis, Claim, Effort, Kind, Outcome, Relation, Status};
-use crate::family::fuzz::{self, Campaign};
-use crate::trusted::number::Enclosure;
-use crate::{CoverFile, Result};
+use crate::family::claim::{Basis, Claim, Effort, Failure, Kind, Outcome, Relation, Status};
+use crate::family::fuzz;
+use crate::papers::catalogue;
+use crate::{CoverFile, Enclosure, Result, prove};
 
-pub(crate) use entry::{Entry, Fault, all as entries};
-pub(crate) use report::{markdown, text};
+use entry::Entry;
+pub use entry::Fault;
 
 /// The members on which a claim about a whole family is tried.
 const DRAWS: u64 = 100;
@@ -24,33 +24,75 @@ const CAVEAT: &str = "The claims were entered from transcriptions of the papers 
 so a slip may be the transcription's and not the authors'. The entries, and the sorting of faults into \
 kinds, are model-labelled; whether a claim holds is computed.";
 
-#[derive(Serialize)]
-pub(crate) struct Audit {
-    caveat: &'static str,
+/// What to audit. Start from [`Options::default`] and change fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Judge only what is printed about these models. The default is all.
+    pub models: Vec<String>,
+    /// Its deadline and monitor are those of the run. Claims that are not reached stay undecided.
+    pub proof: prove::Options,
+}
+
+/// The result of [`audit`]. It serialises as `audit --json` prints.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Audit {
+    /// Where the entries come from.
+    pub caveat: &'static str,
+    /// In the order of the papers.
     pub claims: Vec<Ruling>,
 }
 
 /// One printed claim with its status.
-#[derive(Serialize)]
-pub(crate) struct Ruling {
-    paper: String,
-    title: String,
-    place: String,
-    model: String,
-    name: String,
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Ruling {
+    /// The paper's authors and year.
+    pub paper: String,
+    /// The paper's title.
+    pub title: String,
+    /// Where in the paper it stands.
+    pub place: String,
+    /// The model that it is about.
+    pub model: String,
+    /// What it says, in short.
+    pub name: String,
     /// The claim as printed, in the syntax of cover files.
-    statement: String,
+    pub statement: String,
+    /// What is known of it.
     pub status: Status,
-    basis: Option<Basis>,
+    /// What that rests on.
+    pub basis: Option<Basis>,
     /// For a claim that fails as entered, how to read that.
-    fault: Option<Fault>,
-    value: Option<Enclosure>,
-    detail: String,
-    note: Option<String>,
+    pub fault: Option<Fault>,
+    /// The computed value, if the claim is about a number.
+    pub value: Option<Enclosure>,
+    /// The evidence, in words.
+    pub detail: String,
+    /// A remark on the entry.
+    pub note: Option<String>,
+    /// For one of the chief findings, what it means to a reader of the paper.
+    pub headline: Option<String>,
 }
 
-/// `progress` is told how many entries have just been judged.
-pub(crate) fn run(entries: &[Entry], progress: &(dyn Fn(usize) + Sync)) -> Result<Audit> {
+/// Judges the claims that the papers print about the built-in models.
+///
+/// ```
+/// use covercert::audit::{Options, audit};
+/// use covercert::claim::Status;
+///
+/// let mut options = Options::default();
+/// options.models = vec!["C4(4,1)".into()];
+/// assert!(audit(&options)?.claims.iter().all(|claim| claim.status == Status::Holds));
+/// # Ok::<(), covercert::Error>(())
+/// ```
+pub fn audit(options: &Options) -> Result<Audit> {
+    let wanted = options.models.iter().map(|name| catalogue::named(name));
+    let (wanted, mut entries) = (wanted.collect::<Result<Vec<_>>>()?, entry::all()?);
+    entries
+        .retain(|entry| wanted.is_empty() || wanted.iter().any(|file| file.name() == entry.model));
+    let (done, total) = (AtomicU64::new(0), Some(entries.len() as u64));
     // Entries about one minimum of one file share its search; any other is a group of its own.
     let mut groups = BTreeMap::<_, Vec<usize>>::new();
     for (number, entry) in entries.iter().enumerate() {
@@ -66,8 +108,12 @@ pub(crate) fn run(entries: &[Entry], progress: &(dyn Fn(usize) + Sync)) -> Resul
             .iter()
             .map(|&number| &entries[number].claim)
             .collect();
-        let outcomes = judge(&entries[numbers[0]].file, &claims)?;
-        progress(numbers.len());
+        let done = done.fetch_add(numbers.len() as u64, Ordering::Relaxed);
+        options.proof.monitor.report("claims", done, total);
+        let outcomes = match options.proof.check_time() {
+            Ok(()) => judge(&entries[numbers[0]].file, &claims)?,
+            Err(cause) => vec![Outcome::undecided(cause.to_string()); claims.len()],
+        };
         Ok(numbers.iter().copied().zip(outcomes).collect::<Vec<_>>())
     });
     let outcomes: BTreeMap<_, _> = judged
@@ -106,6 +152,7 @@ fn rule((entry, outcome): (&Entry, Outcome)) -> Ruling {
         value: outcome.value,
         detail: outcome.detail,
         note: entry.note.clone(),
+        headline: entry.headline.clone().filter(|_| fault.is_some()),
     }
 }
 
@@ -116,27 +163,23 @@ fn judge(file: &CoverFile, claims: &[&Claim]) -> Result<Vec<Outcome>> {
         .parameters()
         .iter()
         .any(|parameter| parameter.range.is_some() && !is_held(&parameter.name));
-    if varies && fuzz::is_general(claim) && !matches!(claim.kind, Kind::Minimum(_)) {
+    if varies && claim.is_general() && !matches!(claim.kind, Kind::Minimum(_)) {
         return Ok(vec![over_the_family(file, claim)?]);
     }
     Claim::judge_alike(claims, file, Effort::THOROUGH)
 }
 
 fn over_the_family(file: &CoverFile, claim: &Claim) -> Result<Outcome> {
-    let campaign = Campaign {
-        seed: 0,
+    let options = fuzz::Options {
         cases: DRAWS,
-        shard: (1, 1),
-        max_shapes: None,
-        cover_name: file.label(),
-        progress: &|| {},
+        ..Default::default()
     };
-    let report = campaign.run_on_claim(file, claim)?;
+    let report = fuzz::fuzz_claim(file, claim, &options)?;
     // A formula may fail in several ways; that it gives another number is the plainest.
     let plainest = report
         .findings
         .iter()
-        .min_by_key(|finding| !["gap", "value_differs"].contains(&finding.cause));
+        .min_by_key(|finding| ![Failure::Gap, Failure::ValueDiffers].contains(&finding.cause));
     if let Some(finding) = plainest {
         let detail = format!(
             "at {}: {}",

@@ -1,1 +1,4 @@
-//! Findings about a family as text and pictures.
+//! What is found of a family, and of the papers' claims, in words and pictures.
+
+pub(crate) mod audit;
+pub(crate) mod fuzz;

@@ -2,13 +2,14 @@
 
 mod document;
 mod file;
+mod names;
 mod region;
 mod scope;
 mod shapes;
 mod symmetry;
-pub(crate) mod text;
 
-pub(crate) use document::{Item, quoted};
+pub(crate) use document::{Item, Value};
 pub use file::CoverFile;
-pub(crate) use file::Parameter;
-pub(crate) use scope::Scope;
+pub(crate) use file::{MAX_BYTES, Parameter};
+pub(crate) use names::base;
+pub(crate) use scope::{Scope, missing_unit};

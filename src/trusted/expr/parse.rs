@@ -32,6 +32,11 @@ pub(crate) fn is_reserved(word: &str) -> bool {
 }
 
 impl Expr {
+    /// Parses a text of its own, which errors will call `name`.
+    pub fn parse(name: &str, text: &str) -> Result<Self> {
+        Self::parse_within(&Source::new(name, text), 0..text.len())
+    }
+
     /// Parses a byte range of `source`.
     pub fn parse_within(source: &Arc<Source>, span: Range<usize>) -> Result<Self> {
         let mut parser = Parser::new(source, span)?;
@@ -180,7 +185,7 @@ impl<'a> Parser<'a> {
         let start = self.at;
         self.signed()?;
         loop {
-            let operator = match () {
+            let mut operator = match () {
                 () if self.take("*") => Operator::Multiply,
                 () if self.take("/") => Operator::Divide,
                 () => return Ok(()),
@@ -193,6 +198,11 @@ impl<'a> Parser<'a> {
                 let error = Error::input("it is unclear whether `deg` covers the whole quotient")
                     .with_hint("add brackets: (360/7) deg, or alpha/(1 deg)");
                 return Err(self.fault(error, start));
+            }
+            if let (Operator::Divide, Some((Step::Apply(last @ Operator::Tan), _))) =
+                (operator, self.steps.last_mut())
+            {
+                (*last, operator) = (Operator::Cot, Operator::Multiply);
             }
             self.emit(Step::Apply(operator), start);
         }

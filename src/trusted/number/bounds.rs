@@ -12,12 +12,6 @@ pub(crate) struct Bounds {
     pub hi: f64,
 }
 
-/// The powers of ten that `f64` holds exactly.
-const EXACT_POWERS_OF_TEN: [f64; 23] = [
-    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
-    1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
-];
-
 /// 1/n! for the even and for the odd n below 18; `f64` holds each n! exactly.
 const TAYLOR: [[f64; 9]; 2] = {
     let (mut table, mut factorial, mut n) = ([[1.0; 9]; 2], 1.0, 1);
@@ -92,23 +86,6 @@ impl Bounds {
     pub fn sqrt(self) -> Self {
         let root = Self::widened(self.lo.max(0.0).sqrt(), self.hi.sqrt());
         root.max(Self::exact(0.0))
-    }
-
-    /// Encloses `digits` · 10^`exponent`.
-    pub fn from_decimal(digits: u64, exponent: i16) -> Self {
-        let Some(power) = EXACT_POWERS_OF_TEN.get(usize::from(exponent.unsigned_abs())) else {
-            return Self::from_rational(&(super::power_of_ten(exponent.into()) * digits));
-        };
-        // Two roundings of at most 2⁻⁵³ each; the margin also pays for its own rounding.
-        let near = if exponent < 0 {
-            digits as f64 / power
-        } else {
-            digits as f64 * power
-        };
-        Self {
-            lo: near * (1.0 - 2.0 * f64::EPSILON),
-            hi: near * (1.0 + 2.0 * f64::EPSILON),
-        }
     }
 
     /// The cosine and sine of an angle in degrees.
@@ -190,4 +167,4 @@ impl Neg for &Bounds {
     }
 }
 
-super::forward_operators!(Bounds);
+super::scalar::forward_operators!(Bounds);

@@ -85,37 +85,3 @@ pub(crate) fn exact_text(value: &Rational) -> String {
         value.to_string()
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn decimals_are_read_exactly() {
-        assert_eq!(parse_decimal("0.1"), Ok(Rational::from((1, 10))));
-        assert_eq!(parse_decimal("-12.5E-3"), Ok(Rational::from((-1, 80))));
-        assert_eq!(parse_decimal(".5e+1"), Ok(Rational::from(5)));
-        for bad in [
-            "",
-            ".",
-            "1e",
-            "1.2.3",
-            "--1",
-            "1e1001",
-            "1e-2147483648",
-            "inf",
-        ] {
-            assert!(parse_decimal(bad).is_err(), "{bad}");
-        }
-    }
-
-    #[test]
-    fn rounding_goes_the_named_way() {
-        let third = Rational::from((-1, 3));
-        assert_eq!(decimal_text(&third, 3, Round::Down), "-0.334");
-        assert_eq!(decimal_text(&third, 3, Round::Up), "-0.333");
-        assert_eq!(decimal_text(&third, 0, Round::Up), "0");
-        assert_eq!(exact_text(&third), "-1/3");
-        assert_eq!(exact_text(&Rational::from((1, 80))), "0.0125");
-    }
-}

@@ -235,4 +235,4 @@ impl Neg for &Interval {
     }
 }
 
-super::forward_operators!(Interval);
+super::scalar::forward_operators!(Interval);

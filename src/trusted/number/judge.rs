@@ -165,10 +165,6 @@ impl Judge {
         Ok((sine / cosine).atan())
     }
 
-    pub fn acos(&mut self, cosine: &Real) -> Result<Real, Undefined> {
-        Ok(Real::pi() / Real::from(2) - self.asin(cosine)?)
-    }
-
     /// The angle of the point (x, y), in (−π, π].
     pub fn atan2(&mut self, y: &Real, x: &Real) -> Result<Real, Undefined> {
         let quarter_turn = Real::pi() / Real::from(2);

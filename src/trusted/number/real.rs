@@ -382,7 +382,7 @@ impl Neg for &Real {
     }
 }
 
-super::forward_operators!(Real);
+super::scalar::forward_operators!(Real);
 
 impl fmt::Debug for Real {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

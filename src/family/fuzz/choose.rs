@@ -22,16 +22,16 @@ pub(super) struct Targets {
 }
 
 /// The random choices of one draw. They depend on the seed and the draw's number alone.
-pub(super) struct Drawer<'a> {
+pub(super) struct Chooser<'a> {
     space: &'a Space,
     random: ChaCha8Rng,
 }
 
 impl Targets {
     pub fn of(space: &Space) -> Self {
-        let mut drawer = Drawer::new(space, 0, 0);
+        let mut chooser = Chooser::new(space, 0, 0);
         let samples: Vec<_> = (0..4)
-            .filter_map(|_| drawer.inner())
+            .filter_map(|_| chooser.inner())
             .chain([space.usual()])
             .map(|place| space.guards(&place))
             .collect();
@@ -57,7 +57,7 @@ impl Targets {
     }
 }
 
-impl<'a> Drawer<'a> {
+impl<'a> Chooser<'a> {
     pub fn new(space: &'a Space, seed: u64, number: u64) -> Self {
         let mut random = ChaCha8Rng::seed_from_u64(seed);
         random.set_stream(number);

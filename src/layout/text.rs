@@ -10,7 +10,8 @@ use encoding_rs::{
     WINDOWS_1252,
 };
 
-use crate::{Error, ErrorKind, Result};
+use crate::trusted::cover_file::MAX_BYTES;
+use crate::{CoverFile, Error, ErrorKind, Result};
 
 /// Reads a file, or standard input for `-`, and refuses one of more than `limit` bytes.
 pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
@@ -138,4 +139,13 @@ pub(crate) fn decode(name: &str, bytes: Vec<u8>) -> Result<(String, &'static str
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
     Ok((text, encoding.name()))
+}
+
+impl CoverFile {
+    /// Reads a file; `-` is standard input.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let name = path.as_ref().display().to_string();
+        let bytes = read_bytes(path.as_ref(), MAX_BYTES)?;
+        Self::parse(&name, &decode(&name, bytes)?.0)
+    }
 }

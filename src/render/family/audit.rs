@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use super::{Audit, CAVEAT, Fault, Ruling};
 use crate::family::claim::Status;
+use crate::papers::audit::{Audit, Fault, Ruling};
 
 /// The kinds of outcome, gravest first: a heading and what it means.
 const KINDS: [(&str, &str); 6] = [
@@ -105,68 +105,81 @@ pub(crate) fn text(audit: &Audit, all: bool) -> String {
     } else {
         " --all also lists the claims that hold."
     };
-    out + &format!("\n{CAVEAT}{more}\n")
+    out + &format!("\n{}{more}\n", audit.caveat)
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('*', "\\*").replace('_', "\\_")
 }
 
 pub(crate) fn markdown(audit: &Audit) -> String {
     let mut out = format!(
         "# Errata\n\n\
-         The formulas, table cells and numbers that four papers print about the [built-in models](models.md), \
-         each judged by computation. {CAVEAT}\n\n\
-         Write this page with `covercert audit --markdown -o docs/errata.md`. [Claims](claims.md) explains how each \
-         sort of claim is judged. A formula is tried on seeded members of its family, and a printed number is judged to \
-         its last digit. A minimum of density or cost is bounded below by the model's formula, and above by a proved \
-         cover. Strips have width 1, and angles without a unit are in radians. One slip often spoils several lines, and a few lines test a likely correction. \
-         Not judged are the figures, results cited without a number, and claims of optimality among all covers of a class.\n\n"
+         What four papers print about the [built-in models](models.md), judged by computation. {}\n\n\
+         ## The findings that matter\n\n| Paper | Place | Finding | Computed |\n|---|---|---|---|\n",
+        audit.caveat
     );
-    let papers: Vec<_> = audit.papers().collect();
-    let names: String = papers
-        .iter()
-        .map(|rulings| format!(" {} |", rulings[0].paper))
-        .collect();
-    let _ = writeln!(
-        out,
-        "| Outcome | Meaning |{names}\n|---|---|{}",
-        "---:|".repeat(papers.len())
-    );
-    for (kind, (heading, meaning)) in KINDS.iter().enumerate() {
-        let counts: String = papers
-            .iter()
-            .map(|rulings| format!(" {} |", of_kind(rulings, kind).len()))
-            .collect();
-        let _ = writeln!(out, "| {heading} | {meaning} |{counts}");
-    }
-    for rulings in papers {
-        let _ = writeln!(out, "\n## {}\n\n*{}*", rulings[0].paper, rulings[0].title);
-        for (kind, (heading, _)) in KINDS.iter().enumerate() {
-            let rulings = of_kind(rulings, kind);
-            if !rulings.is_empty() {
-                let _ = writeln!(
-                    out,
-                    "\n### {heading}\n\n| Place | Model | Claim | As entered | Found |\n|---|---|---|---|---|"
-                );
-            }
-            for Ruling {
-                place,
-                model,
-                name,
-                statement,
-                detail,
-                note,
-                ..
-            } in rulings
-            {
-                let found = note
-                    .as_ref()
-                    .map_or(detail.clone(), |note| format!("{detail}. {note}"));
-                let [name, found] =
-                    [name, &found].map(|text| text.replace('*', "\\*").replace('_', "\\_"));
-                let _ = writeln!(
-                    out,
-                    "| {place} | {model} | {name} | `{statement}` | {found} |"
-                );
-            }
+    for ruling in &audit.claims {
+        if let Some(headline) = &ruling.headline {
+            let [headline, found] = [headline, &ruling.detail].map(|text| escaped(text));
+            let _ = writeln!(
+                out,
+                "| {} | {} | {headline} | {found} |",
+                ruling.paper, ruling.place
+            );
         }
+    }
+    out += "\n## All claims\n\n\
+         Write this page with `covercert audit --markdown -o docs/errata.md`. [Claims](claims.md) explains how each \
+         sort of claim is judged. A printed number is judged to its last digit. Strips have width 1, and angles \
+         without a unit are in radians. One slip often spoils several lines, and a few lines test a likely correction. \
+         Not judged are the figures, results cited without a number, and claims of optimality among all covers of a class.\n\n";
+    let row = |cell: &dyn Fn(&[Ruling]) -> String| -> String {
+        audit
+            .papers()
+            .map(|paper| cell(paper) + " | ")
+            .collect::<String>()
+            .trim_end()
+            .into()
+    };
+    let (names, rules) = (
+        row(&|paper| paper[0].paper.clone()),
+        row(&|_| "---:".into()),
+    );
+    let _ = writeln!(out, "| Outcome | Meaning | {names}\n| --- | --- | {rules}");
+    for (kind, (heading, meaning)) in KINDS.iter().enumerate() {
+        let counts = row(&|paper| of_kind(paper, kind).len().to_string());
+        let _ = writeln!(out, "| {heading} | {meaning} | {counts}");
+    }
+    for paper in audit.papers() {
+        let _ = writeln!(out, "\n## {}\n\n*{}*", paper[0].paper, paper[0].title);
+        for (kind, (heading, _)) in KINDS.iter().enumerate() {
+            let rulings = of_kind(paper, kind);
+            let (count, table) = (rulings.len(), table(&rulings));
+            let _ = match kind {
+                _ if count == 0 => continue,
+                HOLDS => writeln!(
+                    out,
+                    "\n<details>\n<summary>{count} claims hold</summary>\n\n{table}\n</details>"
+                ),
+                _ => write!(out, "\n### {heading}\n\n{table}"),
+            };
+        }
+    }
+    out
+}
+
+fn table(rulings: &[&Ruling]) -> String {
+    let mut out: String =
+        "| Place | Model | Claim | As entered | Found |\n|---|---|---|---|---|\n".into();
+    for ruling in rulings {
+        let note = ruling.note.iter().map(|note| format!(". {note}"));
+        let found = escaped(&(ruling.detail.clone() + &note.collect::<String>()));
+        let (place, model, name) = (&ruling.place, &ruling.model, escaped(&ruling.name));
+        out += &*format!(
+            "| {place} | {model} | {name} | `{}` | {found} |\n",
+            ruling.statement
+        );
     }
     out
 }

@@ -6,7 +6,7 @@ use rug::Rational;
 use rug::float::Round;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use super::{Interval, decimal_text, round_decimal};
+use crate::trusted::number::{Interval, decimal_text, round_decimal};
 
 /// Two decimals between which the true value lies, both ends included.
 ///

@@ -1,11 +1,11 @@
-//! One line of attack: a space of members, and what is tested on each.
+//! Tests members: a space of them, and what is tested on each.
 
-use super::draw::{Drawer, Targets, descend};
+use super::choose::{Chooser, Targets, descend};
 use super::space::{Axis, Place, Space, rounded};
 use crate::family::claim::{
-    Claim, Effort, Failure, Kind, Member, Outcome, Property, Relation, Status, Structure, covers,
+    Claim, Effort, Failure, Kind, Member, Outcome, Relation, Status, covers,
 };
-use crate::prove::integrate;
+use crate::prove::{Options, integrate};
 use crate::trusted::geometry::{Cover, Lattice};
 use crate::trusted::number::Bounds;
 use crate::{CoverFile, ErrorKind, Result};
@@ -18,17 +18,23 @@ const DESCENT_EVERY: u64 = 250;
 const NEARBY: f64 = 1e-7;
 const INTEGRATED_DIGITS: u32 = 30;
 
-pub(super) struct Track {
+pub(super) struct Tester {
     pub space: Space,
     pub claims: Vec<Claim>,
     /// Whether members are also proved to cover, and their density integrated.
     proves_cover: bool,
-    /// The most shapes that may reach the tile of a member that is proved.
-    pub max_shapes: usize,
+    pub limits: Limits,
     targets: Targets,
 }
 
-/// How a member fails, and at which claim of the track; `None` is the construction itself.
+#[derive(Clone)]
+pub(super) struct Limits {
+    /// The most shapes that may reach the tile of a member that is proved.
+    pub max_shapes: usize,
+    pub proof: Options,
+}
+
+/// How a member fails, and at which claim of the tester; `None` is the construction itself.
 pub(super) type Cause = (Option<usize>, Failure);
 
 /// What one draw came to.
@@ -43,37 +49,15 @@ pub(super) struct Trial {
     pub oversized: Vec<Place>,
 }
 
-/// Whether a claim speaks of every member, so that any one of them may refute it.
-pub(crate) fn is_general(claim: &Claim) -> bool {
-    match &claim.kind {
-        Kind::Value { relation, .. } => !matches!(relation, Relation::Printed(_)),
-        Kind::Minimum(minimum) => {
-            minimum.is_about_the_least_value() && !matches!(minimum.relation, Relation::AtMost(_))
-        }
-        Kind::Trend { .. } | Kind::Structure(Structure::Property(Property::Covers)) => true,
-        Kind::Structure(_) => false,
-    }
-}
-
-impl Track {
+impl Tester {
     /// Tests the construction, and `claims`, which set no conditions of their own.
-    pub fn of_construction(
-        file: &CoverFile,
-        claims: Vec<Claim>,
-        max_shapes: usize,
-    ) -> Result<Self> {
+    pub fn of_construction(file: &CoverFile, claims: Vec<Claim>, limits: &Limits) -> Result<Self> {
         let space = Space::new(file.clone(), |_| true, &[], &claims)?;
-        Ok(Self {
-            targets: Targets::of(&space),
-            space,
-            claims,
-            proves_cover: true,
-            max_shapes,
-        })
+        Ok(Self::new(space, claims, true, limits))
     }
 
     /// Tests one claim, on the members that it speaks of.
-    pub fn of_claim(file: &CoverFile, claim: &Claim, max_shapes: usize) -> Result<Self> {
+    pub fn of_claim(file: &CoverFile, claim: &Claim, limits: &Limits) -> Result<Self> {
         // A printed minimum is one number, so it belongs to the file's values of the rest.
         let varies = |name: &str| match &claim.kind {
             Kind::Minimum(minimum) if matches!(minimum.relation, Relation::Printed(_)) => {
@@ -83,20 +67,25 @@ impl Track {
         };
         let claims = vec![claim.clone()];
         let space = Space::new(claim.pin(file)?, varies, &claim.given, &claims)?;
-        let proves_cover = matches!(claim.kind, Kind::Structure(_));
-        let claims = if proves_cover { Vec::new() } else { claims };
-        Ok(Self {
+        Ok(match claim.kind {
+            Kind::Structure(_) => Self::new(space, Vec::new(), true, limits),
+            _ => Self::new(space, claims, false, limits),
+        })
+    }
+
+    fn new(space: Space, claims: Vec<Claim>, proves_cover: bool, limits: &Limits) -> Self {
+        Self {
             targets: Targets::of(&space),
             space,
             claims,
             proves_cover,
-            max_shapes,
-        })
+            limits: limits.clone(),
+        }
     }
 
     /// Draws places until one is a member that can be tested in full.
     pub fn run(&self, seed: u64, number: u64) -> Result<Trial> {
-        let mut drawer = Drawer::new(&self.space, seed, number);
+        let mut chooser = Chooser::new(&self.space, seed, number);
         let mut trial = Trial::default();
         let attempts = if self.space.axes.is_empty() {
             1
@@ -104,8 +93,8 @@ impl Track {
             ATTEMPTS
         };
         for attempt in 0..attempts {
-            let planned = (attempt == 0).then(|| drawer.planned(number)).flatten();
-            let Some(mut place) = planned.or_else(|| drawer.random(&self.targets)) else {
+            let planned = (attempt == 0).then(|| chooser.planned(number)).flatten();
+            let Some(mut place) = planned.or_else(|| chooser.random(&self.targets)) else {
                 continue;
             };
             if number.is_multiple_of(DESCENT_EVERY) {
@@ -171,9 +160,11 @@ impl Track {
                         if self.proves_cover && self.fails_all_round(place) =>
                     {
                         let detail = format!("{}; narrow the ranges or add to `require`", entry.1);
-                        trial
-                            .failures
-                            .push(((None, Failure::NoCover), entry.0, detail));
+                        trial.failures.push((
+                            (None, Failure::ConstructionUndefined),
+                            entry.0,
+                            detail,
+                        ));
                     }
                     ErrorKind::Degenerate | ErrorKind::Undefined => trial.degenerate.push(entry),
                     ErrorKind::Limit => drop(trial.undecided.get_or_insert(entry)),
@@ -186,10 +177,10 @@ impl Track {
         let mut outcomes = Vec::new();
         let mut fits = true;
         if self.proves_cover && wanted(None) {
-            fits = copies_near_tile(member.cover()?, self.max_shapes).is_some();
+            fits = copies_near_tile(member.cover()?, self.limits.max_shapes).is_some();
             outcomes.extend(thinness(&mut member)?.map(|outcome| (None, outcome)));
             if fits {
-                outcomes.push((None, proved(&mut member)?));
+                outcomes.push((None, proved(&mut member, &self.limits.proof)?));
             } else {
                 trial.oversized.push(place.to_vec());
             }
@@ -322,10 +313,10 @@ fn thinness(member: &mut Member) -> Result<Option<Outcome>> {
 }
 
 /// Integrates the density, which the claims are then tied to, and decides the covering.
-fn proved(member: &mut Member) -> Result<Outcome> {
+fn proved(member: &mut Member, options: &Options) -> Result<Outcome> {
     let outcome = integrate::density_interval(member.cover()?, INTEGRATED_DIGITS)
         .and_then(|density| member.confirm_density(&density))
-        .and_then(|()| covers(member.cover()?));
+        .and_then(|()| covers(member.cover()?, options));
     match outcome {
         Err(error) if error.kind() == ErrorKind::Limit => Ok(Outcome::undecided(error.message())),
         outcome => outcome,
