@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use super::input::FileArguments;
-use crate::layout::text::read_bytes;
-use crate::layout::{Layout, MAX_BYTES, TableOptions};
+use crate::layout::{Layout, Source, TableOptions};
 use crate::report::Input;
 use crate::{CoverFile, Error, Result};
+
+const TABLE_EXTENSIONS: &str = "csv tsv dat json geojson xlsx shp gpkg kml kmz zip";
 
 #[derive(clap::Args)]
 pub(super) struct InputArguments {
@@ -17,11 +18,16 @@ pub(super) struct InputArguments {
 }
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Tables (CSV, TSV, spaced columns, GeoJSON points)")]
-struct TableArguments {
-    /// The region for a table: WKT text, or a file of WKT, GeoJSON or a cover file
+#[command(
+    next_help_heading = "Sites and regions (CSV, xlsx, GeoJSON, shapefile, GeoPackage, KML, WKT)"
+)]
+pub(super) struct TableArguments {
+    /// The region for a table: WKT text, a file of polygons, or a cover file
     #[arg(long, value_name = "R")]
     region: Option<String>,
+    /// Take only the region's features with this value; repeat it for more values or properties
+    #[arg(long = "where", value_name = "PROPERTY=VALUE", requires = "region", value_parser = property_and_value)]
+    select: Vec<(String, String)>,
     /// The radius of rows that have none, as in 0.7, "sqrt(2)/2" or 2km
     #[arg(
         long,
@@ -42,28 +48,85 @@ struct TableArguments {
         allow_negative_numbers = true
     )]
     azimuth: Option<String>,
-    /// Name a column, by heading or number, for x, y, lon, lat, radius, azimuth, start, fov, a, b or rotation
+    /// Name a column, by heading or number, for x, y, lon, lat, radius, azimuth, start, fov, a, b, rotation, unit or name
     #[arg(long = "column", value_name = "ROLE=NAME", requires = "region", value_parser = role_and_name)]
     columns: Vec<(String, String)>,
-    /// The unit of ranges and axes: m, km, cm, mm, ft, yd, mi or nmi
+    /// Confirm that a column has no bearing on the shapes
+    #[arg(long, value_name = "COLUMN", requires = "region")]
+    ignore: Vec<String>,
+    /// Leave out the rows that give no shape, and list them
+    #[arg(long, requires = "region")]
+    skip_bad_rows: bool,
+    /// The unit of ranges and axes: m, km, cm, mm, in, ft, yd, mi or nmi
     #[arg(long, requires = "region")]
     unit: Option<String>,
+    /// The reference system of a file that names none: an EPSG code, WKT or a PROJ string
+    #[arg(long, value_name = "CODE", requires = "region")]
+    crs: Option<String>,
     /// The coordinates are longitude and latitude
     #[arg(long, requires = "region", conflicts_with = "planar")]
     lonlat: bool,
     /// The coordinates are lengths on a plane
     #[arg(long, requires = "region")]
     planar: bool,
+    /// The sheet or layer to read, where a file has several
+    #[arg(
+        long = "layer",
+        value_name = "NAME",
+        visible_alias = "sheet",
+        requires = "region"
+    )]
+    layers: Vec<String>,
     /// The decimal mark, where the file leaves it open
     #[arg(long, value_name = "MARK", requires = "region", value_parser = [".", ","])]
     decimal_mark: Option<String>,
 }
 
+fn pair(text: &str) -> Option<(String, String)> {
+    let (key, value) = text.split_once('=')?;
+    Some((key.trim().into(), value.trim().into()))
+}
+
 fn role_and_name(text: &str) -> std::result::Result<(String, String), &'static str> {
-    let (role, name) = text
-        .split_once('=')
-        .ok_or("write ROLE=NAME, as in radius=Reach")?;
-    Ok((role.trim().into(), name.trim().into()))
+    pair(text).ok_or("write ROLE=NAME, as in radius=Reach")
+}
+
+fn property_and_value(text: &str) -> std::result::Result<(String, String), &'static str> {
+    pair(text).ok_or("write PROPERTY=VALUE, as in name=Texas")
+}
+
+impl TableArguments {
+    pub fn region(&self) -> Option<&str> {
+        self.region.as_deref()
+    }
+
+    /// The file that `--region` names, or its text if that is the region itself.
+    pub fn region_source(&self) -> Result<Option<Source>> {
+        let open = |region: &str| match !Path::new(region).is_file() && region.contains(['(', '{'])
+        {
+            true => Ok(Source::new("--region", region)),
+            false => Source::open(region),
+        };
+        self.region().map(open).transpose()
+    }
+
+    pub fn options(&self) -> TableOptions {
+        TableOptions {
+            columns: self.columns.clone(),
+            radius: self.radius.clone(),
+            fov: self.fov.clone(),
+            azimuth: self.azimuth.clone(),
+            unit: self.unit.clone(),
+            geographic: (self.lonlat || self.planar).then_some(self.lonlat),
+            decimal_mark: (self.decimal_mark.as_ref()).and_then(|mark| mark.chars().next()),
+            ignore: self.ignore.clone(),
+            skip_bad_rows: self.skip_bad_rows,
+            crs: self.crs.clone(),
+            select: self.select.clone(),
+            layers: self.layers.clone(),
+            ..TableOptions::default()
+        }
+    }
 }
 
 impl InputArguments {
@@ -74,7 +137,7 @@ impl InputArguments {
             .map(|e| e.to_string_lossy().to_lowercase())
             .unwrap_or_default();
         let Some(region) = &table.region else {
-            if ["csv", "tsv", "dat", "json", "geojson"].contains(&&*extension) {
+            if TABLE_EXTENSIONS.split(' ').any(|known| known == extension) {
                 return Err(Error::input(format!(
                     "{name} looks like a table, which needs a region"
                 ))
@@ -89,34 +152,20 @@ impl InputArguments {
                 "--region goes with a table of shapes, given apart from it; a cover file has its own [region]",
             ));
         }
-        let is_text = !Path::new(region).is_file() && region.contains(['(', '{']);
-        let (region_name, mut outline) = match is_text {
-            true => ("--region", region.clone().into_bytes()),
-            false => (&**region, read_bytes(Path::new(region), MAX_BYTES as u64)?),
+        let outline = match table.region_source()? {
+            Some(source) if self.file.settings.is_empty() => source,
+            _ => {
+                let mut file = CoverFile::read(region).map_err(|error| {
+                    error.with_hint("--set needs the region to be a cover file")
+                })?;
+                self.file.apply_settings(&mut file)?;
+                Source::new(region, file.to_toml())
+            }
         };
-        if !self.file.settings.is_empty() {
-            let mut file = CoverFile::read(region)
-                .map_err(|error| error.with_hint("--set needs the region to be a cover file"))?;
-            self.file.apply_settings(&mut file)?;
-            outline = file.to_toml().into_bytes();
-        }
-        let options = TableOptions {
-            columns: table.columns.clone(),
-            radius: table.radius.clone(),
-            fov: table.fov.clone(),
-            azimuth: table.azimuth.clone(),
-            unit: table.unit.clone(),
-            geographic: (table.lonlat || table.planar).then_some(table.lonlat),
-            decimal_mark: table
-                .decimal_mark
-                .as_ref()
-                .and_then(|mark| mark.chars().next()),
-        };
-        let shapes = read_bytes(Path::new(name), MAX_BYTES as u64)?;
-        let name = if name == "-" { "standard input" } else { name };
+        let layout = Layout::from_sources(Some(Source::open(name)?), outline, &table.options())?;
         Ok(Input::from_layout(
-            name,
-            Layout::read((name, shapes), (region_name, outline), &options)?,
+            if name == "-" { "standard input" } else { name },
+            layout,
         ))
     }
 

@@ -1,82 +1,36 @@
-//! Shapes from CSV and other tables or from GeoJSON, over a region in WKT, GeoJSON or a cover file.
+//! Sites from a table or from point features, over a region from a file of boundaries.
+//!
+//! `formats` reads each file, `crs` settles their reference systems, `sites` makes shapes of rows,
+//! `boundary` and `mend` make one region of features, and `ground` lays degrees on a plane.
 
-mod columns;
-mod delimited;
-mod geojson;
+mod assemble;
+mod boundary;
+mod crs;
+mod disguise;
+mod encoding;
+mod formats;
 mod ground;
+mod headings;
+mod layer;
+mod mend;
 mod numbers;
-mod outline;
-mod rows;
+mod options;
+mod reading;
+mod sites;
+mod source;
 pub(crate) mod text;
 mod units;
 mod write;
 
-use serde::Serialize;
-
-use crate::layout::text::decode;
-use crate::prove::table::ShapeTable;
-use crate::trusted::geometry::{Cover, Point, Polygons, Region, Vec2};
-use crate::trusted::number::Judge;
-use crate::{CoverFile, Error, Result};
+use crate::trusted::geometry::{Point, Vec2};
+use crate::trusted::number::Real;
+use crate::{CoverFile, Result};
+pub use assemble::Layout;
+pub(crate) use boundary::District;
 use ground::Projection;
-use outline::Outline;
-
-/// The largest table or region file, in bytes.
-pub const MAX_BYTES: usize = 1 << 30;
-const MAX_ROWS: usize = 10_000_000;
-
-/// What a table does not say itself. Start from [`TableOptions::default`] and change fields.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct TableOptions {
-    /// Pairs of a role and the name or number of its column; an empty name means none.
-    pub columns: Vec<(String, String)>,
-    /// The radius of rows that have none: an expression, perhaps followed by a unit.
-    pub radius: Option<String>,
-    /// The field of view, in degrees, of rows that have none.
-    pub fov: Option<String>,
-    /// The compass azimuth, in degrees, of sectors that have no direction.
-    pub azimuth: Option<String>,
-    /// The unit of ranges and axes: `m`, `km`, `cm`, `mm`, `ft`, `yd`, `mi` or `nmi`.
-    pub unit: Option<String>,
-    /// Whether coordinates are longitude and latitude; by default the file tells.
-    pub geographic: Option<bool>,
-    /// `.` or `,`; by default the file tells.
-    pub decimal_mark: Option<char>,
-}
-
-/// How a table was read, in words.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Reading {
-    /// The file's form and encoding.
-    pub format: String,
-    /// Where each quantity came from.
-    pub columns: Vec<String>,
-    /// The coordinates, and for longitude and latitude the projection and its distortion.
-    pub coordinates: String,
-    /// For a projection, what the verdict is a theorem about.
-    pub theorem: Option<String>,
-}
-
-/// A table's shapes over a region.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Layout {
-    /// In metres, if the table was in longitude and latitude.
-    pub cover: Cover,
-    /// How it was read.
-    pub reading: Reading,
-    projection: Option<Projection>,
-}
-
-/// What a reader of shapes found.
-struct Parsed {
-    table: ShapeTable,
-    format: String,
-    columns: Vec<String>,
-    geographic: bool,
-}
+pub use options::TableOptions;
+pub use reading::{Reading, Repair, SkippedRow};
+pub use source::{MAX_BYTES, Source};
 
 impl Layout {
     /// Reads the bytes of a table and of a region, each with a name for errors to use.
@@ -95,53 +49,27 @@ impl Layout {
         region: (&str, Vec<u8>),
         options: &TableOptions,
     ) -> Result<Self> {
-        if shapes.1.len().max(region.1.len()) > MAX_BYTES {
-            return Err(Error::limit(format!(
-                "a table or a region may be at most {} MiB",
-                MAX_BYTES >> 20
-            )));
-        }
-        let outline = Outline::read(region.0, &decode(region.0, region.1)?.0)?;
-        let (name, (text, encoding)) = (shapes.0, decode(shapes.0, shapes.1)?);
-        let read = if text.trim_start().starts_with('{') {
-            geojson::shapes
-        } else {
-            delimited::shapes
-        };
-        let Parsed {
-            mut table,
-            format,
-            columns,
-            geographic,
-        } = read(name, &text, options)?;
-        drop(text);
-        if table.rows.is_empty() {
-            return Err(Error::input(format!("{name} has no shapes")));
-        }
-        let mut reading = Reading {
-            format: format!("{format}, {encoding}"),
-            columns,
-            coordinates: "planar, in the same unit as the ranges".into(),
-            theorem: None,
-        };
-        let (mut projection, mut outline) = (None, outline);
-        if geographic {
-            let (map, rings) = Projection::apply(name, outline.into_rings()?, &mut table)?;
-            (reading.coordinates, reading.theorem) = (map.description(), Some(map.theorem()));
-            (projection, outline) = (Some(map), Outline::Rings(rings));
-        }
-        let region = match outline {
-            Outline::Rings(rings) => Region::Polygon(Polygons::new(rings, &mut Judge::default())?),
-            Outline::Region(region) => region,
-        };
-        if options.geographic.is_none() && !geographic {
-            ground::refuse_disguised_degrees(name, &region, &table)?;
-        }
-        Ok(Self {
-            cover: table.over(region),
-            reading,
-            projection,
-        })
+        let [shapes, region] = [shapes, region].map(|(name, bytes)| Source::new(name, bytes));
+        Self::from_sources(Some(shapes), region, options)
+    }
+
+    /// As [`Layout::read`], for files that have companions, or for a region with no sites yet.
+    ///
+    /// ```
+    /// use covercert::read::table::{Layout, Source};
+    ///
+    /// let sites = Source::new("masts", "lon,lat,range,height\n10,50,2 km,30\n");
+    /// let region = Source::new("town", "SRID=4326;POLYGON((10 50, 10.01 50, 10 50.01, 10 50))");
+    /// let layout = Layout::from_sources(Some(sites), region, &Default::default())?;
+    /// assert_eq!(layout.reading.ignored, ["height"]);
+    /// # Ok::<(), covercert::Error>(())
+    /// ```
+    pub fn from_sources(
+        sites: Option<Source>,
+        region: Source,
+        options: &TableOptions,
+    ) -> Result<Self> {
+        assemble::layout(sites, region, options)
     }
 
     /// The same cover as a cover file.
@@ -153,27 +81,64 @@ impl Layout {
         )
     }
 
-    /// The longitude and latitude of a point of the cover, if the table was in those.
+    /// The name of the site that a shape belongs to. Without a column of names, there is one only
+    /// if shapes and rows do not count alike: then it is the number of the row.
+    pub(crate) fn site_name(&self, shape: usize) -> Option<&str> {
+        self.names.get(shape)
+    }
+
+    /// The groups of features that [`TableOptions::by`] asks for.
+    pub(crate) fn districts(&self) -> &[District] {
+        &self.districts
+    }
+
+    /// The symbol of the cover's unit of length, if it is known.
+    pub(crate) fn plane_unit(&self) -> Option<&'static str> {
+        self.lengths
+            .plane
+            .or(self.range_unit.map(|_| units::Length::METRE))
+            .map(|unit| unit.symbol)
+    }
+
+    /// The symbol of the unit in which ranges were given, and its length in the cover's unit.
+    pub(crate) fn range_unit(&self) -> Option<(&'static str, Real)> {
+        self.range_unit
+            .map(|unit| (unit.symbol, self.lengths.factor(Some(unit))))
+    }
+
+    /// A length as `--radius` takes it, in the cover's unit.
+    pub(crate) fn length(&self, text: &str) -> Result<Real> {
+        Ok(self.lengths.of_flag("--radius", text)?.0)
+    }
+
+    /// The longitude and latitude of a point of the cover, if that was laid on the ground.
     pub(crate) fn lon_lat(&self, point: &Point) -> Option<Vec2<f64>> {
         self.projection
             .as_ref()
             .map(|projection| projection.inverse(point.to_f64()))
     }
-}
 
-fn check_row_count(count: usize) -> Result<()> {
-    if count > MAX_ROWS {
-        return Err(Error::limit(format!(
-            "a table may have at most {MAX_ROWS} rows"
-        )));
+    /// A point of the cover in the sites' own coordinates; with no sites, in the region's.
+    pub(crate) fn outward(&self, point: &Point) -> Vec2<f64> {
+        let own = self
+            .lon_lat(point)
+            .zip(self.system.as_ref())
+            .map(|(at, system)| system.to_own([at.x, at.y]));
+        own.map_or_else(|| point.to_f64(), |[x, y]| Vec2::new(x, y))
     }
-    Ok(())
-}
 
-/// Makes an error point at `part`, which is a slice of `text`.
-fn blame(error: Error, name: &str, text: &str, part: &str) -> Error {
-    let start = (part.as_ptr() as usize)
-        .saturating_sub(text.as_ptr() as usize)
-        .min(text.len());
-    error.at(name, text, start..start + part.len())
+    /// Whether [`Layout::outward`] gives longitude and latitude.
+    pub(crate) fn outward_is_degrees(&self) -> bool {
+        self.system
+            .as_ref()
+            .is_some_and(|system| system.unit.is_none())
+    }
+
+    /// The EPSG code of what [`Layout::outward`] gives, unless that serves as WGS 84.
+    pub(crate) fn outward_epsg(&self) -> Option<u32> {
+        self.system
+            .as_ref()
+            .filter(|system| system.needs_conversion())?
+            .code
+    }
 }

@@ -2,7 +2,7 @@
 
 use crate::prove::table::{Entry, ShapeTable};
 use crate::trusted::error::excerpt;
-use crate::trusted::number::{MAX_EXPONENT, parse_decimal};
+use crate::trusted::number::{MAX_EXPONENT, Real, exact_text, parse_decimal};
 
 /// What the cells so far say about the decimal mark. Index 0 is the point and 1 the comma.
 #[derive(Clone, Debug, Default)]
@@ -36,7 +36,17 @@ impl Marks {
         self.sure[1] || self.doubtful[1].is_some()
     }
 
-    /// Reads a cell that starts at byte `place`. `given` is the decimal mark, if it is known.
+    /// As [`Self::read`], for the usual cell: a short decimal with a point.
+    pub fn read_plain(&mut self, cell: &str, place: usize, given: Option<char>) -> Option<Entry> {
+        let entry = plain(cell).filter(|_| given != Some(','))?;
+        // Once a point is sure to be decimal, a cell such as `1.234` adds nothing.
+        if !self.sure[0] {
+            self.note(cell, 0, place, given);
+        }
+        Some(entry)
+    }
+
+    /// Reads a cell in the row at `place`. `given` is the decimal mark, if it is known.
     pub fn read(
         &mut self,
         cell: &str,
@@ -44,18 +54,10 @@ impl Marks {
         given: Option<char>,
         table: &mut ShapeTable,
     ) -> Result<Entry, String> {
-        if let Some(entry) = plain(cell).filter(|_| given != Some(',')) {
-            // Once a point is sure to be decimal, a cell such as `1.234` adds nothing.
-            if !self.sure[0] {
-                self.note(cell, 0, place, given);
-            }
+        if let Some(entry) = self.read_plain(cell, place, given) {
             return Ok(entry);
         }
-        let bare = cell
-            .trim_end_matches("deg")
-            .trim_end_matches('°')
-            .trim_end();
-        let mut text = bare
+        let text = cell
             .replace('−', "-")
             .replace(['d', 'D'], "e")
             .replace([' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'], "_");
@@ -75,21 +77,16 @@ impl Marks {
         {
             return Err(malformed());
         }
-        self.note(&text, usize::from(decimal == ','), place, given);
-        text = text.replace(grouping, "").replace(',', ".");
-        match plain(&text) {
-            Some(entry) => Ok(entry),
-            None => {
-                let value = parse_decimal(&text).map_err(|cause| {
-                    if cause.starts_with('`') {
-                        malformed()
-                    } else {
-                        cause
-                    }
-                })?;
-                Ok(table.share(value.into()))
+        let entry = exact(&text.replace(grouping, "").replace(',', "."), table);
+        let entry = entry.map_err(|cause| {
+            if cause.starts_with('`') {
+                malformed()
+            } else {
+                cause
             }
-        }
+        })?;
+        self.note(&text, usize::from(decimal == ','), place, given);
+        Ok(entry)
     }
 
     fn note(&mut self, text: &str, mark: usize, place: usize, given: Option<char>) {
@@ -103,6 +100,30 @@ impl Marks {
             self.sure[mark] = true;
         }
     }
+}
+
+/// Whether a cell is a number, with either decimal mark and perhaps in degrees.
+pub(super) fn is_number(cell: &str) -> bool {
+    let bare = cell
+        .trim_end_matches("deg")
+        .trim_end_matches('°')
+        .trim_end();
+    let read = || Marks::default().read(bare, 0, None, &mut ShapeTable::default());
+    !bare.is_empty() && !bare.ends_with(',') && read().is_ok()
+}
+
+/// A decimal as programs write it.
+pub(super) fn exact(text: &str, table: &mut ShapeTable) -> Result<Entry, String> {
+    match plain(text) {
+        Some(entry) => Ok(entry),
+        None => Ok(table.share(parse_decimal(text)?.into())),
+    }
+}
+
+/// A computed number, compact if it can be.
+pub(super) fn stored(value: Real, table: &mut ShapeTable) -> Entry {
+    let text = value.as_rational().map(exact_text);
+    (text.and_then(|text| plain(&text))).unwrap_or_else(|| table.share(value))
 }
 
 /// Whether the text is a whole number with its thousands set off by these marks.

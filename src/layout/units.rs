@@ -1,141 +1,128 @@
-//! Units in headings and flags, as exact factors.
+//! Units of length and angle, as exact factors.
 
-use super::TableOptions;
-use super::columns::{Column, Columns, Role};
-use crate::trusted::error::excerpt;
-use crate::trusted::expr::constant;
+use rug::Rational;
+
 use crate::trusted::number::Real;
-use crate::{Error, Result};
 
-/// Each unit of length with its spellings and its size in metres.
-const LENGTHS: [(&[&str], &str); 8] = [
-    (&["m", "metres", "meters", "metre", "meter"], "1"),
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Length {
+    pub symbol: &'static str,
+    /// A numerator and a denominator.
+    metres: (u64, u64),
+}
+
+/// Each unit of length: its spellings, of which the first is its symbol, and its size in metres.
+const LENGTHS: [(&str, (u64, u64)); 10] = [
     (
-        &[
-            "km",
-            "kms",
-            "kilometres",
-            "kilometers",
-            "kilometre",
-            "kilometer",
-        ],
-        "1000",
+        "m metres meters metre meter mtr mtrs metros metri м 米",
+        (1, 1),
     ),
-    (&["cm", "centimetres", "centimeters"], "0.01"),
-    (&["mm", "millimetres", "millimeters"], "0.001"),
-    (&["ft", "feet", "foot"], "0.3048"),
-    (&["yd", "yds", "yard", "yards"], "0.9144"),
-    (&["mi", "mile", "miles"], "1609.344"),
-    (&["nmi", "nm"], "1852"),
-];
-/// Each unit of angle with its spellings, its name, and how many degrees it is. Armies disagree
-/// on the mil.
-const ANGLES: [(&[&str], &str, Option<&str>); 5] = [
-    (&["deg", "degs", "degree", "degrees"], "degrees", Some("1")),
     (
-        &["rad", "rads", "radian", "radians"],
-        "radians",
-        Some("180/pi"),
+        "km kms kilometres kilometers kilometre kilometer км",
+        (1000, 1),
     ),
-    (&["mrad", "milliradians"], "milliradians", Some("0.18/pi")),
-    (&["gon", "gons", "gradians"], "gons", Some("0.9")),
-    (&["mil", "mils"], "mils", None),
+    ("cm centimetres centimeters centimetre centimeter", (1, 100)),
+    (
+        "mm millimetres millimeters millimetre millimeter",
+        (1, 1000),
+    ),
+    ("in inch inches", (254, 10_000)),
+    ("ft feet foot", (3048, 10_000)),
+    ("ftUS usft", (1200, 3937)),
+    ("yd yds yard yards", (9144, 10_000)),
+    ("mi mile miles", (1_609_344, 1000)),
+    ("nmi nm", (1852, 1)),
 ];
+
+/// Each unit of angle: its spellings, of which the first is its name, and how many degrees it is,
+/// perhaps divided by π.
+const ANGLES: [(&str, (i32, i32), bool); 4] = [
+    ("degrees deg degs degree ° º", (1, 1), false),
+    ("radians rad rads radian", (180, 1), true),
+    ("milliradians mrad", (18, 100), true),
+    ("gons gon gradians", (9, 10), false),
+];
+
+/// Units that have no one size, or are too rare to be trusted. They are known so as to be refused.
+const OTHERS: &str = "mil mils grad grads arcmin arcsec px pixel pixels hm dm dam um µm kft sm \
+    furlong furlongs chain chains league leagues fathom fathoms db dbm percent pct";
+
+fn spells(spellings: &str, word: &str) -> bool {
+    spellings
+        .split(' ')
+        .any(|spelling| spelling.eq_ignore_ascii_case(word))
+}
+
+fn first(spellings: &'static str) -> &'static str {
+    spellings.split(' ').next().unwrap_or(spellings)
+}
 
 pub(super) fn is_unit(word: &str) -> bool {
-    let spellings = LENGTHS
-        .iter()
-        .map(|unit| unit.0)
-        .chain(ANGLES.iter().map(|unit| unit.0));
-    spellings.flatten().any(|&spelling| spelling == word)
+    Length::named(word).is_some() || Angle::named(word).is_some() || spells(OTHERS, word)
 }
 
-/// The metres in a unit of length, as a decimal.
-fn metres_in(unit: &str) -> Option<&'static str> {
-    let unit = unit.to_lowercase();
-    LENGTHS
-        .iter()
-        .find(|length| length.0.contains(&&*unit))
-        .map(|length| length.1)
-}
+impl Length {
+    pub const METRE: Self = Self {
+        symbol: "m",
+        metres: (1, 1),
+    };
 
-/// Brings ranges and axes to the unit of the coordinates.
-pub(super) struct Lengths<'a> {
-    flag: Option<&'a str>,
-    /// The metres in a unit of the coordinates, if that is known.
-    coordinates: Option<&'static str>,
-}
-
-impl<'a> Lengths<'a> {
-    pub fn new(columns: &Columns, geographic: bool, options: &'a TableOptions) -> Result<Self> {
-        let unit_of = |role| metres_in(columns.get(role)?.unit.as_deref()?);
-        let coordinates = match [Role::X, Role::Y].map(unit_of) {
-            _ if geographic => Some("1"),
-            [Some(x), Some(y)] if x != y => {
-                return Err(
-                    Error::input("x and y are in different units").with_hint("convert one of them")
-                );
-            }
-            [x, y] => x.or(y),
-        };
-        Ok(Self {
-            flag: options.unit.as_deref(),
-            coordinates,
+    fn all() -> impl Iterator<Item = (&'static str, Self)> {
+        LENGTHS.into_iter().map(|(spellings, metres)| {
+            let symbol = first(spellings);
+            (spellings, Self { symbol, metres })
         })
     }
 
-    /// `--unit` overrides a heading's unit.
-    pub fn of_column(&self, column: &Column) -> Result<Real> {
-        let own = column.unit.as_deref().filter(|_| self.flag.is_none());
-        if let Some(unit) = own
-            && self.coordinates.is_none()
-            && metres_in(unit).is_some_and(|metres| metres != "1")
-        {
-            let hint = format!(
-                "pass --unit {unit} if x and y are in metres, or --unit m to take the ranges as they stand"
-            );
-            return Err(Error::input(format!(
-                "the ranges are in {unit}, but x and y name no unit"
-            ))
-            .with_hint(hint));
-        }
-        self.of_flag(own)
+    pub fn named(word: &str) -> Option<Self> {
+        Self::all()
+            .find(|unit| spells(unit.0, word))
+            .map(|unit| unit.1)
     }
 
-    /// For a value that may carry a unit of its own.
-    pub fn of_flag(&self, own: Option<&str>) -> Result<Real> {
-        let Some(unit) = own.or(self.flag) else {
-            return Ok(1.into());
-        };
-        let metres = metres_in(unit).ok_or_else(|| {
-            let known = LENGTHS.map(|length| length.0[0]).join(", ");
-            Error::input(format!("unknown unit of length `{}`", excerpt(unit)))
-                .with_hint(format!("use one of {known}"))
-        })?;
-        Ok(constant("unit", metres)? / constant("unit", self.coordinates.unwrap_or("1"))?)
+    /// The unit of a reference system, which gives its size as a float.
+    #[cfg(feature = "gis")]
+    pub fn of_size(metres: f64) -> Self {
+        let is_near = |unit: &Self| (unit.in_metres() / metres - 1.0).abs() < 1e-8;
+        (Self::all().map(|unit| unit.1).find(is_near)).unwrap_or(Self {
+            symbol: "map units",
+            metres: ((metres * 1e12).round() as u64, 1_000_000_000_000),
+        })
+    }
+
+    pub fn symbols() -> String {
+        LENGTHS.map(|unit| first(unit.0)).join(", ")
+    }
+
+    pub fn in_metres(self) -> f64 {
+        self.metres.0 as f64 / self.metres.1 as f64
+    }
+
+    /// How many of `other` this is. Beside survey feet, "feet" are those.
+    pub fn in_units_of(self, other: Self) -> Real {
+        if (self.symbol, other.symbol) == ("ft", "ftUS") {
+            return 1.into();
+        }
+        (Rational::from(self.metres) / Rational::from(other.metres)).into()
     }
 }
 
-/// The factor from a column of angles to degrees, and how the column is read, in words.
-pub(super) fn degrees_in(role: Role, column: &Column) -> Result<(Real, String)> {
-    let unit = column.unit.as_deref().unwrap_or("deg");
-    let Some(&(_, name, Some(degrees))) = ANGLES.iter().find(|angle| angle.0.contains(&unit))
-    else {
-        let error = Error::input(format!(
-            "`{}` is the {}, but `{unit}` is no definite angle",
-            column.heading,
-            role.name()
-        ));
-        return Err(error.with_hint(format!(
-            "convert it to degrees, or leave it out with --column {}=",
-            role.name()
-        )));
-    };
-    let (times, meaning) = match role {
-        Role::Fov if column.is_half => (2, format!(" ({name} to each side)")),
-        Role::Azimuth => (1, format!(" (compass {name})")),
-        Role::Start | Role::Rotation => (1, format!(" ({name} from +x)")),
-        _ => (1, format!(" ({name})")),
-    };
-    Ok((constant("unit", degrees)? * Real::from(times), meaning))
+pub(super) struct Angle {
+    pub name: &'static str,
+    pub degrees: Real,
+}
+
+impl Angle {
+    pub fn named(word: &str) -> Option<Self> {
+        let (spellings, (above, below), per_pi) = ANGLES.into_iter().find(|a| spells(a.0, word))?;
+        let degrees = Real::ratio(above, below);
+        Some(Self {
+            name: first(spellings),
+            degrees: if per_pi {
+                degrees / Real::pi()
+            } else {
+                degrees
+            },
+        })
+    }
 }

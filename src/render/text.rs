@@ -25,13 +25,9 @@ impl Sheet {
             format!("{}: {}", input.name(), input.cover().description()),
         );
         if let Some(reading) = input.layout().map(|layout| &layout.reading) {
-            sheet.add("read as", &reading.format);
-            sheet.add("columns", reading.columns.join(", "));
-            sheet.add("places", &reading.coordinates);
-            reading
-                .theorem
-                .iter()
-                .for_each(|theorem| sheet.add("", theorem));
+            for (label, text) in reading.lines() {
+                sheet.add(label, text);
+            }
         }
         sheet
     }

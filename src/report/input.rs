@@ -70,7 +70,6 @@ impl Input {
     /// A point of the cover in the input's own coordinates.
     pub(crate) fn outward(&self, point: &Point) -> Vec2<f64> {
         self.layout()
-            .and_then(|layout| layout.lon_lat(point))
-            .unwrap_or_else(|| point.to_f64())
+            .map_or_else(|| point.to_f64(), |layout| layout.outward(point))
     }
 }

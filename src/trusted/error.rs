@@ -74,6 +74,12 @@ impl Error {
         self
     }
 
+    /// Changes the cause, and keeps the place and the hint.
+    pub(crate) fn reworded(mut self, change: impl FnOnce(&str) -> String) -> Self {
+        self.0.message = change(&self.0.message);
+        self
+    }
+
     /// Hints at the known word nearest to `word`, or lists them if none is near.
     pub(crate) fn suggesting<'a>(
         self,

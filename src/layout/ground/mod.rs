@@ -4,7 +4,7 @@ use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 use rayon::prelude::*;
 
 use crate::prove::table::{Entry, Row, ShapeTable};
-use crate::trusted::geometry::{Region, Ring, Vec2};
+use crate::trusted::geometry::{Ring, Vec2};
 use crate::trusted::number::Real;
 use crate::{Error, Result};
 
@@ -227,38 +227,4 @@ fn steps_along(from: Vec2<f64>, to: Vec2<f64>) -> impl Iterator<Item = Vec2<f64>
     [from]
         .into_iter()
         .chain(between.map(move |step| &low + &along.times(&(f64::from(step) / f64::from(count)))))
-}
-
-/// Refuses x and y that look like degrees beside ranges that look like metres.
-pub(super) fn refuse_disguised_degrees(
-    name: &str,
-    region: &Region,
-    table: &ShapeTable,
-) -> Result<()> {
-    let Region::Polygon(polygons) = region else {
-        return Ok(());
-    };
-    let corners: Vec<_> = polygons
-        .vertices()
-        .iter()
-        .map(|vertex| vertex.to_f64())
-        .collect();
-    let extent = corners
-        .iter()
-        .map(|corner| (corner - &corners[0]).length_squared().sqrt())
-        .fold(0.0, f64::max);
-    let away_from_origin = corners[0].length_squared().sqrt() > 3.0 * extent;
-    let suspect = |row: &Row| is_on_globe(place(row, table)) && size(row, table) > 5.0 * extent;
-    if away_from_origin
-        && corners.iter().all(|&corner| is_on_globe(corner))
-        && table.rows.iter().all(suspect)
-    {
-        let error = Error::input(format!(
-            "x and y in {name} look like degrees, and its ranges like metres"
-        ));
-        return Err(error.with_hint(
-            "pass --lonlat if x and y are longitude and latitude, or --planar if they are not",
-        ));
-    }
-    Ok(())
 }

@@ -1,0 +1,282 @@
+//! Brings the sites and the region together into one cover.
+
+use rayon::prelude::*;
+
+use super::boundary::{Boundary, DEGREE_DECIMALS, District, RegionFile};
+use super::crs::{Side, System, Systems};
+use super::disguise::looks_like_degrees;
+use super::formats::{self, Wanted};
+use super::ground::Projection;
+use super::layer::Declared;
+use super::numbers::exact;
+use super::options::TableOptions;
+use super::reading::Reading;
+use super::sites::{Frame, Lengths, Names, SiteFile, Sites};
+use super::source::Source;
+use super::units::Length;
+use crate::prove::table::{Entry, Row, ShapeTable};
+use crate::trusted::geometry::{Polygons, Region, Ring};
+use crate::trusted::number::Judge;
+use crate::{Cover, Error, Result};
+
+/// A table's shapes over a region.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Layout {
+    /// In metres, if the table was in longitude and latitude.
+    pub cover: Cover,
+    /// How it was read.
+    pub reading: Reading,
+    pub(super) projection: Option<Projection>,
+    /// The sites' reference system, if it is known.
+    pub(super) system: Option<System>,
+    pub(super) names: Names,
+    pub(super) lengths: Lengths,
+    pub(super) range_unit: Option<Length>,
+    pub(super) districts: Vec<District>,
+}
+
+pub(super) fn layout(
+    sites: Option<Source>,
+    region: Source,
+    options: &TableOptions,
+) -> Result<Layout> {
+    let is_one_file = sites
+        .as_ref()
+        .is_some_and(|sites| sites.bytes == region.bytes);
+    let region_name = region.name.clone();
+    let region = RegionFile::new(
+        &region_name,
+        formats::open(region, Wanted::Region, options)?,
+        options,
+    )?;
+    let name = sites
+        .as_ref()
+        .map_or(region_name, |sites| sites.name.clone());
+    let (mut sites, systems) = match sites {
+        Some(source) => {
+            let opened = formats::open(source, Wanted::Sites, options)?;
+            read_sites(
+                &SiteFile::new(&opened, options)?,
+                &region,
+                is_one_file,
+                options,
+            )?
+        }
+        None => {
+            let systems = Systems::choose(None, &region.side(), false, options)?;
+            (Sites::none(frame(&systems), options)?, systems)
+        }
+    };
+    add_discs(&mut sites.table, &options.added_discs)?;
+    let [system, region_system] = systems.pair.map_or([None, None], |pair| pair.map(Some));
+    let exact = region
+        .exact
+        .clone()
+        .filter(|_| !systems.on_ground && options.by.is_none());
+    let boundary = match exact {
+        Some(_) => Boundary::default(),
+        None => region.join(
+            region_system.as_ref(),
+            systems.on_ground,
+            is_one_file,
+            options,
+        )?,
+    };
+    drop(region);
+    let mut reading = Reading {
+        coordinates: match system.as_ref().and_then(|system| system.unit) {
+            Some(unit) => format!("planar, in {}", unit.symbol),
+            None => "planar, in the same unit as the ranges".into(),
+        },
+        region: boundary.description,
+        mended: boundary.mended,
+        ..std::mem::take(&mut sites.reading)
+    };
+    reading.notes.extend(
+        systems
+            .notes
+            .into_iter()
+            .chain(boundary.notes)
+            .chain(note_on_unit(&sites, system.as_ref())),
+    );
+    reading.notes.dedup();
+    let (mut rings, mut projection) = (boundary.rings, None);
+    if let Some(system) = system.as_ref().filter(|_| systems.on_ground) {
+        sites_to_degrees(&name, &mut sites, system)?;
+        projection = Some(project(&name, &mut rings, &mut sites.table, &mut reading)?);
+    }
+    let region = exact.map_or_else(
+        || Polygons::new(rings, &mut Judge::default()).map(Region::Polygon),
+        Ok,
+    )?;
+    let has_holes =
+        matches!(&region, Region::Polygon(polygons) if polygons.rings().any(|ring| ring.1));
+    if has_holes
+        && sites
+            .table
+            .rows
+            .iter()
+            .any(|row| matches!(row, Row::Sector { .. }))
+    {
+        reading.notes.push(
+            "holes in the region do not block the view: a sector covers what lies behind them"
+                .into(),
+        );
+    }
+    Ok(Layout {
+        cover: sites.table.over(region),
+        reading,
+        projection,
+        system,
+        names: sites.names,
+        range_unit: sites.range_unit.or(sites.lengths.usual()),
+        lengths: sites.lengths,
+        districts: boundary.districts,
+    })
+}
+
+/// From degrees on WGS 84, with ranges in metres, to the plane.
+fn project(
+    name: &str,
+    rings: &mut Vec<Ring>,
+    table: &mut ShapeTable,
+    reading: &mut Reading,
+) -> Result<Projection> {
+    let (projection, projected) = Projection::apply(name, std::mem::take(rings), table)?;
+    (reading.coordinates, reading.theorem) = (projection.description(), Some(projection.theorem()));
+    *rings = super::mend::union(projected)?;
+    Ok(projection)
+}
+
+fn frame(systems: &Systems) -> Frame {
+    let system = systems.pair.as_ref().map(|pair| &pair[0]);
+    Frame {
+        in_degrees: system.is_some_and(|system| system.unit.is_none()),
+        unit: system.and_then(|system| system.unit),
+        on_ground: systems.on_ground,
+    }
+}
+
+/// Settles the reference systems, and reads the rows in their light.
+fn read_sites(
+    file: &SiteFile,
+    region: &RegionFile,
+    is_one_file: bool,
+    options: &TableOptions,
+) -> Result<(Sites, Systems)> {
+    let (outline, side) = (region.side(), |declared| Side {
+        name: file.name,
+        declared,
+        points: file.first.into_iter().collect(),
+    });
+    let read_as = |declared| {
+        let systems = Systems::choose(
+            Some(&side(declared)),
+            &outline,
+            file.has_directions(options),
+            options,
+        )?;
+        Ok((file.read(frame(&systems), is_one_file, options)?, systems))
+    };
+    let first: Result<(Sites, Systems)> = read_as(&file.declared);
+    let is_open = options.geographic.is_none()
+        && file.declared == Declared::Nothing
+        && first.as_ref().map_or(true, |found| found.1.pair.is_none());
+    let Some(corners) = region
+        .corners
+        .filter(|_| is_open && outline.may_be_degrees())
+    else {
+        return first;
+    };
+    let is_geojson = *outline.declared == Declared::DegreesByDefault;
+    let is_disguised = |sites: &Sites| {
+        let has_signs = is_geojson || sites.range_unit.is_some() || file.has_geometry();
+        !sites.lengths.has_unit_in_axes() && looks_like_degrees(&sites.table, corners, has_signs)
+    };
+    // In WKT and shapefiles longitude comes first, so nothing is left to ask.
+    if file.has_geometry() && side(&file.declared).may_be_degrees() && options.crs.is_none() {
+        if !is_geojson && first.as_ref().is_ok_and(|found| !is_disguised(&found.0)) {
+            return first;
+        }
+        let (sites, mut systems) = read_as(&Declared::Degrees)?;
+        systems.notes.push(format!(
+            "{} names no reference system, and is taken to be in degrees; --planar says otherwise",
+            file.name
+        ));
+        return Ok((sites, systems));
+    }
+    let (sites, mut systems) = first?;
+    if is_disguised(&sites) {
+        let error = Error::input(format!(
+            "x and y in {} look like degrees, and its ranges like metres",
+            file.name
+        ));
+        return Err(error.with_hint(
+            "pass --lonlat if x and y are longitude and latitude, or --planar if they are not",
+        ));
+    }
+    let note = || {
+        format!(
+            "{} is taken to be on a plane, like x and y; if they are degrees, pass --lonlat",
+            outline.name
+        )
+    };
+    systems.notes.extend(is_geojson.then(note));
+    Ok((sites, systems))
+}
+
+/// A map in feet makes feet of the ranges that name no unit.
+fn note_on_unit(sites: &Sites, system: Option<&System>) -> Option<String> {
+    let is_unnamed = sites.range_unit.is_none() && !sites.table.rows.is_empty();
+    let unit = system?
+        .unit
+        .and(sites.lengths.usual())
+        .filter(|&unit| is_unnamed && unit != Length::METRE)?;
+    Some(format!(
+        "ranges are taken to be in {}, as the coordinates are; --unit says otherwise",
+        unit.symbol
+    ))
+}
+
+fn add_discs(table: &mut ShapeTable, discs: &[[String; 3]]) -> Result<()> {
+    for disc in discs {
+        let [x, y, radius] = disc
+            .each_ref()
+            .map(|number| exact(number, table).map_err(Error::input));
+        table.rows.push(Row::Disc {
+            center: [x?, y?],
+            radius: radius?,
+        });
+    }
+    Ok(())
+}
+
+fn sites_to_degrees(name: &str, sites: &mut Sites, system: &System) -> Result<()> {
+    if !system.needs_conversion() {
+        return Ok(());
+    }
+    let mut rows = std::mem::take(&mut sites.table.rows);
+    let convert = |(number, row): (usize, &mut Row)| {
+        let center = row.center_mut();
+        let degrees = system.to_degrees(center.map(|entry| sites.table.bounds(entry).middle()));
+        let decimal = |part: f64| {
+            Entry::decimal(
+                (part * 10f64.powi(DEGREE_DECIMALS)).round() as i128,
+                -DEGREE_DECIMALS,
+            )
+        };
+        let converted = degrees
+            .map(|degrees| *center = degrees.map(|part| decimal(part).unwrap_or(Entry::whole(0))));
+        converted.err().map(|error| (number, error))
+    };
+    if let Some((number, error)) = rows.par_iter_mut().enumerate().find_map_first(convert) {
+        let site = sites.names.get(number).map_or(
+            format!("site {}", number + 1),
+            crate::trusted::error::excerpt,
+        );
+        return Err(error.reworded(|cause| format!("at {site} of {name}, {cause}")));
+    }
+    sites.table.rows = rows;
+    Ok(())
+}

@@ -1,0 +1,120 @@
+//! A region from its own reference system to degrees on WGS 84.
+
+use rayon::prelude::*;
+
+use super::antimeridian::Globe;
+use crate::layout::crs::System;
+use crate::layout::layer::too_many_vertices;
+use crate::layout::mend::{Grid, GridPoint, GridRing, union_of_decimals};
+use crate::trusted::geometry::{MAX_VERTICES, Ring};
+use crate::{Error, Result};
+
+/// A tenth of a micrometre.
+pub(in crate::layout) const DEGREE_DECIMALS: i32 = 12;
+/// An edge is straight on its own map, and so curved in degrees. It is followed to a millimetre,
+/// or to this share of its length.
+const TOLERANCE: f64 = 1e-3;
+const TOLERANCE_SHARE: f64 = 1e-6;
+const METRES_PER_DEGREE: f64 = 111_700.0;
+/// On a longer stretch, the middle could be in line by chance.
+const MAX_STRETCH: f64 = 50_000.0;
+const MAX_HALVINGS: u32 = 36;
+
+/// A point on its own map, and in degrees.
+type Mapped = [[f64; 2]; 2];
+
+struct Follower<'a> {
+    system: &'a System,
+    /// Metres in a unit of the map.
+    unit: f64,
+    tolerance: f64,
+    points: Vec<[f64; 2]>,
+}
+
+impl Follower<'_> {
+    /// Adds the points from `from` up to `to`, without that.
+    fn follow(&mut self, from: Mapped, to: Mapped, depth: u32) -> Result<()> {
+        let length = (to[0][0] - from[0][0]).hypot(to[0][1] - from[0][1]) * self.unit;
+        if length > self.tolerance && depth < MAX_HALVINGS {
+            let own = [0, 1].map(|axis| (from[0][axis] + to[0][axis]) / 2.0);
+            let middle = self.system.to_degrees(own)?;
+            let east = |lon: f64| {
+                ((lon - middle[0] + 180.0).rem_euclid(360.0) - 180.0) * middle[1].to_radians().cos()
+            };
+            let [a, b] = [from[1], to[1]].map(|[lon, lat]| {
+                [east(lon), lat - middle[1]].map(|part| part * METRES_PER_DEGREE)
+            });
+            let off_line = (a[0] * b[1] - a[1] * b[0]).abs() / (a[0] - b[0]).hypot(a[1] - b[1]);
+            // Near a pole, a short stretch may still turn far round it.
+            let is_sweeping =
+                ((to[1][0] - from[1][0] + 180.0).rem_euclid(360.0) - 180.0).abs() > 10.0;
+            if off_line > self.tolerance || length > MAX_STRETCH || is_sweeping {
+                self.follow(from, [own, middle], depth + 1)?;
+                return self.follow([own, middle], to, depth + 1);
+            }
+        }
+        self.points.push(from[1]);
+        if self.points.len() > MAX_VERTICES {
+            Err(too_many_vertices())
+        } else {
+            Ok(())
+        }
+    }
+}
+
+fn ring_in_degrees(ring: &Ring, system: &System, grid: &Grid) -> Result<Vec<GridPoint>> {
+    let mapped = ring.vertices.par_iter().map(|vertex| {
+        let own = vertex.to_f64();
+        system
+            .to_degrees([own.x, own.y])
+            .map(|degrees| [[own.x, own.y], degrees])
+    });
+    let mapped: Vec<Mapped> = mapped
+        .collect::<Vec<_>>()
+        .into_iter()
+        .collect::<Result<_>>()?;
+    let unit = system
+        .unit
+        .map_or(METRES_PER_DEGREE, |unit| unit.in_metres());
+    let mut follower = Follower {
+        system,
+        unit,
+        tolerance: TOLERANCE,
+        points: Vec::new(),
+    };
+    for (&from, &to) in mapped.iter().zip(mapped.iter().cycle().skip(1)) {
+        let length = (to[0][0] - from[0][0]).hypot(to[0][1] - from[0][1]) * unit;
+        follower.tolerance = TOLERANCE.max(TOLERANCE_SHARE * length);
+        follower.follow(from, to, 0)?;
+    }
+    Ok(follower
+        .points
+        .iter()
+        .map(|point| point.map(|part| grid.snap_float(part)))
+        .collect())
+}
+
+/// Takes and gives shells, each followed by its holes.
+pub(super) fn to_degrees(rings: &[Ring], system: &System) -> Result<Vec<Ring>> {
+    let (grid, mut converted, mut count) = (Grid::new(DEGREE_DECIMALS), Vec::new(), 0);
+    let globe = Globe::new(&grid);
+    for polygon in rings.chunk_by(|_, next| next.is_hole) {
+        let mut rings = Vec::new();
+        for ring in polygon {
+            let unwrapped = globe.unwrapped(&ring_in_degrees(ring, system, &grid)?);
+            let (points, _) =
+                unwrapped.ok_or_else(|| Error::input("the region winds round the globe twice"))?;
+            count += points.len();
+            if count > MAX_VERTICES {
+                return Err(too_many_vertices());
+            }
+            rings.push(GridRing {
+                points,
+                is_hole: ring.is_hole,
+            });
+        }
+        globe.align_holes(&mut rings);
+        converted.extend(rings.into_iter().map(|ring| (ring.points, ring.is_hole)));
+    }
+    union_of_decimals(converted, DEGREE_DECIMALS)
+}

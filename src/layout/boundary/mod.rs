@@ -1,0 +1,454 @@
+//! A region from a file of features: their union, mended, and in the coordinates of the layout.
+
+mod antimeridian;
+mod convert;
+mod repairs;
+mod select;
+
+use rayon::prelude::*;
+
+use super::crs::{Side, System, is_on_globe};
+use super::formats::Opened;
+use super::formats::delimited::Table;
+use super::layer::{Declared, Feature, Layer, Outline, too_many_vertices};
+use super::mend::{EqualArea, FlawKind, Grid, GridPolygon, GridRing, mend};
+use super::options::TableOptions;
+use super::reading::{Repair, counted, shown_point};
+use crate::trusted::geometry::{MAX_VERTICES, Polygons, Region, Ring, Vec2};
+use crate::trusted::number::Judge;
+use crate::{Error, Result};
+use antimeridian::{Globe, Way};
+pub(super) use convert::DEGREE_DECIMALS;
+
+/// With more of the region than this in loops, its vertices are more likely out of order.
+const MAX_TWISTED_SHARE: f64 = 0.02;
+
+/// The features that have one value of the property that `--by` names.
+#[derive(Clone, Debug)]
+pub(crate) struct District {
+    pub name: String,
+    /// Each shell followed by its holes.
+    pub rings: Vec<Ring>,
+}
+
+/// A region's features, picked but not yet joined.
+pub(super) struct RegionFile {
+    layer: Layer,
+    selected: Vec<usize>,
+    /// A cover file's region, which on a plane is taken as it is.
+    pub exact: Option<Region>,
+    /// The lowest and the highest corner of the box round the polygons.
+    pub corners: Option<[[f64; 2]; 2]>,
+}
+
+#[derive(Default)]
+pub(super) struct Boundary {
+    pub rings: Vec<Ring>,
+    pub districts: Vec<District>,
+    pub description: String,
+    pub mended: Vec<Repair>,
+    pub notes: Vec<String>,
+}
+
+/// Lambert's cylindrical projection of WGS 84, in metres, to a few parts in 10⁵.
+fn equal_area([lon, lat]: [f64; 2]) -> [f64; 2] {
+    let (sine, major, squared_eccentricity) = (lat.to_radians().sin(), 6_378_137.0, 0.006_694_38);
+    let height =
+        (1.0 - squared_eccentricity) * sine * (1.0 + squared_eccentricity * sine * sine / 1.5);
+    [major * lon.to_radians(), major * height]
+}
+
+impl RegionFile {
+    pub fn new(name: &str, opened: Opened, options: &TableOptions) -> Result<Self> {
+        let (mut layer, mut exact) = (Layer::new(name, "a cover file", Declared::Nothing), None);
+        match opened {
+            Opened::Layer(read) => layer = *read,
+            Opened::Table(file) => {
+                layer = Table::find(&file, &TableOptions::default())?.to_layer()?;
+                layer.text = file.text;
+            }
+            Opened::Region(region) => {
+                if let Region::Polygon(polygons) = &region {
+                    layer
+                        .features
+                        .push(as_feature(polygons, &mut layer.positions.numbers));
+                }
+                exact = Some(region);
+            }
+        }
+        let selected = select::selected(&layer, &options.select)?;
+        let mut file = Self {
+            layer,
+            selected,
+            exact,
+            corners: None,
+        };
+        if file
+            .outlines()
+            .map(|ring| ring.1.vertices.len())
+            .sum::<usize>()
+            > MAX_VERTICES
+        {
+            return Err(too_many_vertices().with_hint("simplify it, or pick features with --where"));
+        }
+        let points = file
+            .outlines()
+            .flat_map(|ring| &ring.1.vertices)
+            .map(|&at| file.layer.positions.rough(at));
+        file.corners = points
+            .map(|point| [point; 2])
+            .reduce(|[low, high], [point, _]| {
+                [
+                    [0, 1].map(|axis| low[axis].min(point[axis])),
+                    [0, 1].map(|axis| high[axis].max(point[axis])),
+                ]
+            });
+        if file.corners.is_none() && file.exact.is_none() {
+            let [points, lines, _] = file.other_features();
+            let found = [(points, "point"), (lines, "line")]
+                .into_iter()
+                .find(|found| found.0 > 0);
+            let only = found.map_or(String::new(), |(count, noun)| {
+                format!(", only {}", counted(count, noun))
+            });
+            let error =
+                Error::degenerate(format!("the region is empty: {name} has no polygon{only}"));
+            return Err(error.with_hint(
+                "a region must be a polygon; a closed line can be made one in a GIS program",
+            ));
+        }
+        Ok(file)
+    }
+
+    pub fn side(&self) -> Side<'_> {
+        let grid = |[low, high]: [[f64; 2]; 2]| {
+            let along = move |axis: usize| [low[axis], (low[axis] + high[axis]) / 2.0, high[axis]];
+            along(0)
+                .into_iter()
+                .flat_map(move |x| along(1).map(|y| [x, y]))
+        };
+        Side {
+            name: &self.layer.name,
+            declared: &self.layer.declared,
+            points: self.corners.into_iter().flat_map(grid).collect(),
+        }
+    }
+
+    fn polygons(&self) -> impl Iterator<Item = (usize, &Vec<Outline>)> {
+        let of = |&number: &usize| {
+            self.layer.features[number]
+                .geometry
+                .polygons
+                .iter()
+                .map(move |rings| (number, rings))
+        };
+        self.selected.iter().flat_map(of)
+    }
+
+    fn outlines(&self) -> impl Iterator<Item = (usize, &Outline)> {
+        self.polygons()
+            .flat_map(|(feature, rings)| rings.iter().map(move |ring| (feature, ring)))
+    }
+
+    /// How many points and lines are among the features, and how many have no geometry.
+    fn other_features(&self) -> [usize; 3] {
+        self.selected
+            .iter()
+            .fold([0; 3], |[points, lines, empty], &number| {
+                let own = &self.layer.features[number].geometry;
+                let is_empty = own.points.len() + own.lines + own.polygons.len() == 0;
+                [
+                    points + own.points.len(),
+                    lines + own.lines,
+                    empty + usize::from(is_empty),
+                ]
+            })
+    }
+
+    /// Joins the features. With `on_ground`, the result is in degrees on WGS 84.
+    pub fn join(
+        &self,
+        system: Option<&System>,
+        on_ground: bool,
+        holds_sites: bool,
+        options: &TableOptions,
+    ) -> Result<Boundary> {
+        let corners = self
+            .corners
+            .ok_or_else(|| Error::input("a region in longitude and latitude must be a polygon"))?;
+        let in_degrees = on_ground && system.is_some_and(|system| system.unit.is_none());
+        let largest = corners
+            .as_flattened()
+            .iter()
+            .fold(0f64, |largest, part| largest.max(part.abs()));
+        let mut boundary = Boundary {
+            notes: self.layer.notes.clone(),
+            ..Boundary::default()
+        };
+        let grid = Grid::holding(if in_degrees { 360.0 } else { largest });
+        if in_degrees {
+            self.check_degrees()?;
+        }
+        let snapped = grid.map(|grid| (self.snapped(&grid), grid));
+        let is_exact = snapped.as_ref().is_ok_and(|snapped| snapped.0.1);
+        if !is_exact
+            && !on_ground
+            && options.by.is_none()
+            && let Some(rings) = self.well_formed_rings()
+        {
+            boundary.rings = rings;
+        } else {
+            let ((mut polygons, _), grid) = snapped?;
+            if in_degrees {
+                boundary
+                    .notes
+                    .extend(self.settle_long_edges(&mut polygons, &grid));
+            } else if !is_exact && !on_ground {
+                let text = format!("rounded to 1e{}, to be joined exactly", -grid.decimals);
+                boundary
+                    .mended
+                    .push(repairs::plain("rounded", polygons.len(), "polygon", &text));
+            }
+            let unit = if in_degrees {
+                Some("m")
+            } else {
+                system.and_then(|system| Some(system.unit?.symbol))
+            };
+            self.mend_all(
+                &polygons,
+                &grid,
+                if in_degrees {
+                    equal_area
+                } else {
+                    |point| point
+                },
+                unit,
+                &mut boundary,
+            )?;
+            if let Some(property) = &options.by {
+                boundary.districts = self.districts(property, &polygons, &grid)?;
+            }
+        }
+        self.describe(&mut boundary, holds_sites);
+        if let Some(system) = system.filter(|system| on_ground && system.needs_conversion()) {
+            let districts = boundary
+                .districts
+                .iter_mut()
+                .map(|district| &mut district.rings);
+            for rings in districts.chain([&mut boundary.rings]) {
+                let converted = convert::to_degrees(rings, system);
+                *rings = converted.map_err(|error| {
+                    error.reworded(|cause| format!("in {}, {cause}", self.layer.name))
+                })?;
+            }
+        }
+        Ok(boundary)
+    }
+
+    fn check_degrees(&self) -> Result<()> {
+        let mut points = self
+            .outlines()
+            .flat_map(|(feature, ring)| ring.vertices.iter().map(move |&at| (feature, at)));
+        let off_globe = points.find(|point| !is_on_globe(self.layer.positions.rough(point.1)));
+        off_globe.map_or(Ok(()), |(feature, at)| {
+            let (label, point) = (
+                self.layer.label(feature),
+                shown_point(self.layer.positions.rough(at)),
+            );
+            let error = Error::input(format!(
+                "{label} of {} reaches {point}, which is no longitude and latitude",
+                self.layer.name
+            ));
+            Err(error.with_hint(
+                "longitude comes first; for coordinates that are not degrees, pass --planar",
+            ))
+        })
+    }
+
+    /// The polygons on a grid, and whether it holds every coordinate exactly.
+    fn snapped(&self, grid: &Grid) -> (Vec<GridPolygon>, bool) {
+        let mut is_exact = true;
+        let mut ring = |outline: &Outline| {
+            let mut snap = |entry| {
+                let (steps, is_on_grid) = grid.snap(entry, &self.layer.positions.numbers);
+                is_exact &= is_on_grid;
+                steps
+            };
+            GridRing {
+                points: outline
+                    .vertices
+                    .iter()
+                    .map(|vertex| vertex.map(&mut snap))
+                    .collect(),
+                is_hole: outline.is_hole,
+            }
+        };
+        let polygon = |(feature, rings): (usize, &Vec<Outline>)| GridPolygon {
+            rings: rings.iter().map(&mut ring).collect(),
+            feature,
+        };
+        (self.polygons().map(polygon).collect(), is_exact)
+    }
+
+    /// The rings with all their digits, if they need no mending.
+    fn well_formed_rings(&self) -> Option<Vec<Ring>> {
+        let exact = |at: &[_; 2]| {
+            Vec2::new(at[0], at[1]).map(|&entry| self.layer.positions.numbers.value(entry))
+        };
+        let ring = |(_, outline): (usize, &Outline)| Ring {
+            vertices: outline.vertices.iter().map(exact).collect(),
+            is_hole: outline.is_hole,
+        };
+        let is_in_order = self.polygons().all(|(_, rings)| {
+            rings
+                .iter()
+                .enumerate()
+                .all(|(at, ring)| ring.is_hole == (at > 0))
+        });
+        let rings: Vec<_> = self.outlines().map(ring).collect();
+        (is_in_order && Polygons::new(rings.clone(), &mut Judge::default()).is_ok())
+            .then_some(rings)
+    }
+
+    fn settle_long_edges(&self, polygons: &mut [GridPolygon], grid: &Grid) -> Vec<String> {
+        let (globe, is_strict) = (Globe::new(grid), self.layer.format.starts_with("GeoJSON"));
+        let settle = |polygon: &mut GridPolygon| {
+            Some((
+                globe.settle(&mut polygon.rings, is_strict)?,
+                polygon.feature,
+            ))
+        };
+        let found: Vec<_> = polygons.iter_mut().filter_map(settle).collect();
+        let note = |way: Way| {
+            let mut own = found.iter().filter(|found| found.0.0 == way);
+            let &((_, start), feature) = own.next()?;
+            let start = shown_point(start.map(|part| grid.float(part as f64)));
+            let place = format!("one starts at {start} in {}", self.layer.label(feature));
+            Some(repairs::of_long_edges(way, 1 + own.count(), &place))
+        };
+        [Way::Long, Way::Short, Way::RoundPole]
+            .into_iter()
+            .filter_map(note)
+            .collect()
+    }
+
+    fn mend_all(
+        &self,
+        polygons: &[GridPolygon],
+        grid: &Grid,
+        areas: EqualArea,
+        unit: Option<&str>,
+        boundary: &mut Boundary,
+    ) -> Result<()> {
+        let (mended, labels) = (mend(polygons, grid, areas)?, |feature| {
+            self.layer.label(feature)
+        });
+        let flaw = |kind| mended.flaws.iter().find(|flaw| flaw.kind == kind);
+        if let Some(twist) =
+            flaw(FlawKind::Twist).filter(|_| mended.twisted_share > MAX_TWISTED_SHARE)
+        {
+            let error = Error::degenerate(format!(
+                "the polygon crosses itself {}",
+                repairs::place(twist, &labels)
+            ));
+            let error = error.with_hint("list each outline's vertices in order round it");
+            return Err(self.layer.blame(error, twist.features[0]));
+        }
+        if mended.rings.is_empty() {
+            let place = mended.flaws.first().map_or(String::new(), |flaw| {
+                format!(", as {}", repairs::place(flaw, &labels))
+            });
+            let error = Error::degenerate(format!(
+                "the region is empty: its rings enclose no area{place}"
+            ));
+            return Err(error
+                .with_hint("a polygon needs at least three different vertices, not all in line"));
+        }
+        boundary.mended.extend(
+            mended
+                .flaws
+                .iter()
+                .map(|flaw| repairs::of_flaw(flaw, unit, &labels)),
+        );
+        boundary.rings = mended.rings;
+        Ok(())
+    }
+
+    /// Those with no area are left out, as they are of the region.
+    fn districts(
+        &self,
+        property: &str,
+        polygons: &[GridPolygon],
+        grid: &Grid,
+    ) -> Result<Vec<District>> {
+        let groups = select::groups(
+            &self.layer,
+            property,
+            polygons.iter().map(|polygon| (polygon.feature, polygon)),
+        )?;
+        let district = |(name, polygons): (String, Vec<&GridPolygon>)| {
+            mend(polygons, grid, |point| point).map(|mended| District {
+                name,
+                rings: mended.rings,
+            })
+        };
+        let mut districts = groups
+            .into_par_iter()
+            .map(district)
+            .collect::<Result<Vec<_>>>()?;
+        districts.retain(|district| !district.rings.is_empty());
+        Ok(districts)
+    }
+
+    fn describe(&self, boundary: &mut Boundary, holds_sites: bool) {
+        let (picked, all) = (self.selected.len(), self.layer.features.len());
+        let holes = boundary.rings.iter().filter(|ring| ring.is_hole).count();
+        let features = match picked {
+            _ if picked < all => format!(", {picked} of {}", counted(all, "feature")),
+            1 => String::new(),
+            _ => format!(", {picked} features"),
+        };
+        let with_holes = if holes > 0 {
+            format!(" with {}", counted(holes, "hole"))
+        } else {
+            String::new()
+        };
+        let polygons = counted(boundary.rings.len() - holes, "polygon");
+        boundary.description = format!("{}{features}: {polygons}{with_holes}", self.layer.format);
+        let [points, lines, empty] = self.other_features();
+        let others = [
+            (
+                "point",
+                if holds_sites { 0 } else { points },
+                "point",
+                "left out, which moves no area",
+            ),
+            (
+                "line",
+                lines,
+                "line",
+                "left out: only polygons make a region, even if a line is closed",
+            ),
+            ("empty", empty, "feature", "with no geometry left out"),
+        ];
+        let present = others.into_iter().filter(|other| other.1 > 0);
+        boundary.mended.extend(
+            present.map(|(kind, count, noun, text)| repairs::plain(kind, count, noun, text)),
+        );
+    }
+}
+
+fn as_feature(polygons: &Polygons, numbers: &mut crate::prove::table::ShapeTable) -> Feature {
+    let mut feature = Feature::default();
+    let rings: Vec<_> = polygons.rings().collect();
+    for polygon in rings.chunk_by(|_, next| next.1) {
+        let mut position = |vertex: &crate::trusted::geometry::Point| {
+            [&vertex.x, &vertex.y].map(|part| numbers.share(part.clone()))
+        };
+        let rings = polygon
+            .iter()
+            .map(|ring| ring.0.iter().map(&mut position).collect());
+        feature.geometry.add_polygon(rings.collect());
+    }
+    feature
+}

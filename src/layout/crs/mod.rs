@@ -1,0 +1,13 @@
+//! Coordinate reference systems: which each file is in, and the way from them to WGS 84.
+
+mod choose;
+mod code;
+#[cfg(feature = "gis")]
+mod definition;
+mod system;
+#[cfg(all(test, feature = "gis"))]
+mod tests;
+
+pub(super) use choose::{Side, Systems};
+pub(super) use code::are_synonyms;
+pub(super) use system::{System, is_on_globe};

@@ -1,0 +1,45 @@
+//! Degrees that are called x and y. Taken for metres, a range of 500 would cover a continent.
+
+use super::crs::is_on_globe;
+use crate::prove::table::{Row, ShapeTable};
+
+/// Whether most shapes dwarf a region whose coordinates could all be degrees. With `has_signs`,
+/// something else speaks for degrees too, such as a range in metres or a region in GeoJSON.
+pub(super) fn looks_like_degrees(
+    table: &ShapeTable,
+    [low, high]: [[f64; 2]; 2],
+    has_signs: bool,
+) -> bool {
+    if !is_on_globe(low) || !is_on_globe(high) {
+        return false;
+    }
+    let extent = (high[0] - low[0]).hypot(high[1] - low[1]);
+    let [x, y] = [0, 1].map(|axis| low[axis].abs().max(high[axis].abs()));
+    // A drawing on a plane usually starts at the origin, or lies round it.
+    let dwarfing = match (x.hypot(y) > 2.5 * extent, has_signs) {
+        (true, true) => extent,
+        (true, false) => 5.0 * extent,
+        (false, true) => 100.0 * extent,
+        (false, false) if extent > 10.0 => 1_000.0 * extent,
+        (false, false) => return false,
+    };
+    let is_suspect = |row: &&Row| {
+        let (Row::Disc {
+            center,
+            radius: size,
+        }
+        | Row::Sector {
+            apex: center,
+            radius: size,
+            ..
+        }
+        | Row::Ellipse {
+            center,
+            semi_axes: [size, _],
+            ..
+        }) = **row;
+        table.bounds(size).hi > dwarfing
+            && is_on_globe(center.map(|entry| table.bounds(entry).middle()))
+    };
+    2 * table.rows.iter().filter(is_suspect).count() > table.rows.len()
+}

@@ -1,0 +1,205 @@
+//! Finds a table's header and what separates its cells.
+
+use super::fixed_width::{Spans, is_rule};
+use super::record::{Separator, line_end, unescaped};
+use crate::layout::formats::wkt::is_wkt;
+use crate::layout::headings::{is_header, is_row_of_units};
+use crate::layout::numbers::is_number;
+use crate::layout::options::TableOptions;
+
+const SEPARATORS: [Separator; 5] = [
+    Separator::Mark(b';'),
+    Separator::Mark(b'\t'),
+    Separator::Mark(b','),
+    Separator::Mark(b'|'),
+    Separator::Blanks,
+];
+/// The header must be within this many lines of text, and at most this long.
+const MAX_TITLE_LINES: usize = 100;
+const MAX_HEADER_BYTES: usize = 100_000;
+
+pub(super) struct Header {
+    pub separator: Separator,
+    pub headings: Vec<String>,
+    /// Where the header starts, if there is one.
+    pub start: Option<usize>,
+    /// Where the rows start.
+    pub body: usize,
+}
+
+/// The cells of the record at `start`, and its end; of its first line if its quoting is at fault.
+pub(super) fn record<'a>(
+    text: &'a str,
+    start: usize,
+    separator: &Separator,
+) -> (Vec<&'a str>, usize) {
+    let (mut cells, end) = (Vec::new(), line_end(text, start));
+    let quoted = match separator {
+        Separator::Fixed(_) => None,
+        _ => separator.split_quoted(text, start, &mut cells).ok(),
+    };
+    if quoted.is_none() {
+        separator.split(&text[start..end], &mut cells);
+    }
+    (cells, quoted.unwrap_or(end))
+}
+
+/// The start of the next line that is not blank, a comment or a rule.
+pub(super) fn next_row(text: &str, start: usize) -> usize {
+    let is_idle = |line: &&str| line.trim().is_empty() || line.starts_with('#') || is_rule(line);
+    start
+        + text[start..]
+            .split_inclusive('\n')
+            .take_while(is_idle)
+            .map(str::len)
+            .sum::<usize>()
+}
+
+fn numbers_in(cells: &[&str]) -> usize {
+    cells
+        .iter()
+        .take(MAX_HEADER_BYTES)
+        .filter(|cell| is_number(cell))
+        .count()
+}
+
+impl Header {
+    /// Passes over titles to the line that names the coordinates, or to the first row of numbers.
+    pub fn find(text: &str, is_sheet: bool, options: &TableOptions) -> Option<Self> {
+        let separators = if is_sheet {
+            &SEPARATORS[2..3]
+        } else {
+            &SEPARATORS[..]
+        };
+        let (mut end, mut previous, mut titles) = (0, None, 0);
+        while end < text.len() && titles < MAX_TITLE_LINES {
+            let here = end;
+            end = line_end(text, here);
+            let line = &text[here..end];
+            if line.trim().is_empty() || is_rule(line) {
+                continue;
+            }
+            if line.len() > MAX_HEADER_BYTES {
+                break;
+            }
+            let named = |separator: &Separator| Self::named(text, here, separator.clone(), options);
+            let numeric = |separator| Self::above_numbers(text, previous, here, separator, options);
+            let found =
+                (separators.iter().find_map(named)).or_else(|| separators.iter().find_map(numeric));
+            if found.is_some() {
+                return found;
+            }
+            (previous, titles) = (Some(here), titles + 1);
+        }
+        None
+    }
+
+    fn at(text: &str, start: usize, separator: Separator) -> Self {
+        let is_fixed = matches!(separator, Separator::Fixed(_));
+        let mark = usize::from(!is_fixed && text[start..].starts_with(['#', '%']));
+        let (cells, body) = record(text, start + mark, &separator);
+        let heading = |cell: &&str| {
+            let bare = cell
+                .strip_prefix('\'')
+                .and_then(|rest| rest.strip_suffix('\''));
+            unescaped(bare.unwrap_or(cell).trim()).into_owned()
+        };
+        Self {
+            headings: cells.iter().map(heading).collect(),
+            separator,
+            start: Some(start),
+            body,
+        }
+    }
+
+    /// The line as a header that names the coordinates, or stands over a column of WKT.
+    fn named(
+        text: &str,
+        start: usize,
+        separator: Separator,
+        options: &TableOptions,
+    ) -> Option<Self> {
+        let header = Self::at(text, start, separator);
+        let (mut first, end) = record(text, next_row(text, header.body), &header.separator);
+        if !is_header(&header.headings, options) {
+            let has_wkt = header.separator != Separator::Blanks
+                && first
+                    .iter()
+                    .take(header.headings.len())
+                    .any(|cell| is_wkt(cell) && cell.ends_with([')', 'Y']))
+                && (first.len() > 1 || !text[start..header.body].contains([',', '\t', '|']));
+            return has_wkt.then_some(header);
+        }
+        if header.separator != Separator::Blanks {
+            // A title may mention x and y too, but no row of numbers follows it.
+            return (numbers_in(&first) >= 1 || !is_header(&first, options)).then_some(header);
+        }
+        let line = text[start..header.body].replacen(
+            ['#', '%'],
+            " ",
+            usize::from(text[start..].starts_with(['#', '%'])),
+        );
+        let fixed = Spans::find(&line, &text[header.body..])
+            .map(|spans| Self::at(text, start, Separator::Fixed(spans)));
+        let has_numbers = |fixed: &Self| {
+            let starts = [header.body, end].map(|start| next_row(text, start));
+            starts
+                .iter()
+                .any(|&start| numbers_in(&record(text, start, &fixed.separator).0) >= 2)
+        };
+        if let Some(fixed) =
+            fixed.filter(|fixed| is_header(&fixed.headings, options) && has_numbers(fixed))
+        {
+            return Some(fixed);
+        }
+        if is_row_of_units(&first) {
+            first = record(text, next_row(text, end), &header.separator).0;
+        }
+        (numbers_in(&first) >= 2 && first.len() == header.headings.len()).then_some(header)
+    }
+
+    /// For a first row of numbers: the line above as its header, or else none.
+    fn above_numbers(
+        text: &str,
+        above: Option<usize>,
+        start: usize,
+        separator: &Separator,
+        options: &TableOptions,
+    ) -> Option<Self> {
+        let mut cells = record(text, start, separator).0;
+        cells.pop_if(|last| last.is_empty());
+        let is_spaced = |cell: &&str| cell.contains(' ') && cell.split(' ').all(is_number);
+        if numbers_in(&cells) < 2
+            || (*separator == Separator::Mark(b',') && cells.iter().any(is_spaced))
+        {
+            return None;
+        }
+        let header = above.filter(|&above| !text[above..].starts_with('#'));
+        let fits = |header: &Self| match separator {
+            Separator::Blanks => header.headings.len() == cells.len(),
+            _ => header.headings.len() >= cells.len(),
+        };
+        if let Some(header) = header
+            .map(|above| Self::at(text, above, separator.clone()))
+            .filter(fits)
+        {
+            return Some(header);
+        }
+        let headings = match options.columns.len() {
+            0 if cells.len() > 3 || numbers_in(&cells) < cells.len() => return None,
+            0 => ["x", "y", "radius"][..cells.len()]
+                .iter()
+                .map(|&name| name.into())
+                .collect(),
+            _ => (1..=cells.len())
+                .map(|number| format!("column {number}"))
+                .collect(),
+        };
+        Some(Self {
+            separator: separator.clone(),
+            headings,
+            start: None,
+            body: start,
+        })
+    }
+}

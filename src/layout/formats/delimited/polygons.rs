@@ -1,0 +1,68 @@
+//! A table with a column of WKT, as features.
+
+use super::record::unescaped;
+use super::table::{Line, Table};
+use crate::layout::formats::wkt;
+use crate::layout::layer::{Declared, Feature, Layer};
+use crate::trusted::error::excerpt;
+use crate::{Error, Result};
+
+impl Table<'_> {
+    /// The rows as a region's features. The layer's text is left for the caller to fill.
+    pub fn to_layer(&self) -> Result<Layer> {
+        let (file, sample) = (self.file, self.sample());
+        let mut columns = self.geometry_columns();
+        let is_polygon = |cell: &&str| {
+            cell[..cell.floor_char_boundary(60)]
+                .to_lowercase()
+                .contains("polygon")
+        };
+        columns.retain(|&place| {
+            sample
+                .iter()
+                .any(|row| row.get(place).is_some_and(is_polygon))
+        });
+        let [column] = columns[..] else {
+            let error = Error::input("a table for a region needs one column of WKT polygons");
+            return Err(self.blame_header(error));
+        };
+        let declared = file
+            .system
+            .clone()
+            .map_or(Declared::Nothing, Declared::Named);
+        let format = format!(
+            "the column `{}` of a table",
+            excerpt(&self.headings[column])
+        );
+        let mut layer = Layer::new(&file.name, &format, declared);
+        let (mut end, mut cells) = (self.body, Vec::new());
+        while end < file.text.len() {
+            let (start, line);
+            (start, (line, end)) = (end, self.line(end, &mut cells));
+            let blame = |error| self.blame(error, &file.text[start..]);
+            match line {
+                Line::Blank | Line::Comment(_) => continue,
+                Line::Bad(cause, hint) => return Err(blame(Error::input(cause).with_hint(hint))),
+                Line::Row => {}
+            }
+            let mut feature = Feature {
+                offset: Some(start),
+                ..Feature::default()
+            };
+            for (place, (heading, cell)) in self.headings.iter().zip(&cells).enumerate() {
+                if place != column {
+                    layer.set(&mut feature, heading, &unescaped(cell))?;
+                } else if !cell.is_empty() {
+                    let (geometry, system) =
+                        wkt::cell(cell, &mut layer.positions).map_err(blame)?;
+                    system
+                        .map_or(Ok(()), |system| layer.declare(&system))
+                        .map_err(blame)?;
+                    feature.geometry = geometry;
+                }
+            }
+            layer.push(feature)?;
+        }
+        Ok(layer)
+    }
+}

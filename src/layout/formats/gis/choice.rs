@@ -1,0 +1,46 @@
+//! Which of a file's layers or sheets to read.
+
+use crate::layout::formats::opened::Wanted;
+use crate::layout::options::TableOptions;
+use crate::trusted::error::excerpt;
+use crate::{Error, Result};
+
+/// The place of the one layer that would do, or of the one that `--layer` names. Each comes with
+/// its name and whether it holds what is wanted.
+pub(super) fn choose(
+    file: &str,
+    layers: &[(&str, bool)],
+    wanted: Wanted,
+    options: &TableOptions,
+) -> Result<usize> {
+    let is_named = |at: &usize| {
+        let name = layers[*at].0.to_lowercase();
+        options
+            .layers
+            .iter()
+            .any(|asked| asked.to_lowercase() == name)
+    };
+    let fitting: Vec<_> = (0..layers.len()).filter(|&at| layers[at].1).collect();
+    let named: Vec<_> = fitting.iter().copied().filter(is_named).collect();
+    let content = match wanted {
+        Wanted::Sites => "sites",
+        Wanted::Region => "polygons",
+    };
+    match (&named[..], &fitting[..]) {
+        ([only], _) | (_, [only]) => Ok(*only),
+        // Its own reader can say best what is wrong with it.
+        (_, []) if layers.len() == 1 => Ok(0),
+        (_, []) => Err(Error::input(format!(
+            "{file} has no layer or sheet of {content}"
+        ))),
+        _ => {
+            let names = fitting
+                .iter()
+                .take(20)
+                .map(|&at| format!("`{}`", excerpt(layers[at].0)));
+            let names = names.collect::<Vec<_>>().join(", ");
+            let error = Error::input(format!("{file} has {content} in each of {names}"));
+            Err(error.with_hint("choose one with --layer NAME"))
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Shapefiles, after Esri's "Shapefile Technical Description" (1998).
+
+use super::bytes::{Bytes, within};
+use super::dbase;
+use crate::layout::encoding::decode;
+use crate::layout::formats::opened::Wanted;
+use crate::layout::layer::{Declared, Feature, Geometry, Layer, Outline, Positions};
+use crate::layout::source::Source;
+use crate::{Error, Result};
+
+const HEADER_BYTES: usize = 100;
+
+/// The shape types; those with heights are 10 more, and those with measures 20 more.
+const POINT: usize = 1;
+const LINE: usize = 3;
+const POLYGON: usize = 5;
+const MULTIPOINT: usize = 8;
+
+/// Whether the file's header names the kind of shape that is wanted.
+pub(super) fn holds(bytes: &[u8], wanted: Wanted) -> bool {
+    let kind = bytes.get(32).map(|kind| usize::from(kind % 10));
+    match wanted {
+        Wanted::Sites => matches!(kind, Some(POINT | MULTIPOINT)),
+        Wanted::Region => kind == Some(POLYGON),
+    }
+}
+
+pub(in crate::layout::formats) fn layer(source: &Source) -> Result<Layer> {
+    let name = &source.name;
+    let mut layer = Layer::new(name, "a shapefile", Declared::Nothing);
+    if let Some(bytes) = source.companion("prj") {
+        layer.declare(&decode(name, bytes.into())?.0)?;
+    }
+    let mut records = Bytes::big(body(&source.bytes).map_err(within(name))?);
+    while !records.rest.is_empty() {
+        let number = layer.features.len() + 1;
+        let read = records.take(4).and_then(|_| {
+            let size = 2 * records.count(4)?;
+            geometry(Bytes::little(records.take(size)?), &mut layer.positions)
+        });
+        layer.push(Feature {
+            geometry: read.map_err(within(format_args!("feature {number} of {name}")))?,
+            ..Feature::default()
+        })?;
+    }
+    match source.companion("dbf") {
+        Some(table) => dbase::add_properties(table, source.companion("cpg"), &mut layer)
+            .map_err(within(format_args!("the .dbf of {name}")))?,
+        None => layer.notes.push(format!(
+            "{name} has no .dbf beside it, and so no properties"
+        )),
+    }
+    Ok(layer)
+}
+
+/// The records. Lengths are in words of two bytes.
+fn body(bytes: &[u8]) -> Result<&[u8]> {
+    let size = 2 * Bytes::big(bytes).after(24)?.count(4)?;
+    let whole = Bytes::big(bytes).take(size)?;
+    if bytes[size..].iter().any(|&byte| byte != 0) {
+        return Err(Error::input("it is longer than its header says"));
+    }
+    Ok(Bytes::big(whole).after(HEADER_BYTES)?.rest)
+}
+
+fn geometry(mut record: Bytes, positions: &mut Positions) -> Result<Geometry> {
+    let (kind, mut geometry) = (record.count(4)?, Geometry::default());
+    match if kind < 30 { kind % 10 } else { kind } {
+        0 => {}
+        POINT => geometry.points.push(positions.binary(record.point()?)?),
+        LINE => geometry.lines = 1,
+        MULTIPOINT => {
+            record = record.after(32)?;
+            for _ in 0..record.count(4)? {
+                geometry.points.push(positions.binary(record.point()?)?);
+            }
+        }
+        POLYGON => {
+            let rings = rings(record.after(32)?, positions)?;
+            geometry
+                .polygons
+                .extend((!rings.is_empty()).then_some(rings));
+        }
+        _ => return Err(Error::input(format!("shapes of type {kind} are not read"))),
+    }
+    Ok(geometry)
+}
+
+/// Shells run clockwise and holes the other way, in any order. Some writers turn all of them round,
+/// which shows in the largest, since that is a shell.
+fn rings(mut record: Bytes, positions: &mut Positions) -> Result<Vec<Outline>> {
+    let (parts, total) = (record.count(4)?, record.count(4)?);
+    let mut starts: Vec<_> = (0..parts).map(|_| record.count(4)).collect::<Result<_>>()?;
+    starts.push(total);
+    if starts[0] != 0 || !starts.is_sorted() {
+        return Err(Error::input("its parts are out of order"));
+    }
+    let mut rings = Vec::new();
+    for part in starts.windows(2).filter(|part| part[0] < part[1]) {
+        let points: Vec<_> = (part[0]..part[1])
+            .map(|_| record.point())
+            .collect::<Result<_>>()?;
+        let [x, y] = points[0];
+        let corner = |p: &[[f64; 2]]| (p[0][0] - x) * (p[1][1] - y) - (p[0][1] - y) * (p[1][0] - x);
+        let area: f64 = points.windows(2).map(corner).sum();
+        let vertices = points.into_iter().map(|point| positions.binary(point));
+        rings.push((area, vertices.collect::<Result<_>>()?));
+    }
+    let areas = rings.iter().map(|ring| ring.0);
+    let largest = areas
+        .max_by(|a, b| a.abs().total_cmp(&b.abs()))
+        .unwrap_or(0.0);
+    let outline = |(area, vertices): (f64, _)| Outline {
+        vertices,
+        is_hole: area * largest < 0.0,
+    };
+    Ok(rings.into_iter().map(outline).collect())
+}

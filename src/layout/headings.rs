@@ -1,0 +1,355 @@
+//! What a column's heading says: its role, its unit, or that it may bear on the shapes.
+
+use super::options::TableOptions;
+use super::units::is_unit;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    X,
+    Y,
+    Lon,
+    Lat,
+    Radius,
+    Azimuth,
+    Start,
+    Fov,
+    A,
+    B,
+    Rotation,
+    /// The unit of the ranges, row by row.
+    Unit,
+    Name,
+}
+
+/// Each role's name, the words that mark it anywhere in a heading, and whole headings that do.
+pub(super) const ROLES: [(Role, &str, &str, &str); 13] = [
+    (Role::X, "x", "x easting", "cx xc x0 east"),
+    (Role::Y, "y", "y northing", "cy yc y0 north"),
+    (Role::Lon, "lon", "lon lng longitude", "long"),
+    (Role::Lat, "lat", "lat latitude", ""),
+    (Role::Radius, "radius", "radius range", "r reach maxrange"),
+    (
+        Role::Azimuth,
+        "azimuth",
+        "azimuth az bearing heading",
+        "direction azimut azi azm cameradirection viewdirection viewingdirection sensordirection",
+    ),
+    (Role::Start, "start", "", "start startangle"),
+    (
+        Role::Fov,
+        "fov",
+        "fov hfov beamwidth",
+        "angle halfangle fieldofview horizontalfieldofview aperture hpbw angleofview aov viewangle \
+         viewingangle beamangle openingangle sectorangle sectorwidth horizontalbeamwidth",
+    ),
+    (
+        Role::A,
+        "a",
+        "semimajor",
+        "a rx semia semiaxisa semimajoraxis radiusx",
+    ),
+    (
+        Role::B,
+        "b",
+        "semiminor",
+        "b ry semib semiaxisb semiminoraxis radiusy",
+    ),
+    (
+        Role::Rotation,
+        "rotation",
+        "rotation",
+        "theta rot orientation",
+    ),
+    (
+        Role::Unit,
+        "unit",
+        "",
+        "unit units uom rangeunit rangeunits radiusunit radiusunits rangeuom distanceunit",
+    ),
+    (Role::Name, "name", "", ""),
+];
+
+/// A heading with one of these words is not about the plane, whatever else it says.
+const UPRIGHT: &str =
+    "vertical vert elevation elev tilt downtilt pitch roll inclination slope vfov height altitude";
+/// One with these is about something other than a shape's size or direction.
+const FOREIGN: &str = "id error err accuracy uncertainty sigma std stddev resolution frequency freq price date \
+    time temperature wind type name code note notes comment ip address street road traffic dynamic url sun solar";
+/// One with these names a limit of a quantity, not the quantity.
+const INNER: &str = "min minimum minimal inner blind dead deadzone blindzone near rmin rin";
+const EDGES: &str = "start end stop from left right diagonal offset";
+
+const OPENING: &str =
+    "arc aov sweep spread span opening cone hpbw hbw aperture coverageangle apertura ouverture";
+const OPENING_STEMS: &str = "angle angul ángul beam fov fieldofv winkel hoek угол 角";
+const DIRECTION: &str = "az azi azm dir facing pan yaw compass boresight theta rot pointing aim";
+const DIRECTION_STEMS: &str = "azim bearing heading direct direcc direz orient rotation richtung richting азимут направлен 方位 方向 向き";
+const NOT_STEMS: &str = "triangle rectangle quadrangle director directory orange";
+const SIZE: &str = "range radius r reach distance dist zone spot";
+
+/// How a column that has no role may still bear on the shapes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Doubt {
+    Opening,
+    Direction,
+    InnerRange,
+    OtherRange,
+    AngleUnit,
+    /// Minutes, seconds or the hemisphere of a coordinate.
+    PartOfPlace,
+    System,
+    Datum,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Heading {
+    /// In lower case, without the units.
+    words: Vec<String>,
+    whole: String,
+    pub units: Vec<String>,
+    /// What stands in brackets, if that is no unit.
+    pub remark: Option<String>,
+    /// OpenStreetMap's `camera:angle`, which is a tilt.
+    is_tilt: bool,
+}
+
+fn lists(list: &str, word: &str) -> bool {
+    list.split_whitespace().any(|listed| listed == word)
+}
+
+/// Words in lower case, parted at marks and capitals, and between a role and its unit.
+fn words_of(text: &str) -> Vec<String> {
+    let (mut spaced, mut after_lower) = (String::new(), false);
+    for letter in text.chars().take(200) {
+        spaced.extend((after_lower && letter.is_uppercase()).then_some(' '));
+        spaced.extend(letter.to_lowercase());
+        after_lower = letter.is_lowercase();
+    }
+    let mut words: Vec<String> = Vec::new();
+    for word in spaced
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+    {
+        let joined = match (words.last().map_or("", |last| last), word) {
+            ("nautical", "mile" | "miles") => Some("nmi"),
+            ("us" | "survey", "ft" | "feet" | "foot") | ("ft", "us") => Some("usft"),
+            ("d", "b" | "bm") => Some("db"),
+            _ => None,
+        };
+        let with_unit = |role| Some([role, word.strip_prefix(role).filter(|unit| is_unit(unit))?]);
+        match (
+            joined,
+            ["range", "radius", "fov", "azimuth"]
+                .into_iter()
+                .find_map(with_unit),
+        ) {
+            (Some(unit), _) => drop(words.splice(words.len() - 1.., [unit.into()])),
+            (None, Some(pair)) => words.extend(pair.map(String::from)),
+            (None, None) => words.push(word.into()),
+        }
+    }
+    words
+}
+
+impl Heading {
+    pub fn new(text: &str) -> Self {
+        let mut words = words_of(text);
+        // `rad_m` is not in two units, nor `range in km` in inches.
+        let first_unit = usize::from(words.iter().all(|word| is_unit(word)));
+        let mut is_last = (1..=words.len()).rev().map(|left| left == 1);
+        words.retain(|word| is_last.next() == Some(true) || word != "in");
+        let first_unit = first_unit.min(words.len());
+        let mut units: Vec<_> = words
+            .extract_if(first_unit.., |word| is_unit(word))
+            .collect();
+        units.dedup();
+        let bracketed = text.split_once(['(', '[']).map(|parts| words_of(parts.1));
+        let is_plain = |word: &String| {
+            is_unit(word)
+                || lists(
+                    "max maximum approx nominal effective est estimated typical r statute",
+                    word,
+                )
+        };
+        let is_scaled = !units.is_empty()
+            && words
+                .iter()
+                .any(|word| word.ends_with("00") || word.starts_with("thousand"));
+        let is_multiple = |word: &&String| {
+            word.starts_with(|c: char| c.is_ascii_digit())
+                && is_unit(word.trim_start_matches(char::is_numeric))
+        };
+        let remark = (bracketed
+            .filter(|words| !words.iter().all(is_plain))
+            .map(|words| words.join(" ")))
+        .or_else(|| words.iter().find(is_multiple).cloned())
+        .or_else(|| is_scaled.then(|| words.join(" ")));
+        Self {
+            whole: words.concat(),
+            words,
+            units,
+            remark,
+            is_tilt: text.to_lowercase().ends_with("camera:angle"),
+        }
+    }
+
+    fn has(&self, list: &str) -> bool {
+        self.words
+            .iter()
+            .any(|word| lists(list, word.trim_end_matches(char::is_numeric)))
+    }
+
+    fn has_stem(&self, stems: &str) -> bool {
+        !self.has(NOT_STEMS)
+            && stems
+                .split_whitespace()
+                .any(|stem| self.whole.contains(stem))
+    }
+
+    fn is_upright(&self) -> bool {
+        self.has(UPRIGHT) || self.is_tilt || (self.has("v") && !self.has("of"))
+    }
+
+    /// Whether the heading says that it is half of an angle.
+    pub fn is_half(&self) -> bool {
+        self.whole.contains("half") && !self.whole.contains("halfpower")
+    }
+
+    pub fn starts_with(&self, word: &str) -> bool {
+        self.words.first().is_some_and(|first| first == word)
+    }
+
+    /// The role that the heading suggests, and whether the whole heading names it.
+    pub fn role(&self) -> Option<(Role, bool)> {
+        let whole = ROLES
+            .iter()
+            .find(|role| lists(role.2, &self.whole) || lists(role.3, &self.whole));
+        let is_other =
+            self.has(FOREIGN) || self.has(INNER) || self.has(EDGES) || self.has("unit units");
+        let is_marked = |role: &&(Role, &str, &str, &str)| {
+            let is_place = (role.0 as usize) < Role::Radius as usize;
+            let is_limit = role.0 != Role::Radius && self.has("max maximum");
+            self.words.iter().any(|word| lists(role.2, word))
+                && !self.is_upright()
+                && (is_place || !(is_other || is_limit))
+        };
+        match whole {
+            Some(role) => Some((role.0, self.whole != "maxrange")),
+            None => ROLES.iter().find(is_marked).map(|role| (role.0, false)),
+        }
+    }
+
+    /// How well the column would name a site: the lower the better.
+    pub fn rank_as_name(&self) -> Option<usize> {
+        const THINGS: &str =
+            "site station sensor camera cam mast tower node device radar antenna cell tags";
+        let rest = THINGS
+            .split(' ')
+            .find_map(|thing| self.whole.strip_prefix(thing));
+        let ranks = [
+            "name nom nombre nome naam",
+            "label title",
+            "callsign call icao",
+            "ref id no number code",
+        ];
+        match rest {
+            Some("") => Some(ranks.len()),
+            _ => ranks
+                .iter()
+                .position(|rank| lists(rank, rest.unwrap_or(&self.whole))),
+        }
+    }
+
+    /// What the column may be, if it is left without a role. `has_start` tells whether another
+    /// column gives a sector's first edge.
+    pub fn doubt(&self, has_start: bool) -> Option<Doubt> {
+        let is_place = self.has("lat latitude lon long lng longitude");
+        let is_angle = self.has(OPENING) || self.has_stem(OPENING_STEMS);
+        let is_direction = self.has(DIRECTION) || self.has_stem(DIRECTION_STEMS);
+        let is_range = self.has("range radius rmax") || (self.has("r") && self.has("max outer"));
+        let is_inner = (self.has(INNER)
+            && (self.has(SIZE) || self.has("rmin rin deadzone blindzone")))
+            || self.has_stem(
+                "minrange minrad innerrad innerrange rangemin radiusmin blindrange mindist",
+            );
+        Some(match () {
+            () if lists(
+                "epsg srid crs srs epsgcode projection utmzone coordinatesystem",
+                &self.whole,
+            ) =>
+            {
+                Doubt::System
+            }
+            () if lists("datum horizontaldatum geodeticdatum", &self.whole) => Doubt::Datum,
+            () if is_place
+                && self
+                    .has("min minutes sec seconds dir direction hem hemi hemisphere ref ns ew") =>
+            {
+                Doubt::PartOfPlace
+            }
+            () if lists("ns ew hemisphere", &self.whole) => Doubt::PartOfPlace,
+            () if self.is_upright() || self.has(FOREIGN) => return None,
+            () if (is_angle || is_direction) && self.has("unit units") => Doubt::AngleUnit,
+            () if is_inner => Doubt::InnerRange,
+            () if is_direction => Doubt::Direction,
+            () if is_angle || (has_start && lists("end stop", &self.whole)) => Doubt::Opening,
+            () if self.has("sector view") && self.has("width size start end from to") => {
+                Doubt::Opening
+            }
+            () if self.has("sector view width")
+                && self.units.iter().any(|unit| unit.starts_with("deg")) =>
+            {
+                Doubt::Opening
+            }
+            () if is_range => Doubt::OtherRange,
+            () => return None,
+        })
+    }
+}
+
+impl Role {
+    pub fn name(self) -> &'static str {
+        ROLES[self as usize].1
+    }
+
+    /// By its name, or by a heading that means it.
+    pub fn named(name: &str) -> Option<Self> {
+        let own = ROLES.iter().find(|role| role.1.eq_ignore_ascii_case(name));
+        let meant = || Heading::new(name).role().filter(|found| found.1);
+        own.map(|role| role.0)
+            .or_else(|| meant().map(|found| found.0))
+    }
+}
+
+/// Whether a line of these cells names a pair of coordinates.
+pub(super) fn is_header(cells: &[impl AsRef<str>], options: &TableOptions) -> bool {
+    let role = |cell: &str| match options
+        .columns
+        .iter()
+        .find(|pair| !cell.is_empty() && pair.1.eq_ignore_ascii_case(cell))
+    {
+        Some(pair) => Role::named(&pair.0),
+        None => Heading::new(cell).role().map(|found| found.0),
+    };
+    let roles: Vec<_> = cells
+        .iter()
+        .take(10_000)
+        .filter_map(|cell| role(cell.as_ref()))
+        .collect();
+    let pairs = [[Role::X, Role::Y], [Role::Lon, Role::Lat]];
+    pairs
+        .iter()
+        .any(|pair| pair.iter().all(|role| roles.contains(role)))
+}
+
+/// Whether a row holds units, such as `deg,deg,km`, and no number.
+pub(super) fn is_row_of_units(cells: &[&str]) -> bool {
+    let names_unit =
+        |cell: &&str| cell.contains('°') || words_of(cell).iter().any(|word| is_unit(word));
+    // A digit after a letter is part of a name, as in WGS84 or m2.
+    let has_number = |cell: &&str| {
+        let mut words = cell.split(|c: char| !c.is_alphanumeric());
+        words.any(|word| word.starts_with(|c: char| c.is_ascii_digit()))
+    };
+    !cells.iter().any(has_number) && cells.iter().any(names_unit)
+}

@@ -1,0 +1,37 @@
+//! What the user says about the files.
+
+/// What a table does not say itself. Start from [`TableOptions::default`] and change fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct TableOptions {
+    /// Pairs of a role and the name or number of its column; an empty name means none.
+    pub columns: Vec<(String, String)>,
+    /// The radius of rows that have none: an expression, perhaps followed by a unit.
+    pub radius: Option<String>,
+    /// The field of view, in degrees, of rows that have none.
+    pub fov: Option<String>,
+    /// The compass azimuth, in degrees, of sectors that have no direction.
+    pub azimuth: Option<String>,
+    /// The unit of ranges and axes: `m`, `km`, `cm`, `mm`, `in`, `ft`, `yd`, `mi` or `nmi`.
+    pub unit: Option<String>,
+    /// Whether coordinates are longitude and latitude; by default the file tells.
+    pub geographic: Option<bool>,
+    /// `.` or `,`; by default the file tells.
+    pub decimal_mark: Option<char>,
+    /// Columns, by name or number, that have no bearing on the shapes.
+    pub ignore: Vec<String>,
+    /// Leave out rows that give no shape, and list them, instead of refusing the table.
+    pub skip_bad_rows: bool,
+    /// The reference system of files that name none: an EPSG code, WKT or a PROJ string.
+    pub crs: Option<String>,
+    /// Pairs of a property and a value. A feature is in the region if, for each property named,
+    /// it has one of the values.
+    pub select: Vec<(String, String)>,
+    /// The property that divides the region's features into districts.
+    pub by: Option<String>,
+    /// The sheets or layers to read, where a file has several that would do.
+    pub layers: Vec<String>,
+    /// Discs after the table's own, as decimals: x and y like the sites', and the radius in the
+    /// cover's unit.
+    pub(crate) added_discs: Vec<[String; 3]>,
+}

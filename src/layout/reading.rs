@@ -1,0 +1,117 @@
+//! The account of how the files were read.
+
+use serde::Serialize;
+
+/// A report names this many skipped rows or ignored columns; the JSON has them all.
+const SHOWN_ROWS: usize = 10;
+const SHOWN_COLUMNS: usize = 60;
+
+/// How a table and its region were read.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The table's form and encoding.
+    pub format: String,
+    /// Where each quantity came from.
+    pub columns: Vec<String>,
+    /// The coordinates, and for longitude and latitude the projection and its distortion.
+    pub coordinates: String,
+    /// For a projection, what the verdict is a theorem about.
+    pub theorem: Option<String>,
+    /// The region's form, and what its features were joined into.
+    pub region: String,
+    /// The headings of the columns that have no bearing on the shapes.
+    pub ignored: Vec<String>,
+    /// The one among those that names the sites.
+    pub named_by: Option<String>,
+    /// Repairs to the region.
+    pub mended: Vec<Repair>,
+    /// Rows left out.
+    pub skipped: Vec<SkippedRow>,
+    /// Reference systems, and anything else that had to be decided.
+    pub notes: Vec<String>,
+}
+
+/// All repairs of one kind.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Repair {
+    /// One word, such as `overlap` or `spike`.
+    pub kind: &'static str,
+    /// In how many places.
+    pub count: usize,
+    /// The area concerned, estimated: in square metres for degrees, else in the region's unit.
+    pub area: f64,
+    /// What was found and done, and where.
+    pub description: String,
+}
+
+/// A row or feature that gave no shape.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct SkippedRow {
+    /// Its line in a table, or its place among the features, from 1.
+    pub row: usize,
+    /// Such as `line 3` or `feature 2 (Gate)`.
+    pub place: String,
+    /// Why.
+    pub cause: String,
+}
+
+impl Reading {
+    /// The label and text of each line of a report. An empty label continues the one before.
+    pub(crate) fn lines(&self) -> Vec<(&str, String)> {
+        let more =
+            |all: usize, shown: usize| (all > shown).then(|| format!("and {} more", all - shown));
+        let unused = self
+            .ignored
+            .iter()
+            .filter(|h| Some(*h) != self.named_by.as_ref());
+        let unused: Vec<_> = unused.map(|heading| format!("`{heading}`")).collect();
+        let ignored = unused.iter().take(SHOWN_COLUMNS).cloned();
+        let ignored: Vec<_> = ignored.chain(more(unused.len(), SHOWN_COLUMNS)).collect();
+        let name = self.named_by.iter().map(|name| format!("name = `{name}`"));
+        let columns: Vec<_> = self.columns.iter().cloned().chain(name).collect();
+        let skipped = (self.skipped.iter().take(SHOWN_ROWS))
+            .map(|row| format!("{}: {}", row.place, row.cause))
+            .chain(more(self.skipped.len(), SHOWN_ROWS).map(|text| text + ", listed by --json"));
+        let places = [&self.coordinates].into_iter().chain(&self.theorem);
+        let groups: [(&str, Vec<String>); 8] = [
+            ("read as", vec![self.format.clone()]),
+            ("columns", vec![columns.join(", ")]),
+            ("ignored", vec![ignored.join(", ")]),
+            ("skipped", skipped.collect()),
+            ("region", vec![self.region.clone()]),
+            (
+                "mended",
+                self.mended.iter().map(|r| r.description.clone()).collect(),
+            ),
+            ("places", places.cloned().collect()),
+            ("note", self.notes.clone()),
+        ];
+        let labelled = groups.into_iter().flat_map(|(label, texts)| {
+            let texts = texts.into_iter().filter(|text| !text.is_empty());
+            [label].into_iter().chain(std::iter::repeat("")).zip(texts)
+        });
+        labelled.collect()
+    }
+}
+
+/// Such as "1 ring" or "3 rings".
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A float to so many significant digits, without trailing zeros.
+pub(super) fn significant(value: f64, digits: usize) -> String {
+    let short: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+    if short == 0.0 || (1e-5..1e15).contains(&short.abs()) {
+        short.to_string()
+    } else {
+        format!("{short:e}")
+    }
+}
+
+pub(super) fn shown_point([x, y]: [f64; 2]) -> String {
+    format!("({}, {})", significant(x, 9), significant(y, 9))
+}

@@ -1,0 +1,282 @@
+//! Sites from the rows of a table, read in parallel.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::cells::sexagesimal;
+use super::columns::Columns;
+use super::outcome::{Rows, Sites, check_geometry, conclude};
+use super::plan::Plan;
+use super::rows::{Fault, RowReader, Site};
+use crate::layout::crs::are_synonyms;
+use crate::layout::formats::delimited::{Line, Table};
+use crate::layout::formats::wkt;
+use crate::layout::headings::Role;
+use crate::layout::layer::{Declared, Position, Positions, check_row_count};
+use crate::layout::numbers::{Marks, is_number};
+use crate::layout::reading::counted;
+use crate::prove::table::ShapeTable;
+use crate::{Error, Result};
+
+const CHUNK_BYTES: usize = 1 << 18;
+
+/// The rows that start in a stretch of the text.
+struct Part<'a> {
+    reader: RowReader<'a>,
+    /// Its last row may run past the stretch.
+    bytes: Range<usize>,
+    commented: Vec<usize>,
+    /// How many rows lack their last cells, and where the first starts.
+    short: (usize, Option<usize>),
+}
+
+impl Rows for Table<'_> {
+    const NOUN: &'static str = "row";
+
+    fn name(&self) -> &str {
+        &self.file.name
+    }
+
+    fn places(&self, starts: impl Iterator<Item = usize>) -> Vec<(usize, String)> {
+        let (mut line, mut before, text) = (1, 0, self.file.text.as_bytes());
+        let place = |start| {
+            line += memchr::memchr_iter(b'\n', &text[std::mem::replace(&mut before, start)..start])
+                .count();
+            (
+                line,
+                format!("{} {line}", if self.file.is_sheet { "row" } else { "line" }),
+            )
+        };
+        starts.map(place).collect()
+    }
+
+    fn blame(&self, error: Error, start: usize, place: Option<usize>) -> Error {
+        let mut cells = Vec::new();
+        self.line(start, &mut cells);
+        let cell = place.and_then(|place| cells.get(place).copied());
+        Table::blame(self, error, cell.unwrap_or(&self.file.text[start..]))
+    }
+}
+
+/// What the table says about its coordinates, and roughly where its first site is.
+pub(super) fn survey(table: &Table, columns: &Columns) -> (Declared, Option<[f64; 2]>) {
+    let (rows, mut positions) = (table.sample(), Positions::default());
+    let mut declared = table
+        .file
+        .system
+        .clone()
+        .map_or(Declared::Nothing, Declared::Named);
+    let Some(axes) = columns.axes() else {
+        let cells = rows.iter().filter_map(|row| row.get(columns.geometry?));
+        let found = cells
+            .filter_map(|cell| wkt::cell(cell, &mut positions).ok())
+            .find(|found| !found.0.points.is_empty());
+        let Some((geometry, system)) = found else {
+            return (declared, None);
+        };
+        return (
+            system.map_or(declared, Declared::Named),
+            Some(positions.rough(geometry.points[0])),
+        );
+    };
+    let [x, y] = axes.map(|role| columns.get(role).map_or(0, |column| column.place));
+    let is_typed_angle = |cell: &&str| {
+        cell.contains('°')
+            || (!is_number(cell)
+                && sexagesimal(cell, ['E', 'W']).is_some_and(|degrees| degrees.abs() <= 360)
+                && cell.contains(['E', 'W']))
+    };
+    let in_degrees = axes[0] == Role::Lon
+        || columns
+            .get(Role::X)
+            .is_some_and(|x| x.heading.units.iter().any(|unit| unit.starts_with("deg")))
+        || rows
+            .iter()
+            .any(|row| row.get(x).is_some_and(is_typed_angle));
+    // A `.prj` can give such columns their datum, but cannot make them metres.
+    if in_degrees
+        && table
+            .file
+            .system
+            .as_ref()
+            .is_none_or(|wkt| wkt.contains("PROJ"))
+    {
+        declared = Declared::Degrees;
+    }
+    let number = |cell: Option<&&str>| {
+        let mut numbers = ShapeTable::default();
+        let entry = Marks::default().read(cell?, 0, None, &mut numbers).ok()?;
+        Some(numbers.bounds(entry).middle())
+    };
+    let points = rows
+        .iter()
+        .filter_map(|row| Some([number(row.get(x))?, number(row.get(y))?]));
+    // A site that is not yet placed is often at the origin.
+    let first = points.min_by_key(|point| *point == [0.0; 2]);
+    (declared, first)
+}
+
+/// `declared` is as [`survey`] found it.
+pub(super) fn read(table: &Table, plan: &Plan, declared: &Declared) -> Result<Sites> {
+    let text = &table.file.text;
+    let lines = memchr::memchr_iter(b'\n', text.as_bytes()).count();
+    check_row_count(lines)?;
+    let read_part = |bytes| Part::read(table, plan, declared, bytes);
+    let mut whole = read_part(table.body..table.body)?;
+    whole.reader.table.rows.reserve(lines + 1);
+    // A few chunks at a time, so that their rows are still in the cache when they are merged.
+    for batch in chunks(text, table.body).chunks(2 * rayon::current_num_threads()) {
+        let parts: Vec<_> = batch.par_iter().cloned().map(read_part).collect();
+        for (chunk, part) in batch.iter().zip(parts) {
+            // A chunk that began within a quoted cell is read again from the end of that row.
+            let start = whole.bytes.end;
+            whole.merge(if start == chunk.start {
+                part
+            } else {
+                read_part(start..chunk.end.max(start))
+            }?);
+        }
+        check_row_count(whole.reader.table.rows.len())?;
+    }
+    let marks = whole.reader.marks.clone();
+    let commented = whole
+        .commented
+        .iter()
+        .map(|&start| (start, "commented out".into()));
+    let mut sites = conclude(table, plan, whole.reader, commented.collect())?;
+    if let Some((place, cell)) = marks.ambiguity(table.usual_decimal_mark()) {
+        let start = place + text[*place..].find(cell).unwrap_or(0);
+        let error = Error::input(format!(
+            "`{cell}` may be a decimal, or a number with its thousands set off"
+        ));
+        let error = error.with_hint("say which with --decimal-mark . or --decimal-mark ,");
+        return Err(error.at(&table.file.name, text, start..start + cell.len()));
+    }
+    sites.reading.format =
+        table.description(marks.has_commas() || plan.options.decimal_mark == Some(','));
+    if let Some(place) = plan.columns.geometry {
+        let title = crate::trusted::error::excerpt(&table.headings[place]);
+        sites
+            .reading
+            .columns
+            .insert(0, format!("place = `{title}` (WKT)"));
+    }
+    if let (count, Some(first)) = whole.short {
+        let (rows, first) = (
+            counted(count, "row"),
+            &table.places([first].into_iter())[0].1,
+        );
+        sites.reading.notes.push(format!(
+            "fewer cells than headings in {rows}, first at {first}: the last columns are taken as empty there"
+        ));
+    }
+    Ok(sites)
+}
+
+/// The body in runs of whole lines.
+fn chunks(text: &str, mut start: usize) -> Vec<Range<usize>> {
+    let (mut chunks, bytes) = (Vec::new(), text.as_bytes());
+    while start < bytes.len() {
+        let least = (start + CHUNK_BYTES).min(bytes.len());
+        let end = memchr::memchr(b'\n', &bytes[least..]).map_or(bytes.len(), |at| least + at + 1);
+        chunks.push(std::mem::replace(&mut start, end)..end);
+    }
+    chunks
+}
+
+impl<'a> Part<'a> {
+    fn read(
+        table: &Table,
+        plan: &'a Plan,
+        declared: &Declared,
+        chunk: Range<usize>,
+    ) -> Result<Self> {
+        let mut part = Self {
+            reader: RowReader::new(plan),
+            bytes: chunk.start..chunk.start,
+            commented: Vec::new(),
+            short: (0, None),
+        };
+        let headed = table
+            .headings
+            .iter()
+            .rposition(|heading| !heading.is_empty())
+            .map_or(0, |last| last + 1);
+        let full = if table.file.is_sheet { 0 } else { headed };
+        let mut cells = Vec::new();
+        while part.bytes.end < chunk.end {
+            let (start, line);
+            (start, (line, part.bytes.end)) =
+                (part.bytes.end, table.line(part.bytes.end, &mut cells));
+            match line {
+                Line::Blank | Line::Comment(false) => {}
+                Line::Comment(true) => part.commented.push(start),
+                Line::Bad(cause, hint) => part
+                    .reader
+                    .reject(start, Fault::of_row(Error::input(cause).with_hint(hint))),
+                Line::Row => {
+                    if cells.len() < full {
+                        part.short = (part.short.0 + 1, part.short.1.or(Some(start)));
+                    }
+                    part.add(plan, &cells, declared, start)
+                        .map_err(|fault| table.refusal(start, fault))?;
+                }
+            }
+        }
+        Ok(part)
+    }
+
+    fn add(
+        &mut self,
+        plan: &Plan,
+        cells: &[&str],
+        declared: &Declared,
+        start: usize,
+    ) -> std::result::Result<(), Fault> {
+        let Some(place) = plan.columns.geometry else {
+            return self.reader.add(cells, None, start);
+        };
+        match points(
+            cells.get(place).copied().unwrap_or(""),
+            declared,
+            &mut self.reader.table,
+        ) {
+            Ok(points) => self.reader.add(cells, Some(&points), start),
+            Err(error) => {
+                let site = Site::Cell(place);
+                self.reader.reject(start, Fault { site, error });
+                Ok(())
+            }
+        }
+    }
+
+    fn merge(&mut self, later: Self) {
+        self.reader.merge(later.reader);
+        self.bytes.end = later.bytes.end;
+        self.commented.extend(later.commented);
+        self.short = (self.short.0 + later.short.0, self.short.1.or(later.short.1));
+    }
+}
+
+/// The points in a cell of WKT. Long decimals go into `table`.
+fn points(cell: &str, declared: &Declared, table: &mut ShapeTable) -> Result<Vec<Position>> {
+    let mut positions = Positions::default();
+    std::mem::swap(&mut positions.numbers, table);
+    let read = (!cell.is_empty())
+        .then(|| wkt::cell(cell, &mut positions))
+        .transpose();
+    *table = positions.numbers;
+    let (geometry, system) = read?.unwrap_or_default();
+    check_geometry(&geometry).map_err(|fault| fault.error)?;
+    match (system, declared) {
+        (Some(own), Declared::Named(first)) if are_synonyms(&own, first) => {}
+        (Some(own), _) => {
+            return Err(Error::input(format!(
+                "this place is in {own}, unlike the first"
+            )));
+        }
+        (None, _) => {}
+    }
+    Ok(geometry.points.to_vec())
+}

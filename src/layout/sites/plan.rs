@@ -1,0 +1,129 @@
+//! What the header and the flags settle for all rows.
+
+use super::columns::Columns;
+use super::scales::{Frame, Lengths, degrees_in, split_flag};
+use crate::layout::headings::{ROLES, Role};
+use crate::layout::numbers::stored;
+use crate::layout::options::TableOptions;
+use crate::layout::units::Length;
+use crate::prove::table::{Entry, ShapeTable};
+use crate::trusted::error::excerpt;
+use crate::trusted::expr::constant;
+use crate::{Error, Result};
+
+/// A number or none for each role.
+pub(super) type Values = [Option<Entry>; ROLES.len()];
+
+/// A column of numbers.
+#[derive(Clone, Copy)]
+pub(super) struct Used {
+    pub role: Role,
+    pub place: usize,
+    /// To the unit that rows are kept in.
+    pub factor: Entry,
+    /// For a length, the unit that its heading or `--unit` gives.
+    pub unit: Option<Length>,
+}
+
+pub(super) struct Plan<'a> {
+    pub columns: &'a Columns,
+    pub options: &'a TableOptions,
+    pub in_degrees: bool,
+    pub lengths: Lengths,
+    pub used: Vec<Used>,
+    pub defaults: Values,
+    /// The unit in which the user gave ranges, if the header or a flag tells.
+    pub range_unit: Option<Length>,
+    pub described: Vec<String>,
+    /// The numbers that every part of the table starts with.
+    pub common: ShapeTable,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(
+        columns: &'a Columns,
+        frame: Frame,
+        options: &'a TableOptions,
+        common: ShapeTable,
+    ) -> Result<Self> {
+        let mut plan = Self {
+            columns,
+            options,
+            in_degrees: frame.in_degrees,
+            lengths: Lengths::new(Some(columns), frame, options)?,
+            used: Vec::new(),
+            defaults: [None; ROLES.len()],
+            range_unit: None,
+            described: Vec::new(),
+            common,
+        };
+        plan.add_columns()?;
+        plan.add_defaults()?;
+        let flag = options
+            .unit
+            .iter()
+            .map(|unit| format!("ranges in {}", excerpt(unit)));
+        plan.described.extend(flag);
+        Ok(plan)
+    }
+
+    fn add_columns(&mut self) -> Result<()> {
+        for (role, column) in self.columns.all() {
+            let mut unit = None;
+            let (factor, meaning) = match role {
+                Role::Name => continue,
+                Role::Unit => {
+                    self.described.push(format!("unit = `{}`", column.title));
+                    continue;
+                }
+                Role::Radius | Role::A | Role::B => {
+                    unit = self.lengths.of_heading(column)?;
+                    self.range_unit = self.range_unit.or(unit);
+                    (self.lengths.factor(unit), String::new())
+                }
+                Role::X | Role::Y => (self.lengths.factor_of_axes()?, String::new()),
+                _ => degrees_in(role, column)?,
+            };
+            self.used.push(Used {
+                role,
+                place: column.place,
+                factor: stored(factor, &mut self.common),
+                unit,
+            });
+            self.described
+                .push(format!("{} = `{}`{meaning}", role.name(), column.title));
+        }
+        Ok(())
+    }
+
+    fn add_defaults(&mut self) -> Result<()> {
+        let options = self.options;
+        let flags = [
+            (Role::Radius, &options.radius),
+            (Role::Fov, &options.fov),
+            (Role::Azimuth, &options.azimuth),
+        ];
+        for (role, text) in flags {
+            let Some(text) = text else { continue };
+            let flag = format!("--{}", role.name());
+            let compass = super::cells::compass_point(text).filter(|_| role == Role::Azimuth);
+            let value = match (role, compass, split_flag(text)) {
+                (Role::Radius, ..) => {
+                    let (value, unit) = self.lengths.of_flag(&flag, text)?;
+                    self.range_unit = self.range_unit.or(unit);
+                    value
+                }
+                (_, Some(tenths), _) => crate::trusted::number::Real::ratio(tenths, 10),
+                (_, _, (number, None | Some("deg" | "°"))) => constant(&flag, number)?,
+                _ => return Err(Error::input(format!("{flag} is in degrees"))),
+            };
+            self.defaults[role as usize] = Some(stored(value, &mut self.common));
+            self.described.push(format!(
+                "{} = {} where a row has none",
+                role.name(),
+                excerpt(text)
+            ));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,90 @@
+//! A file's bytes, with those of the files that belong to it.
+
+use std::path::{Path, PathBuf};
+
+use super::text::read_bytes;
+use crate::Result;
+
+/// The largest table or region file, and the most that an archive may unpack to, in bytes.
+pub const MAX_BYTES: usize = 1 << 30;
+
+/// A table or a region, not yet read.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub(super) name: String,
+    pub(super) bytes: Vec<u8>,
+    /// By extension, such as a shapefile's `dbf`.
+    pub(super) companions: Vec<(&'static str, Vec<u8>)>,
+}
+
+impl Source {
+    /// Bytes, with a name for errors to use. The format is told from the bytes.
+    ///
+    /// ```
+    /// use covercert::read::table::{Layout, Source};
+    ///
+    /// let region = Source::new("yard", "POLYGON((0 0, 4 0, 4 3, 0 0))");
+    /// let layout = Layout::from_sources(None, region, &Default::default())?;
+    /// assert_eq!(layout.cover.shape_count(), 0);
+    /// # Ok::<(), covercert::Error>(())
+    /// ```
+    pub fn new(name: &str, bytes: impl Into<Vec<u8>>) -> Self {
+        Self {
+            name: name.into(),
+            bytes: bytes.into(),
+            companions: Vec::new(),
+        }
+    }
+
+    /// A file, or standard input for `-`, with the `.prj`, `.dbf` and `.cpg` beside it.
+    ///
+    /// ```
+    /// use covercert::read::table::{Layout, Source};
+    ///
+    /// let sites = Source::open("examples/layouts/cameras.csv")?;
+    /// let region = Source::open("examples/layouts/yard.geojson")?;
+    /// let layout = Layout::from_sources(Some(sites), region, &Default::default())?;
+    /// assert_eq!(layout.cover.shape_count(), 5);
+    /// # Ok::<(), covercert::Error>(())
+    /// ```
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let (path, read) = (path.as_ref(), |path: &Path| {
+            read_bytes(path, MAX_BYTES as u64)
+        });
+        if path == Path::new("-") {
+            return Ok(Self::new("standard input", read(path)?));
+        }
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        let shapes = beside(path, "shp");
+        let (path, wanted): (&Path, &[_]) = match (extension.to_str().unwrap_or(""), &shapes) {
+            ("shp", _) => (path, &["dbf", "prj", "cpg"]),
+            ("shx" | "dbf" | "prj", Some(shapes)) => (shapes, &["dbf", "prj", "cpg"]),
+            ("gpkg", _) => (path, &["gpkg-wal"]),
+            // A `.prj` beside a shapefile of the same name is the shapefile's.
+            ("csv" | "tsv" | "txt" | "wkt", None) => (path, &["prj"]),
+            _ => (path, &[]),
+        };
+        let mut source = Self::new(&path.display().to_string(), read(path)?);
+        for &extension in wanted {
+            if let Some(companion) = beside(path, extension) {
+                source.companions.push((extension, read(&companion)?));
+            }
+        }
+        Ok(source)
+    }
+
+    pub(super) fn companion(&self, extension: &str) -> Option<&[u8]> {
+        let found = self.companions.iter().find(|file| file.0 == extension);
+        found
+            .map(|file| &*file.1)
+            .filter(|bytes| !bytes.trim_ascii().is_empty())
+    }
+}
+
+fn beside(path: &Path, extension: &str) -> Option<PathBuf> {
+    let spellings = [extension.to_owned(), extension.to_uppercase()];
+    (spellings
+        .map(|spelling| path.with_extension(spelling))
+        .into_iter())
+    .find(|path| path.is_file())
+}
