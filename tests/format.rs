@@ -253,3 +253,67 @@ fn constructions_have_their_known_areas() {
         assert!((density(&text) - expected).abs() < 1e-12, "{text}");
     }
 }
+
+const UNIT_SQUARE: &str =
+    "region = { kind = 'polygon', vertices = [[0, 0], [1, 0], [1, 1], [0, 1]] }\n";
+
+fn verdict_of(file: &CoverFile) -> covercert::prove::Verdict {
+    let found = covercert::verify(file, 10, &Default::default());
+    found.unwrap().decision.verdict
+}
+
+#[test]
+fn copies_follow_a_whole_number_parameter() {
+    let grid = "parameters = { n = { value = 3, min = 1, max = 9, integer = true }, r = 'sqrt(1/2)/n' }\n\
+        [[disc]]\ncenter = ['1/(2*n)', '1/(2*n)']\nradius = 'r'\n\
+        translate = [{ by = ['1/n', 0], copies = 'n' }, { by = [0, '1/n'], copies = 'ceil(n - 1/2)' }]";
+    let mut file = CoverFile::parse("grid", &[UNIT_SQUARE, grid].concat()).unwrap();
+    for (n, count) in [
+        ("1", 1),
+        ("sqrt(2)^2", 4),
+        ("floor(5.9)", 25),
+        ("-floor(-2.1)", 9),
+    ] {
+        file.set("n", n).unwrap();
+        assert_eq!(file.cover().unwrap().shape_count(), count);
+        assert_eq!(verdict_of(&file), covercert::prove::Verdict::Covered);
+    }
+    for (n, words) in [
+        ("2 + 1e-40", "must be a whole number"),
+        ("101", "at most 10000 images"),
+    ] {
+        file.set("n", n).unwrap();
+        assert!(file.cover().unwrap_err().message().contains(words), "{n}");
+    }
+}
+
+#[test]
+fn floor_is_exact_and_may_still_be_a_name() {
+    for (copies, count) in [
+        ("floor(3*tan(45 deg))", 3),
+        ("floor(3 - 1e-90*pi)", 2),
+        ("ceil(3 + 1e-90*pi)", 4),
+        ("floor(1e30*pi + 5) - floor(1e30*pi)", 5),
+        ("floor(floor)", 7),
+    ] {
+        let row = format!(
+            "define = {{ floor = 7.5 }}\n[[disc]]\ncenter = [0, 0]\nradius = 1\n\
+             translate = {{ by = [1, 0], copies = '{copies}' }}"
+        );
+        let file = CoverFile::parse("row", &[UNIT_SQUARE, &row].concat()).unwrap();
+        assert_eq!(file.cover().unwrap().shape_count(), count, "{copies}");
+    }
+}
+
+#[test]
+fn the_files_k_is_what_is_verified() {
+    use covercert::prove::Verdict::{Covered, Gap};
+    let discs = "disc = [{ center = [0, 0], radius = 2 }, { center = [1, 1], radius = 2 }]";
+    for (k, verdict) in [(2, Covered), (3, Gap)] {
+        let file = CoverFile::parse("k", &format!("k = {k}\n{UNIT_SQUARE}{discs}")).unwrap();
+        assert_eq!(verdict_of(&file), verdict);
+        let fuzzed = covercert::fuzz::fuzz(&file, &Default::default()).unwrap();
+        assert_eq!(fuzzed.findings.is_empty(), verdict == Covered);
+    }
+    assert!(CoverFile::parse("k", "k = 0").is_err() && CoverFile::parse("k", "k = 1.5").is_err());
+}

@@ -67,7 +67,7 @@ pub fn bound(
     options: &Options,
 ) -> Result<std::result::Result<Bound, Undecided>> {
     options.validate(digits)?;
-    bound_scene(&Scene::new(cover)?, digits, options)
+    bound_scene(&Scene::new(cover)?, digits, &options.for_cover(cover))
 }
 
 pub(crate) fn bound_scene(

@@ -35,6 +35,7 @@ pub fn decision(
     digits: u32,
     options: &Options,
 ) -> Result<std::result::Result<String, Undecided>> {
+    let options = &options.for_file(file);
     options.validate(digits)?;
     write(
         file,
@@ -49,6 +50,7 @@ pub fn bound(
     bound: &Bound,
     options: &Options,
 ) -> Result<std::result::Result<String, Undecided>> {
+    let options = &options.for_file(file);
     options.validate(0)?;
     write(
         file,

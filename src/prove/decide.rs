@@ -103,7 +103,7 @@ enum Survey {
 /// ```
 pub fn decide(cover: &Cover, options: &Options) -> Result<Decision> {
     options.validate(0)?;
-    decide_scene(&Scene::new(cover)?, options)
+    decide_scene(&Scene::new(cover)?, &options.for_cover(cover))
 }
 
 pub(crate) fn decide_scene(scene: &Scene, options: &Options) -> Result<Decision> {
@@ -150,7 +150,10 @@ pub(crate) fn decide_scene(scene: &Scene, options: &Options) -> Result<Decision>
 pub(crate) fn covers_within_tolerance(cover: &Cover, options: &Options) -> Result<Decision> {
     options.validate(0)?;
     let [_, grown] = tolerated_scales(options);
-    within_tolerance(&Scene::at_scale(cover, &grown.into())?, options)
+    within_tolerance(
+        &Scene::at_scale(cover, &grown.into())?,
+        &options.for_cover(cover),
+    )
 }
 
 /// One less and one more the tolerance.

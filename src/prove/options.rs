@@ -5,13 +5,14 @@ use std::time::{Duration, Instant};
 
 use super::Monitor;
 use crate::trusted::number::DEFAULT_MAX_BITS;
-use crate::{Error, Result};
+use crate::{Cover, CoverFile, Error, Result};
 
 /// The settings of a proof. Start from [`Options::default`] and change fields.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
-    /// How many shapes must hold each point, from 1 to 64. The default is 1.
+    /// How many shapes must hold each point, from 1 to 64. The default, 1, leaves that to the
+    /// cover file's own `k`.
     pub k: usize,
     /// `tight` means a covering scale within 10 to minus this of 1. The default is 30.
     pub tolerance_digits: u32,
@@ -49,6 +50,20 @@ impl Options {
             deadline: Instant::now().checked_add(timeout),
             ..self
         }
+    }
+
+    /// With `k`, if it is left at 1, taken from the cover's file.
+    pub(crate) fn for_cover(&self, cover: &Cover) -> Self {
+        self.or_k(cover.k)
+    }
+
+    pub(crate) fn for_file(&self, file: &CoverFile) -> Self {
+        self.or_k(file.k)
+    }
+
+    fn or_k(&self, k: usize) -> Self {
+        let k = if self.k == 1 { k } else { self.k };
+        Self { k, ..self.clone() }
     }
 
     /// Fails once the call is cancelled or its deadline has passed.

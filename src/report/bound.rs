@@ -56,6 +56,7 @@ pub fn bound<'a>(
     request: &Request,
     options: &Options,
 ) -> Result<std::result::Result<BoundFindings<'a>, Undecided>> {
+    let options = &options.for_cover(input.cover());
     let bound = match prove::bound(input.cover(), request.decimals(), options)? {
         Ok(bound) => bound,
         Err(cause) => return Ok(Err(cause)),

@@ -93,6 +93,7 @@ pub(crate) struct Run<'a> {
 /// # Ok::<(), covercert::Error>(())
 /// ```
 pub fn verify<'a>(input: &'a Input, request: &Request, options: &Options) -> Result<Findings<'a>> {
+    let options = &options.for_cover(input.cover());
     let (scene, digits) = (Scene::new(input.cover())?, request.decimals());
     let verification = Verification::new(&scene, input.written(), digits, options)?;
     let (decision, mut unfinished) = (&verification.decision, Vec::new());

@@ -50,6 +50,7 @@ pub struct Verification {
 /// # Ok::<(), covercert::Error>(())
 /// ```
 pub fn verify(file: &CoverFile, digits: u32, options: &Options) -> Result<Verification> {
+    let options = &options.for_file(file);
     Verification::new(&Scene::new(&file.cover()?)?, Some(file), digits, options)
 }
 

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::trusted::cover_file::Scope;
 use crate::trusted::expr::{Expr, Inequality, Step};
 use crate::trusted::geometry::Cover;
-use crate::trusted::number::{Interval, Real};
+use crate::trusted::number::{Interval, Judge, Real};
 use crate::{CoverFile, Error, ErrorKind, Result};
 
 /// The names that, in a claim's `quantity`, mean something measured on the geometry.
@@ -136,6 +136,13 @@ impl<'a> Member<'a> {
     pub(super) fn range(&mut self, name: &str) -> Result<[Real; 2]> {
         let [min, max] = self.file.range(name)?;
         Ok([self.scope.evaluate(min)?, self.scope.evaluate(max)?])
+    }
+
+    /// False if the parameter is proved to lie outside its range.
+    pub fn is_in_range(&mut self, name: &str) -> Result<bool> {
+        let ([min, max], value) = (self.range(name)?, self.scope.value(name)?);
+        let is_below = |a: &Real, b: &Real| Judge::numeric(128, 512).proves_positive(&(b - a));
+        Ok(!is_below(&value, &min) && !is_below(&max, &value))
     }
 
     /// This member with one parameter changed, if that is proved to be in range and meet `given`.

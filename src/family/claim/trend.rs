@@ -20,10 +20,11 @@ pub(super) fn judge<'a>(
     effort: Effort,
 ) -> Result<Outcome> {
     let [min, max] = member.range(along)?;
-    let (here, step) = (
-        member.scope.value(along)?,
-        (&max - &min) / Real::from(STEPS),
-    );
+    let here = member.scope.value(along)?;
+    let step = match member.file.parameter(along)?.is_integer {
+        true => 1.into(),
+        false => (&max - &min) / Real::from(STEPS),
+    };
     let value = member.measure(quantity)?;
     let mut beside = |steps: i32| {
         let there = &here + &step * Real::from(steps);

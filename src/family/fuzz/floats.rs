@@ -63,6 +63,8 @@ impl Arithmetic for Floats {
             Operator::Acos => (a.acos(), Some(1.0 - a * a)),
             Operator::Atan => (a.atan(), None),
             Operator::Atan2 => (a.atan2(b), Some(a)),
+            Operator::Floor => (a.floor(), Some(a - a.round())),
+            Operator::Ceil => (a.ceil(), Some(a - a.round())),
             Operator::Abs => (a.abs(), Some(a)),
             Operator::Min => (a.min(b), Some(a - b)),
             Operator::Max => (a.max(b), Some(a - b)),

@@ -4,7 +4,7 @@ use super::floats::{Floats, Guard};
 use crate::family::claim::{Claim, Member};
 use crate::trusted::cover_file::{Item, Parameter, Scope};
 use crate::trusted::expr::{Expr, Inequality, Operator, Step};
-use crate::{CoverFile, Error, Result};
+use crate::{CoverFile, Error, ErrorKind, Result};
 
 /// A value for each axis, in that axis's unit. It stands for its shortest decimals.
 pub(super) type Place = Vec<f64>;
@@ -20,6 +20,7 @@ pub(super) struct Axis {
     written: [Expr; 3],
     /// What follows a number: ` deg`, ` rad` or nothing.
     unit: &'static str,
+    is_integer: bool,
 }
 
 /// The members of a file that meet some further conditions.
@@ -54,6 +55,7 @@ impl Axis {
             usual: 0.0,
             written,
             unit,
+            is_integer: parameter.is_integer,
         };
         [axis.min, axis.max, axis.usual] = axis
             .written
@@ -63,6 +65,10 @@ impl Axis {
             return Err(min.blame(Error::limit(
                 "`min` and `max` must be numbers between -1e150 and 1e150",
             )));
+        }
+        if axis.is_integer {
+            // Every value is rounded when it is used, and the ends get their share of the draws.
+            (axis.min, axis.max) = (axis.min.ceil() - 0.49, axis.max.floor() + 0.49);
         }
         if axis.min > axis.max {
             return Err(min.blame(Error::input(format!(
@@ -79,6 +85,15 @@ impl Axis {
 
     pub fn in_degrees(&self) -> bool {
         self.unit == " deg"
+    }
+
+    /// The number that a value stands for, with an angle in radians.
+    pub fn number(&self, value: f64) -> f64 {
+        match (self.is_integer, self.in_degrees()) {
+            (true, _) => value.round(),
+            (_, true) => value.to_radians(),
+            _ => value,
+        }
     }
 
     /// From radians or a plain number, less the rounding noise of the last digits.
@@ -102,6 +117,9 @@ impl Axis {
 
     /// The value as an expression that `--set` takes.
     pub fn text(&self, value: f64) -> String {
+        if self.is_integer {
+            return (value.round() + 0.0).to_string();
+        }
         let is_near = |end: f64| (value - end).abs() <= 4e-15 * end.abs();
         let marks = [is_near(self.min), is_near(self.max), value == self.usual];
         match self
@@ -129,12 +147,8 @@ impl Space {
         given: &[Inequality],
         claims: &[Claim],
     ) -> Result<Self> {
-        let is_set = |name: &str| file.settings().iter().any(|setting| setting.0 == name);
-        let free: Vec<_> = file
-            .parameters()
-            .iter()
-            .filter(|p| p.range.is_some() && !is_set(&p.name) && varies(&p.name))
-            .collect();
+        let is_free = |known: &&Parameter| file.is_free(known) && varies(&known.name);
+        let free: Vec<_> = file.parameters().iter().filter(is_free).collect();
         let unknowns: Vec<_> = free
             .iter()
             .map(|parameter| (parameter.name.as_str(), f64::NAN))
@@ -191,16 +205,7 @@ impl Space {
 
     fn floats(&self, place: &[f64]) -> Scope<Floats> {
         let values = self.axes.iter().zip(place);
-        let values = values.map(|(axis, &value)| {
-            (
-                axis.name.as_str(),
-                if axis.in_degrees() {
-                    value.to_radians()
-                } else {
-                    value
-                },
-            )
-        });
+        let values = values.map(|(axis, &value)| (axis.name.as_str(), axis.number(value)));
         Scope::in_floats(&self.file, &values.collect::<Vec<_>>())
     }
 
@@ -258,7 +263,16 @@ impl Space {
                 crate::trusted::expr::constant(&axis.name, &axis.text(value))?,
             ))
         });
-        Member::new(&self.file, values.collect::<Result<_>>()?)
+        let mut member = Member::new(&self.file, values.collect::<Result<_>>()?)?;
+        for axis in &self.axes {
+            if !member.is_in_range(&axis.name)? {
+                return Err(Error::new(
+                    ErrorKind::UnmetRequirement,
+                    "it is out of range",
+                ));
+            }
+        }
+        Ok(member)
     }
 }
 

@@ -17,6 +17,8 @@ pub(crate) struct Domain<'a> {
     pub(super) outer: Vec<Bounds>,
     /// For each parameter, floats within its range. If it holds no float, the ends are crossed.
     pub inner: Vec<Bounds>,
+    /// Whether each parameter takes whole numbers only.
+    pub(super) whole: Vec<bool>,
     /// Nodes that must not be negative.
     pub(super) margins: Vec<usize>,
 }
@@ -29,6 +31,7 @@ impl<'a> Domain<'a> {
             scope: Tape::scope(varied, held),
             outer: Vec::new(),
             inner: Vec::new(),
+            whole: Vec::new(),
             margins: Vec::new(),
         };
         for name in varied {
@@ -40,6 +43,7 @@ impl<'a> Domain<'a> {
                     "the `min` of `{name}` is above its `max`"
                 ))));
             }
+            domain.whole.push(file.parameter(name)?.is_integer);
             domain.outer.push(Bounds {
                 lo: low.lo,
                 hi: high.hi,

@@ -89,6 +89,10 @@ fn operate(node: Node, ranges: &[Bounds], sides: &[Bounds]) -> Option<Local> {
             )
         }
         Node::Atan(_) => unary(range::atan(a), true, reciprocal(sum(ONE, square(a)))),
+        Node::Floor(_) => {
+            let [lo, hi] = [a.lo, a.hi].map(f64::floor);
+            unary(Bounds { lo, hi }, lo == hi, ZERO)
+        }
         // A negative base has a power, of either sign, wherever the exponent is whole.
         Node::Power(..) if a.lo < 0.0 && b.lo.ceil() <= b.hi => {
             let size = range::exp(product(range::ln(range::size(a)), b));

@@ -125,7 +125,15 @@ impl<'a> Search<'a> {
     }
 
     /// `None` if the box holds no minimiser.
-    fn examine(&mut self, sides: Vec<Bounds>, floor: f64, depth: u32) -> Option<Cell> {
+    fn examine(&mut self, mut sides: Vec<Bounds>, floor: f64, depth: u32) -> Option<Cell> {
+        for (side, _) in sides
+            .iter_mut()
+            .zip(&self.domain.whole)
+            .filter(|axis| *axis.1)
+        {
+            let (lo, hi) = (side.lo.ceil(), side.hi.floor());
+            *side = meet(*side, Bounds { lo, hi })?;
+        }
         let (nodes, objective) = (&self.domain.tape().nodes, self.objective);
         let mut middle: Vec<_> = sides
             .iter()
@@ -271,6 +279,9 @@ impl<'a> Search<'a> {
                     .iter()
                     .all(|&margin| values.regular[margin] && helps(values.slopes(margin)[axis]))
             };
+            if self.domain.whole[axis] {
+                continue;
+            }
             // The true end of the range lies between the outer and the inner float.
             let (slope, inner) = (values.slopes(self.objective)[axis], self.domain.inner[axis]);
             if slope.lo > 0.0 && harmless(-1.0) {
@@ -284,7 +295,6 @@ impl<'a> Search<'a> {
     /// Tries a point for the best value, after moving it just inside the `binding` margins.
     fn probe(&mut self, mut point: Vec<f64>, binding: &[usize], sides: &[Bounds]) {
         let domain = self.domain;
-        let in_range = domain.inner.iter().all(|range| range.lo <= range.hi);
         for attempt in 0..if binding.is_empty() {
             1
         } else {
@@ -294,6 +304,16 @@ impl<'a> Search<'a> {
                 .iter_mut()
                 .zip(&domain.inner)
                 .for_each(|(x, range)| *x = x.max(range.lo).min(range.hi));
+            for (axis, x) in point
+                .iter_mut()
+                .enumerate()
+                .filter(|axis| domain.whole[axis.0])
+            {
+                let range = domain.inner[axis];
+                *x = x.round().max(range.lo.ceil()).min(range.hi.floor());
+            }
+            let in_range = (point.iter().zip(&domain.inner))
+                .all(|(x, range)| (range.lo..=range.hi).contains(x));
             let Some(values) = Values::at(&domain.tape().nodes, &point) else {
                 return;
             };

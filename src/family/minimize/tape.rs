@@ -31,6 +31,7 @@ pub(super) enum Node {
     Cos(usize),
     Asin(usize),
     Atan(usize),
+    Floor(usize),
 }
 
 impl Node {
@@ -41,7 +42,7 @@ impl Node {
             Add(a, b) | Multiply(a, b) | Divide(a, b) | Max(a, b) | Atan2(a, b) | Power(a, b) => {
                 [Some(a), Some(b)]
             }
-            Negate(a) | Square(a) | Sqrt(a) | Sin(a) | Cos(a) | Asin(a) | Atan(a) => {
+            Negate(a) | Square(a) | Sqrt(a) | Sin(a) | Cos(a) | Asin(a) | Atan(a) | Floor(a) => {
                 [Some(a), None]
             }
         };
@@ -154,6 +155,11 @@ impl Tape {
             }
             (Operator::Atan, _) => Node::Atan(a),
             (Operator::Atan2, _) => Node::Atan2(a, b),
+            (Operator::Floor, _) => Node::Floor(a),
+            (Operator::Ceil, _) => {
+                let negated = self.push(Node::Negate(a));
+                Node::Negate(self.push(Node::Floor(negated)))
+            }
             (Operator::Abs, _) => {
                 let negated = self.push(Node::Negate(a));
                 Node::Max(self.push(Node::Max(a, negated)), self.exact(0.0))

@@ -45,6 +45,7 @@ pub struct Style {
 
 /// Decides a cover and draws it: the tile among its neighbours, with any gaps.
 pub fn svg(cover: &Cover, style: &Style, options: &Options) -> Result<String> {
+    let options = &options.for_cover(cover);
     options.validate(0)?;
     let scene = Scene::new(cover)?;
     let decision = prove::decide_scene(&scene, options)?;

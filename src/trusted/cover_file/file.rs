@@ -7,13 +7,13 @@ use crate::trusted::error::excerpt;
 use crate::trusted::expr::{Expr, Inequality, Source};
 use crate::trusted::geometry::{Cover, Region, Shapes};
 use crate::trusted::number::{Judge, Real};
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// The version of the format that this release reads and writes.
 const FORMAT: &str = "1";
 /// Larger layouts belong in a table, which is read far faster.
 pub(crate) const MAX_BYTES: u64 = 16 << 20;
-const KEYS: &str = "format name source description require grow parameters define region mirror \
+const KEYS: &str = "format name source description k require grow parameters define region mirror \
                     affine disc ellipse sector claim";
 
 /// A parsed cover file.
@@ -35,6 +35,8 @@ pub struct CoverFile {
     settings: Vec<(String, String)>,
     parameters: Vec<Parameter>,
     requirements: Vec<Inequality>,
+    /// How many shapes must hold each point.
+    pub(crate) k: usize,
     /// Parameters' values and definitions, each after the names it uses.
     bindings: Arc<Vec<(String, Item)>>,
 }
@@ -47,6 +49,7 @@ pub(crate) struct Parameter {
     pub range: Option<[Expr; 2]>,
     /// Whether the file writes it with an angle's unit.
     pub is_angle: bool,
+    pub is_integer: bool,
 }
 
 impl CoverFile {
@@ -80,7 +83,12 @@ impl CoverFile {
         }
         bindings.extend_from_slice(entries("define")?);
         let requirements = document.get("require").map(Item::inequalities);
+        let k = document.get("k").map_or(Ok(1), |k| {
+            let count = k.raw().parse().ok().filter(|k| (1..=64).contains(k));
+            count.ok_or_else(|| k.expected("a whole number from 1 to 64"))
+        })?;
         Ok(Self {
+            k,
             source,
             settings: Vec::new(),
             parameters,
@@ -189,8 +197,24 @@ impl CoverFile {
         for requirement in &self.requirements {
             scope.require(requirement)?;
         }
-        scope.check_defined(&self.bindings)?;
-        Ok(scope)
+        self.bind_all(&mut scope).map(|()| scope)
+    }
+
+    /// Gives every name its value, and refuses a fraction for a whole-number parameter.
+    pub(crate) fn bind_all(&self, scope: &mut Scope) -> Result<()> {
+        scope.bind(self.bindings());
+        for Parameter { name, value, .. } in self.parameters.iter().filter(|p| p.is_integer) {
+            if scope.whole(&scope.value(name)?)?.is_none() {
+                let error = format!("`{name}` must be a whole number");
+                return Err(value.blame(Error::new(ErrorKind::UnmetRequirement, error)));
+            }
+        }
+        scope.check_defined(&self.bindings)
+    }
+
+    /// Whether a parameter has a range and has not been set.
+    pub(crate) fn is_free(&self, parameter: &Parameter) -> bool {
+        parameter.range.is_some() && self.settings.iter().all(|set| set.0 != parameter.name)
     }
 
     /// The region before any `[affine]` map.
@@ -204,6 +228,20 @@ impl CoverFile {
 
     /// The cover at the values in `scope`.
     pub(crate) fn build(&self, scope: &mut Scope) -> Result<Cover> {
+        self.mapped(self.build_written(scope)?, scope)
+    }
+
+    /// A cover under the file's `[affine]` map.
+    pub(crate) fn mapped(&self, mut cover: Cover, scope: &mut Scope) -> Result<Cover> {
+        if let Some(item) = self.document.get("affine") {
+            cover = symmetry::affine_image(&cover, item, scope)?;
+        }
+        cover.k = self.k;
+        Ok(cover)
+    }
+
+    /// The cover before any `[affine]` map.
+    pub(crate) fn build_written(&self, scope: &mut Scope) -> Result<Cover> {
         let region = self.written_region(scope)?;
         let read = |item| symmetry::Mirror::read(item, &region, scope);
         let mirror = self.document.get("mirror").map(read).transpose()?;
@@ -221,10 +259,7 @@ impl CoverFile {
         }
         let mut cover = Cover::new(region, Shapes::Listed(listed));
         cover.fragment = mirror.map(|mirror| mirror.fragment);
-        match self.document.get("affine") {
-            Some(item) => symmetry::affine_image(&cover, item, scope),
-            None => Ok(cover),
-        }
+        Ok(cover)
     }
 }
 
@@ -233,7 +268,9 @@ impl Parameter {
         names::check(name, item)?;
         let (mut value, mut range) = (item, None);
         if item.is_table() {
-            value = item.only(&["value", "min", "max"])?.need("value")?;
+            value = item
+                .only(&["value", "min", "max", "integer"])?
+                .need("value")?;
             if item.get("min").or(item.get("max")).is_some() {
                 let end = |key| item.need(key)?.expr().cloned();
                 range = Some([end("min")?, end("max")?]);
@@ -246,6 +283,13 @@ impl Parameter {
             value: value.expr()?.clone(),
             is_angle,
             range,
+            is_integer: match item.get("integer") {
+                Some(flag) => flag
+                    .raw()
+                    .parse()
+                    .map_err(|_| flag.expected("true or false"))?,
+                None => false,
+            },
         };
         Ok((parameter, value))
     }

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use rug::Integer;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Item, names};
@@ -169,6 +170,35 @@ impl Scope {
         let hint = format!("the sides are {low} and {high}; change a parameter with --set");
         let named = lesser.names().next().map_or(greater, |_| lesser);
         Err(named.blame(Error::new(ErrorKind::UnmetRequirement, message).with_hint(hint)))
+    }
+
+    /// `None` unless it is proved to be a whole number.
+    pub fn whole(&mut self, value: &Real) -> Result<Option<Integer>> {
+        let floor = self.judge.floor(value)?;
+        let is_whole = self.judge.proves_zero(&(value - Real::from(floor.clone())));
+        Ok(is_whole.then_some(floor))
+    }
+
+    /// A whole number from 1 to `most`.
+    pub fn count(&mut self, item: &Item, most: usize) -> Result<usize> {
+        let value = self.number(item)?;
+        let whole = self.whole(&value).map_err(|error| item.blame(error))?;
+        let count = whole.and_then(|whole| whole.to_usize());
+        count
+            .filter(|count| (1..=most).contains(count))
+            .ok_or_else(|| {
+                let kind = match item
+                    .expr()
+                    .is_ok_and(|count| count.names().next().is_some())
+                {
+                    true => ErrorKind::Degenerate,
+                    false => ErrorKind::Input,
+                };
+                item.blame(Error::new(
+                    kind,
+                    format!("expected a whole number from 1 to {most}"),
+                ))
+            })
     }
 
     pub fn angle(&mut self, item: &Item) -> Result<Real> {

@@ -34,7 +34,7 @@ fn disc(table: &Item, scope: &mut Scope) -> Result<Shape> {
             radius: offset.length_squared().sqrt(),
         });
     }
-    table.only(&["center", "radius", "through", "rotate"])?;
+    table.only(&["center", "radius", "through", "rotate", "translate"])?;
     Ok(Shape::Disc {
         center: scope.point(table.need("center")?)?,
         radius: scope.positive(table.need("radius")?, "a radius")?,
@@ -49,7 +49,14 @@ fn ellipse(table: &Item, scope: &mut Scope) -> Result<Shape> {
         let axes = [a - &center, (b - c).over(&Real::from(3).sqrt())];
         return Ok(Shape::Ellipse { center, axes });
     }
-    table.only(&["center", "semi_axes", "rotation", "through", "rotate"])?;
+    table.only(&[
+        "center",
+        "semi_axes",
+        "rotation",
+        "through",
+        "rotate",
+        "translate",
+    ])?;
     let center = scope.point(table.need("center")?)?;
     let [a, b] = table.need("semi_axes")?.tuple("two semi-axes, as [a, b]")?;
     let (a, b) = (
@@ -63,7 +70,7 @@ fn ellipse(table: &Item, scope: &mut Scope) -> Result<Shape> {
 }
 
 fn sector(table: &Item, scope: &mut Scope) -> Result<Shape> {
-    table.only(&["apex", "radius", "start", "angle", "rotate"])?;
+    table.only(&["apex", "radius", "start", "angle", "rotate", "translate"])?;
     let apex = scope.point(table.need("apex")?)?;
     let radius = scope.positive(table.need("radius")?, "a radius")?;
     let start = scope.angle(table.need("start")?)?;
@@ -81,7 +88,7 @@ fn triangle(table: &Item, scope: &mut Scope) -> Result<Option<[Point; 3]>> {
     let Some(item) = table.get("through") else {
         return Ok(None);
     };
-    table.only(&["through", "rotate"])?;
+    table.only(&["through", "rotate", "translate"])?;
     let [a, b, c] = item.tuple("three points")?;
     let (a, b, c) = (scope.point(a)?, scope.point(b)?, scope.point(c)?);
     let turn = scope.nonzero(

@@ -1,4 +1,4 @@
-//! Shapes made from other shapes: `rotate`, `[mirror]` and `[affine]`.
+//! Shapes made from other shapes: `rotate`, `translate`, `[mirror]` and `[affine]`.
 
 use super::{Item, Scope};
 use crate::trusted::geometry::{
@@ -9,6 +9,8 @@ use crate::{Error, Result};
 
 /// The most images that one entry may have, and the most copies of a fragment in a tile.
 const MAX_IMAGES: usize = 720;
+/// The most images that `translate` may bring an entry to, where there is no mirror.
+const MAX_TRANSLATED: usize = 10_000;
 /// The most shapes that a cover file may come to.
 const MAX_SHAPES: usize = 1_000_000;
 /// Images that agree to this many decimals count once.
@@ -183,13 +185,7 @@ pub(super) fn add_images(
     let mut images = vec![shape];
     if let Some(table) = entry.get("rotate") {
         let about = scope.point(table.only(&["about", "copies"])?.need("about")?)?;
-        let item = table.need("copies")?;
-        let copies = (item
-            .raw()
-            .parse()
-            .ok()
-            .filter(|copies| (1..=MAX_IMAGES as i32).contains(copies)))
-        .ok_or_else(|| item.expected(&format!("a whole number from 1 to {MAX_IMAGES}")))?;
+        let copies = scope.count(table.need("copies")?, MAX_IMAGES)? as i32;
         for step in 1..copies {
             let rotation =
                 AffineMap::rotation(&about, &(Real::ratio(2 * step, copies) * Real::pi()));
@@ -197,11 +193,26 @@ pub(super) fn add_images(
         }
     }
     let maps = mirror.map_or(&[][..], |mirror| &mirror.maps);
-    if images.len() * maps.len() > MAX_IMAGES || shapes.len() >= MAX_SHAPES {
-        let limit = format!(
-            "an entry may have at most {MAX_IMAGES} images, and a file {MAX_SHAPES} shapes"
+    let most = mirror.map_or(MAX_TRANSLATED, |_| MAX_IMAGES);
+    let within_limits =
+        |count: usize| match count * maps.len().max(1) <= most && shapes.len() < MAX_SHAPES {
+            true => Ok(()),
+            false => Err(entry.blame(Error::limit(format!(
+                "an entry may have at most {most} images, and a file {MAX_SHAPES} shapes"
+            )))),
+        };
+    within_limits(images.len())?;
+    for table in entry.get("translate").map_or(&[][..], Item::one_or_many) {
+        let by = scope.point(table.only(&["by", "copies"])?.need("by")?)?;
+        let (copies, count) = (
+            scope.count(table.need("copies")?, MAX_TRANSLATED)?,
+            images.len(),
         );
-        return Err(entry.blame(Error::limit(limit)));
+        within_limits(copies * count)?;
+        for place in count..copies * count {
+            let shift = by.times(&Real::from((place / count) as i32));
+            images.push(images[place % count].translated(&shift));
+        }
     }
     let mirrored = maps
         .iter()

@@ -61,6 +61,8 @@ impl Arithmetic for Judge {
             Operator::Acos => Real::pi() / Real::from(2) - self.asin(a)?,
             Operator::Atan => a.atan(),
             Operator::Atan2 => self.atan2(a, b)?,
+            Operator::Floor => self.floor(a)?.into(),
+            Operator::Ceil => (-self.floor(&-a)?).into(),
             Operator::Abs => a.abs(),
             Operator::Min => a.min(b),
             Operator::Max => a.max(b),

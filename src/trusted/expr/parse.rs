@@ -12,7 +12,7 @@ use crate::{Error, Result};
 const MAX_NESTING: usize = 100;
 const MAX_LENGTH: usize = 100_000;
 
-const FUNCTIONS: [(&str, Operator); 11] = [
+const FUNCTIONS: [(&str, Operator); 13] = [
     ("sqrt", Operator::Sqrt),
     ("sin", Operator::Sin),
     ("cos", Operator::Cos),
@@ -24,11 +24,13 @@ const FUNCTIONS: [(&str, Operator); 11] = [
     ("abs", Operator::Abs),
     ("min", Operator::Min),
     ("max", Operator::Max),
+    ("floor", Operator::Floor),
+    ("ceil", Operator::Ceil),
 ];
 
-/// Whether the grammar gives this word a meaning of its own.
+/// Whether the grammar gives this word a meaning of its own. `floor` and `ceil` may also be names.
 pub(crate) fn is_reserved(word: &str) -> bool {
-    matches!(word, "pi" | "π" | "deg" | "rad") || FUNCTIONS.iter().any(|known| known.0 == word)
+    matches!(word, "pi" | "π" | "deg" | "rad") || FUNCTIONS[..11].iter().any(|f| f.0 == word)
 }
 
 impl Expr {
@@ -263,6 +265,7 @@ impl<'a> Parser<'a> {
         }
         self.advance(word.len());
         let function = FUNCTIONS.iter().find(|known| known.0 == word);
+        let function = function.filter(|_| is_reserved(word) || self.rest().starts_with('('));
         match (function, word) {
             (Some(&(name, operator)), _) => return self.call(name, operator, start),
             (_, "pi" | "π") => self.emit(Step::Pi, start),

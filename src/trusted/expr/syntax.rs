@@ -66,6 +66,8 @@ pub(crate) enum Operator {
     Acos,
     Atan,
     Atan2,
+    Floor,
+    Ceil,
     Abs,
     Min,
     Max,

@@ -18,6 +18,8 @@ pub struct Cover {
     pub(crate) shapes: Shapes,
     /// The `[mirror]` fragment, after any affine map.
     pub(crate) fragment: Option<Vec<Point>>,
+    /// How many shapes its file asks to hold each point.
+    pub(crate) k: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -39,6 +41,7 @@ impl Cover {
             region,
             shapes,
             fragment: None,
+            k: 1,
         }
     }
 

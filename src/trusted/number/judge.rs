@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use rug::Rational;
 use rug::ops::Pow;
+use rug::{Integer, Rational};
 
 use super::algebra::Algebra;
 use super::{Op, Real};
@@ -146,6 +146,21 @@ impl Judge {
             None => Err(Undefined::doubtful(
                 "square root of a number too close to zero to tell its sign; \
                  write sqrt(max(0, …)) if it cannot be negative",
+            )),
+        }
+    }
+
+    /// The greatest whole number that is at most the value.
+    pub fn floor(&mut self, value: &Real) -> Result<Integer, Undefined> {
+        let near = value.approximate(64 + value.to_f64().abs().log2().clamp(0.0, 4e4) as u32);
+        let nearest = near.to_integer().unwrap_or_default();
+        let rest = value - Real::from(nearest.clone());
+        match self.sign(&rest) {
+            Some(sign) if self.proves_positive(&(Real::from(1) - rest.square())) => {
+                Ok(nearest - i32::from(sign.is_lt()))
+            }
+            _ => Err(Undefined::doubtful(
+                "a number is too close to a whole one to tell its side",
             )),
         }
     }
