@@ -127,6 +127,7 @@ fn append(text: &mut String, value: &Real, needs: Tightness) {
     let literal = value.as_rational().map(exact_text).unwrap_or_default();
     // What comes before, between and after the operands, and how tightly each must bind.
     let (own, words, places) = match value.op() {
+        Op::Variable(..) => unreachable!("only a proof of a family has variables"),
         Op::Rational(_) if literal.starts_with('-') => (Sum, [&*literal, "", ""], [Sum; 2]),
         Op::Rational(_) => (
             if literal.contains('/') { Product } else { Atom },

@@ -100,7 +100,7 @@ fn write(
 }
 
 fn covered(covering: &Covering) -> Covered {
-    let mut values = Values::default();
+    let mut values = Recipes::default();
     let parts = covering.trees.iter().map(|tree| {
         let [low, high] = &tree.root;
         Part {
@@ -125,14 +125,26 @@ fn covered(covering: &Covering) -> Covered {
 
 /// Names the irrational numbers in cuts, each recipe once.
 #[derive(Default)]
-struct Values {
-    recipes: Vec<Box<str>>,
+pub(crate) struct Recipes {
+    /// How many values come before the first recipe.
+    given: usize,
+    pub recipes: Vec<Box<str>>,
     by_recipe: HashMap<String, String>,
     /// The proof outlives this table, so addresses stay distinct.
     by_address: HashMap<usize, String>,
 }
 
-impl Values {
+impl Recipes {
+    /// These values have the first names, and need no recipe.
+    pub fn after(given: &[Real]) -> Self {
+        let named = |(place, value): (usize, &Real)| (value.address(), format!("v{place}"));
+        Self {
+            given: given.len(),
+            by_address: given.iter().enumerate().map(named).collect(),
+            ..Self::default()
+        }
+    }
+
     fn step(&mut self, step: &Step) -> String {
         match step {
             Step::Cut(line) => format!("cut {}", self.line(line)),
@@ -146,7 +158,7 @@ impl Values {
         }
     }
 
-    fn line(&mut self, line: &Line) -> String {
+    pub fn line(&mut self, line: &Line) -> String {
         let numbers = [&line.normal.x, &line.normal.y, &line.offset];
         let words = match numbers.map(Real::as_rational) {
             [Some(a), Some(b), Some(c)] => {
@@ -158,7 +170,7 @@ impl Values {
         words.join(" ")
     }
 
-    fn word(&mut self, number: &Real) -> String {
+    pub fn word(&mut self, number: &Real) -> String {
         if let Some(known) = self.by_address.get(&number.address()) {
             return known.clone();
         }
@@ -174,7 +186,7 @@ impl Values {
             });
         let name = self.by_recipe.entry(recipe).or_insert_with_key(|recipe| {
             self.recipes.push(recipe.as_str().into());
-            format!("v{}", self.recipes.len() - 1)
+            format!("v{}", self.given + self.recipes.len() - 1)
         });
         self.by_address.insert(number.address(), name.clone());
         name.clone()

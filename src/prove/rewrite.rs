@@ -1,9 +1,9 @@
 //! Changes a cover file and writes it out again. What is written proves nothing until it is read.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 use crate::trusted::cover_file::{Item, Value, missing_unit};
-use crate::trusted::expr::Expr;
+use crate::trusted::expr::{Expr, Inequality};
 use crate::trusted::geometry::Region;
 use crate::{CoverFile, Error, Result};
 
@@ -55,11 +55,41 @@ impl CoverFile {
         })
     }
 
+    /// Gives a parameter another range, with ends written as expressions.
+    pub fn set_range(&mut self, name: &str, min: &str, max: &str) -> Result<()> {
+        let mut document = self.document().clone();
+        for (key, end) in [("min", min), ("max", max)] {
+            // Setting each end as a value checks it, and its unit.
+            self.range(name).and(self.clone().set(name, end))?;
+            let entry = document
+                .get_mut("parameters")
+                .and_then(|table| table.get_mut(name));
+            entry
+                .into_iter()
+                .for_each(|entry| entry.put(key, Some(Item::from_text(key, end))));
+        }
+        let mut changed = Self::parse(self.label(), &document.to_toml())?;
+        changed.set_all(
+            self.settings()
+                .iter()
+                .map(|(name, value)| (&**name, &**value)),
+        )?;
+        *self = changed;
+        Ok(())
+    }
+
     /// The file without its `require`.
     pub(crate) fn unrestricted(&self) -> Result<Self> {
         let mut document = self.document().clone();
         document.put("require", None);
         Self::parse(self.label(), &document.to_toml())
+    }
+}
+
+impl fmt::Display for Inequality {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sign = if self.strict { "<" } else { "<=" };
+        write!(out, "{} {sign} {}", self.lesser.text(), self.greater.text())
     }
 }
 

@@ -4,6 +4,7 @@ pub(crate) mod check;
 pub(crate) mod cover_file;
 pub(crate) mod error;
 pub(crate) mod expr;
+pub(crate) mod family;
 pub(crate) mod geometry;
 pub(crate) mod kernel;
 pub(crate) mod number;

@@ -16,7 +16,7 @@ pub(crate) struct Member<'a> {
     pub file: &'a CoverFile,
     /// The parameters whose values are not the file's.
     pub(super) values: Vec<(&'a str, Real)>,
-    pub(super) scope: Scope,
+    pub scope: Scope,
     cover: Option<Cover>,
     density: Option<Real>,
 }
@@ -42,6 +42,17 @@ impl<'a> Member<'a> {
             cover: None,
             density: None,
         })
+    }
+
+    /// The member that these values of the file's names describe.
+    pub fn of_scope(file: &'a CoverFile, scope: Scope, cover: Option<Cover>) -> Self {
+        Self {
+            file,
+            values: Vec::new(),
+            scope,
+            cover,
+            density: None,
+        }
     }
 
     /// The file's own member, whose cover the caller has built.

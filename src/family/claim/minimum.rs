@@ -8,6 +8,7 @@ use rug::float::Round;
 use rustc_hash::FxHashSet;
 
 use super::member::{bare_measure, uses_measure};
+use super::outcome::BY_FORMULA;
 use super::read::Minimum;
 use super::relation::{self, Known, shown};
 use super::{Basis, Claim, Effort, Failure, Member, Outcome, Relation, Status, covers};
@@ -189,7 +190,7 @@ fn conclude(
         outcome.failure = Some(Failure::MinimumBeaten);
     } else if is_measured && outcome.basis == Some(Basis::Proof) && !rests_on_the_member {
         outcome.basis = Some(Basis::Formula);
-        outcome.detail += ", by the file's formula";
+        outcome.detail += BY_FORMULA;
     }
     Ok(outcome)
 }

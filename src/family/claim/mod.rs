@@ -12,8 +12,8 @@ mod trend;
 
 pub(crate) use judge::judge_all;
 pub(crate) use member::Member;
+pub(crate) use outcome::{BY_FORMULA, Effort, Outcome};
 pub use outcome::{Basis, Failure, Judgement, Status};
-pub(crate) use outcome::{Effort, Outcome};
-pub(crate) use read::{Claim, Kind};
+pub(crate) use read::{Claim, Kind, Trend};
 pub(crate) use relation::Relation;
-pub(crate) use structure::covers;
+pub(crate) use structure::{Property, Structure, covers};

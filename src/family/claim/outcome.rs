@@ -4,6 +4,8 @@ use serde::Serialize;
 
 use crate::Enclosure;
 
+pub(crate) const BY_FORMULA: &str = ", by the file's formula";
+
 /// Formulas are compared to at least this many decimals.
 const LEAST_DIGITS: u32 = 60;
 
@@ -131,6 +133,13 @@ impl Outcome {
             failure: Some(failure),
             ..Self::holds(Basis::Proof, detail)
         }
+    }
+
+    /// For a status that rests on the file's formula, once that is proved for all parameters.
+    pub fn with_proved_formula(mut self) -> Self {
+        self.basis = Some(Basis::Proof);
+        self.detail = self.detail.replace(BY_FORMULA, "");
+        self
     }
 
     pub fn named(self, name: &str) -> Judgement {

@@ -1,6 +1,6 @@
 //! The `[[claim]]` table.
 
-use super::member::uses_measure;
+use super::member::{bare_measure, uses_measure};
 use super::printed::Printed;
 use super::relation::Relation;
 use super::structure::{Property, Structure};
@@ -79,19 +79,27 @@ impl Claim {
         tables.iter().map(|table| Self::read(table, file)).collect()
     }
 
-    /// The name and the formula of the first claim that gives a measure for every member.
-    pub fn formula_for(measure: &str, file: &CoverFile) -> Result<Option<(String, Expr)>> {
+    /// The first claim that gives a measure for every member.
+    pub fn for_measure(measure: &str, file: &CoverFile) -> Result<Option<Self>> {
         let claims = Self::read_all(file)?.into_iter();
         let mut general = claims.filter(|claim| claim.at.is_empty() && claim.given.is_empty());
-        Ok(general.find_map(|claim| match claim.kind {
-            Kind::Value {
-                quantity,
-                relation: Relation::Equals(formula),
-            } if super::member::bare_measure(&quantity) == Some(measure) => {
-                Some((claim.name, formula))
-            }
-            _ => None,
+        Ok(general.find(|claim| {
+            matches!(&claim.kind, Kind::Value { quantity, relation: Relation::Equals(_) } if bare_measure(quantity) == Some(measure))
         }))
+    }
+
+    /// That claim's name and formula.
+    pub fn formula_for(measure: &str, file: &CoverFile) -> Result<Option<(String, Expr)>> {
+        let formula =
+            |claim: Self| Some((claim.name.clone(), (*claim.expressions().last()?).clone()));
+        Ok(Self::for_measure(measure, file)?.and_then(formula))
+    }
+
+    /// The file of just those members that it speaks of.
+    pub fn members(&self, file: &CoverFile) -> Result<CoverFile> {
+        let mut pinned = self.pin(file)?;
+        pinned.requirements.extend(self.given.iter().cloned());
+        Ok(pinned)
     }
 
     /// Reads a table as a claim about `file`.

@@ -45,13 +45,7 @@ impl<'a> Classifier<'a> {
     pub fn congruence_classes(&mut self) -> Result<Vec<Vec<usize>>> {
         let mut classes: Vec<([Real; 3], Vec<usize>)> = Vec::new();
         'shapes: for (index, shape) in self.cover.all_shapes().enumerate() {
-            // The last two fix the semi-axes or the radius, and the area then fixes the angle.
-            let [u, v] = shape.axes();
-            let sizes = [
-                shape.area(),
-                u.cross(&v),
-                u.length_squared() + v.length_squared(),
-            ];
+            let sizes = shape.sizes();
             for (known, members) in &mut classes {
                 if self.all_equal(known, &sizes)? {
                     members.push(index);
@@ -135,4 +129,17 @@ pub(super) fn outline(shape: &Shape, axes: &[Point; 2]) -> Vec<Real> {
         lean.dot(&axes[0]),
         lean.dot(&axes[1]),
     ]
+}
+
+impl Shape {
+    /// Numbers that two shapes share exactly if they are congruent. The last two fix the semi-axes
+    /// or the radius, and the area then fixes the angle.
+    pub(crate) fn sizes(&self) -> [Real; 3] {
+        let [u, v] = self.axes();
+        [
+            self.area(),
+            u.cross(&v),
+            u.length_squared() + v.length_squared(),
+        ]
+    }
 }

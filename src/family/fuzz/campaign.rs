@@ -100,7 +100,7 @@ pub(crate) fn fuzz_claim(file: &CoverFile, claim: &Claim, options: &Options) -> 
 }
 
 impl Options {
-    fn limits(&self, file: &CoverFile) -> Result<Limits> {
+    pub(super) fn limits(&self, file: &CoverFile) -> Result<Limits> {
         self.proof.validate(0)?;
         if !(1..=self.shard.1).contains(&self.shard.0) || self.shard.1 > self.cases {
             return Err(Error::input("there are more shards than cases").with_hint("raise --cases"));
@@ -113,7 +113,7 @@ impl Options {
         Ok(Limits { max_shapes, proof })
     }
 
-    fn follow(&self, file: &CoverFile, testers: &[Tester]) -> Result<Report> {
+    pub(super) fn follow(&self, file: &CoverFile, testers: &[Tester]) -> Result<Report> {
         let axes = testers[0].space.axes.iter();
         let mut report = Report {
             name: file.name().into(),

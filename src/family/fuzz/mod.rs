@@ -6,10 +6,13 @@
 mod campaign;
 mod choose;
 mod floats;
+mod probe;
 mod report;
 mod space;
 mod tester;
 
 pub(crate) use campaign::fuzz_claim;
 pub use campaign::{Options, fuzz};
+pub(crate) use probe::{Probe, Seen};
 pub use report::{Example, Finding, Report, Status, Tally};
+pub(crate) use space::simplest_near;

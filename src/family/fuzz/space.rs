@@ -19,7 +19,7 @@ pub(super) struct Axis {
     /// The three of them as the file writes them, which is exact.
     written: [Expr; 3],
     /// What follows a number: ` deg`, ` rad` or nothing.
-    unit: &'static str,
+    pub unit: &'static str,
     is_integer: bool,
 }
 
@@ -280,7 +280,7 @@ impl Space {
 const MAX_WATCHED: usize = 500;
 
 /// The number with the fewest significant digits that is within `tolerance` of `value`.
-pub(super) fn simplest_near(value: f64, tolerance: f64) -> f64 {
+pub(crate) fn simplest_near(value: f64, tolerance: f64) -> f64 {
     let roundings = (1..=16).map(|digits| rounded(value, digits));
     [0.0]
         .into_iter()

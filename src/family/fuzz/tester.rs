@@ -112,7 +112,7 @@ impl Tester {
     }
 
     /// The member, with its cover built if anything is to be tested on that.
-    fn member(&self, place: &[f64]) -> Result<Member<'_>> {
+    pub fn member(&self, place: &[f64]) -> Result<Member<'_>> {
         let mut member = self.space.member(place)?;
         if self.proves_cover || self.claims.iter().any(Claim::is_measured) {
             member.cover()?;
@@ -149,7 +149,7 @@ impl Tester {
     }
 
     /// Tests a place for everything, or for one cause. False if another should be drawn instead.
-    fn test(&self, place: &[f64], only: Option<Cause>, trial: &mut Trial) -> Result<bool> {
+    pub fn test(&self, place: &[f64], only: Option<Cause>, trial: &mut Trial) -> Result<bool> {
         let mut member = match self.member(place) {
             Ok(member) => member,
             Err(error) => {

@@ -1,9 +1,9 @@
 //! The values that a file's parameters may take.
 
-use super::evaluate::Values;
 use super::tape::Tape;
 use crate::trusted::cover_file::Scope;
 use crate::trusted::expr::{Expr, Inequality};
+use crate::trusted::family::Values;
 use crate::trusted::number::{Bounds, Real};
 use crate::{CoverFile, Error, Result};
 

@@ -2,17 +2,15 @@
 //! bound. It is a statement about the expression, and says nothing of the geometry.
 
 mod domain;
-mod evaluate;
-mod range;
 mod search;
 mod tape;
 
 use crate::Result;
 use crate::trusted::expr::Expr;
-use crate::trusted::number::Bounds;
+use crate::trusted::family::Values;
+use crate::trusted::number::{Bounds, range};
 
 pub(crate) use domain::{Domain, unrestricted};
-use evaluate::Values;
 pub(crate) use search::Effort;
 use search::Search;
 

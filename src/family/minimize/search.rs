@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use super::Domain;
-use super::evaluate::{Values, narrow};
-use super::range::{NOT_NEGATIVE, meet, product, sum};
+use crate::trusted::family::{Values, narrow};
 use crate::trusted::number::Bounds;
+use crate::trusted::number::range::{NOT_NEGATIVE, meet, product, sum};
 
 /// When a search stops. Its result is sound whenever that is.
 pub(crate) struct Effort<'a> {

@@ -3,52 +3,15 @@
 use rug::Rational;
 use rustc_hash::FxHashMap;
 
-use super::range::HALF_TURN;
 use crate::trusted::cover_file::Scope;
 use crate::trusted::expr::{Arithmetic, Operator};
+use crate::trusted::family::Node;
+use crate::trusted::number::range::HALF_TURN;
 use crate::trusted::number::{Bounds, Real};
 use crate::{Error, Result};
 
 /// The most operations that the expressions of one search may come to.
 const MAX_NODES: usize = 100_000;
-
-/// An operation; its operands are earlier nodes, by number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Node {
-    /// The bits of its two bounds, and a number that tells it from others with the same bounds.
-    Constant([u64; 2], usize),
-    Variable(usize),
-    Add(usize, usize),
-    Multiply(usize, usize),
-    Divide(usize, usize),
-    Max(usize, usize),
-    Atan2(usize, usize),
-    Power(usize, usize),
-    Negate(usize),
-    Square(usize),
-    Sqrt(usize),
-    Sin(usize),
-    Cos(usize),
-    Asin(usize),
-    Atan(usize),
-    Floor(usize),
-}
-
-impl Node {
-    pub fn operands(self) -> impl Iterator<Item = usize> + Clone {
-        use Node::*;
-        let pair = match self {
-            Constant(..) | Variable(_) => [None, None],
-            Add(a, b) | Multiply(a, b) | Divide(a, b) | Max(a, b) | Atan2(a, b) | Power(a, b) => {
-                [Some(a), Some(b)]
-            }
-            Negate(a) | Square(a) | Sqrt(a) | Sin(a) | Cos(a) | Asin(a) | Atan(a) | Floor(a) => {
-                [Some(a), None]
-            }
-        };
-        pair.into_iter().flatten()
-    }
-}
 
 /// Equal subexpressions share a node, so what a `require` says of one holds wherever it occurs.
 #[derive(Clone, Default)]
@@ -144,12 +107,16 @@ impl Tape {
             (Operator::Cos, _) => Node::Cos(a),
             (Operator::Tan, _) => Node::Divide(self.push(Node::Sin(a)), self.push(Node::Cos(a))),
             (Operator::Cot, _) => Node::Divide(self.push(Node::Cos(a)), self.push(Node::Sin(a))),
-            (Operator::Asin, _) => Node::Asin(a),
+            (Operator::Asin, _) => {
+                let (one, square) = (self.exact(1.0), self.push(Node::Square(a)));
+                let rest = self.subtract(one, square);
+                Node::Atan2(a, self.push(Node::Sqrt(rest)))
+            }
             (Operator::Acos, _) => {
                 let (pi, half) = (self.constant(HALF_TURN, 0), self.exact(0.5));
                 let (right_angle, asin) = (
                     self.push(Node::Multiply(pi, half)),
-                    self.push(Node::Asin(a)),
+                    self.operate(Operator::Asin, a, a),
                 );
                 return self.subtract(right_angle, asin);
             }

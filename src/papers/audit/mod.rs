@@ -8,8 +8,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rayon::prelude::*;
 use serde::Serialize;
 
+use crate::family::claim::BY_FORMULA;
 use crate::family::claim::{Basis, Claim, Effort, Failure, Kind, Outcome, Relation, Status};
 use crate::family::fuzz;
+use crate::family::proof::{FOR_ALL, broken_at, is_identity, prove_claim};
 use crate::papers::catalogue;
 use crate::{CoverFile, Enclosure, Result, prove};
 
@@ -64,6 +66,8 @@ pub struct Ruling {
     pub status: Status,
     /// What that rests on.
     pub basis: Option<Basis>,
+    /// Whether it speaks of a whole family, and is proved for all parameters.
+    pub for_all_parameters: bool,
     /// For a claim that fails as entered, how to read that.
     pub fault: Option<Fault>,
     /// The computed value, if the claim is about a number.
@@ -93,6 +97,8 @@ pub fn audit(options: &Options) -> Result<Audit> {
     entries
         .retain(|entry| wanted.is_empty() || wanted.iter().any(|file| file.name() == entry.model));
     let (done, total) = (AtomicU64::new(0), Some(entries.len() as u64));
+    let mut quiet = options.proof.clone();
+    quiet.monitor = quiet.monitor.silent();
     // Entries about one minimum of one file share its search; any other is a group of its own.
     let mut groups = BTreeMap::<_, Vec<usize>>::new();
     for (number, entry) in entries.iter().enumerate() {
@@ -111,7 +117,7 @@ pub fn audit(options: &Options) -> Result<Audit> {
         let done = done.fetch_add(numbers.len() as u64, Ordering::Relaxed);
         options.proof.monitor.report("claims", done, total);
         let outcomes = match options.proof.check_time() {
-            Ok(()) => judge(&entries[numbers[0]].file, &claims)?,
+            Ok(()) => judge(&entries[numbers[0]].file, &claims, &quiet)?,
             Err(cause) => vec![Outcome::undecided(cause.to_string()); claims.len()],
         };
         Ok(numbers.iter().copied().zip(outcomes).collect::<Vec<_>>())
@@ -148,6 +154,7 @@ fn rule((entry, outcome): (&Entry, Outcome)) -> Ruling {
             outcome.status
         },
         basis: outcome.basis.filter(|_| !is_unclear),
+        for_all_parameters: outcome.detail.starts_with(FOR_ALL),
         fault,
         value: outcome.value,
         detail: outcome.detail,
@@ -156,7 +163,7 @@ fn rule((entry, outcome): (&Entry, Outcome)) -> Ruling {
     }
 }
 
-fn judge(file: &CoverFile, claims: &[&Claim]) -> Result<Vec<Outcome>> {
+fn judge(file: &CoverFile, claims: &[&Claim], options: &prove::Options) -> Result<Vec<Outcome>> {
     let claim = claims[0];
     let is_held = |name: &str| claim.at.iter().any(|held| held.0 == name);
     let varies = file
@@ -164,50 +171,58 @@ fn judge(file: &CoverFile, claims: &[&Claim]) -> Result<Vec<Outcome>> {
         .iter()
         .any(|parameter| parameter.range.is_some() && !is_held(&parameter.name));
     if varies && claim.is_general() && !matches!(claim.kind, Kind::Minimum(_)) {
-        return Ok(vec![over_the_family(file, claim)?]);
+        return Ok(vec![over_the_family(file, claim, options)?]);
     }
-    Claim::judge_alike(claims, file, Effort::THOROUGH)
+    let outcomes = Claim::judge_alike(claims, file, Effort::THOROUGH)?;
+    let leans = |outcome: &Outcome| outcome.detail.ends_with(BY_FORMULA);
+    let is_proved = match &claim.kind {
+        Kind::Minimum(minimum) if outcomes.iter().any(leans) => {
+            is_identity(&claim.pin(file)?, minimum.objective.text(), options)?
+        }
+        _ => false,
+    };
+    let settled = |outcome| match is_proved && leans(&outcome) {
+        true => outcome.with_proved_formula(),
+        false => outcome,
+    };
+    Ok(outcomes.into_iter().map(settled).collect())
 }
 
-fn over_the_family(file: &CoverFile, claim: &Claim) -> Result<Outcome> {
-    let options = fuzz::Options {
+fn over_the_family(file: &CoverFile, claim: &Claim, options: &prove::Options) -> Result<Outcome> {
+    let draws = fuzz::Options {
         cases: DRAWS,
         ..Default::default()
     };
-    let report = fuzz::fuzz_claim(file, claim, &options)?;
+    let report = fuzz::fuzz_claim(file, claim, &draws)?;
     // A formula may fail in several ways; that it gives another number is the plainest.
     let plainest = report
         .findings
         .iter()
         .min_by_key(|finding| ![Failure::Gap, Failure::ValueDiffers].contains(&finding.cause));
     if let Some(finding) = plainest {
-        let detail = format!(
-            "at {}: {}",
-            finding.example.values(),
-            finding.example.detail
-        );
-        return Ok(Outcome {
-            status: Status::Refuted,
-            ..Outcome::holds(Basis::Proof, detail)
-        });
+        return Ok(broken_at(&finding.example));
     }
     let tried = report.draws - report.undecided.count;
-    Ok(match &claim.kind {
+    let agreement = match &claim.kind {
+        _ if report.undecided.count > 0 => None,
         Kind::Value {
             relation: Relation::Equals(_),
             ..
-        } if report.undecided.count == 0 => Outcome::holds(
-            Basis::Agreement,
-            format!(
-                "agrees to {} decimals on {tried} members",
-                Effort::QUICK.digits
-            ),
-        ),
-        Kind::Structure(_) if report.undecided.count == 0 => Outcome::holds(
-            Basis::Agreement,
-            format!("{tried} members are covers once grown by 1e-30"),
-        ),
+        } => Some(format!(
+            "agrees to {} decimals on {tried} members",
+            Effort::QUICK.digits
+        )),
+        Kind::Structure(_) => Some(format!("{tried} members are covers once grown by 1e-30")),
         // An inequality that many members meet may still fail at the next.
-        _ => Outcome::undecided(format!("no counterexample among {tried} members")),
+        _ => None,
+    };
+    Ok(match (prove_claim(file, claim, options)?, agreement) {
+        (Ok(()), Some(agreement)) if matches!(claim.kind, Kind::Value { .. }) => {
+            Outcome::holds(Basis::Proof, format!("{FOR_ALL}; {agreement}"))
+        }
+        (Ok(()), _) => Outcome::holds(Basis::Proof, FOR_ALL),
+        (Err(Some(example)), _) => broken_at(&example),
+        (Err(None), Some(agreement)) => Outcome::holds(Basis::Agreement, agreement),
+        (Err(None), None) => Outcome::undecided(format!("no counterexample among {tried} members")),
     })
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::family::fuzz::{Example, Report};
+use crate::family::fuzz::{Example, Report, Status};
 use crate::trusted::error::printable;
 
 fn counted(count: u64, noun: &str) -> String {
@@ -57,6 +57,9 @@ pub(crate) fn text(report: &Report) -> String {
             let count = counted(tally.count, noun);
             out += &format!("\n{count} {fate}. The first:\n{}", shown(example));
         }
+    }
+    if report.status == Status::Clean && !report.varied.is_empty() {
+        out += "\nClean is no proof: `covercert prove` proves every member, not a sample.\n";
     }
     out
 }

@@ -1,6 +1,7 @@
 //! What a valid certificate proves, in enough detail to tell its cover from any other.
 
 mod dimensions;
+mod members;
 mod wording;
 
 use std::fmt;
@@ -8,11 +9,14 @@ use std::fmt;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
-use crate::Enclosure;
-use crate::trusted::check::{Proved, Rejection, number, replay};
+use crate::trusted::check::format::Header;
+use crate::trusted::check::{Proved, Rejection, number, parse, replay};
+use crate::trusted::family;
 use crate::trusted::number::exact_text;
+use crate::{Cover, CoverFile, Enclosure};
 pub use dimensions::{CongruenceClass, Dimension, Extent};
 use dimensions::{congruence_classes, enclosed};
+pub use members::{Members, Varied};
 use wording::{listed, quoted, shown};
 
 /// Text lists this many congruence classes at most.
@@ -47,6 +51,10 @@ pub struct Statement {
     pub gap_at: Option<String>,
     /// A point of the region.
     pub witness: Option<[String; 2]>,
+    /// For a certificate of a whole family, its members, all of which cover. The region, the shapes
+    /// and the values above are then those of one member.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub family: Option<Members>,
 }
 
 /// A parameter that a certificate gives another value.
@@ -75,7 +83,15 @@ pub struct Setting {
 /// # Ok::<(), covercert::check::Rejection>(())
 /// ```
 pub fn check(bytes: &[u8]) -> Result<Statement, Rejection> {
-    Statement::new(&replay(bytes)?)
+    let Header { version, .. } = parse(bytes)?;
+    if version != family::VERSION {
+        return Statement::new(&replay(bytes)?);
+    }
+    let (file, k, proof) = family::replay(bytes)?;
+    let (members, example) = Members::new(&file, &proof)?;
+    let mut statement = Statement::of_cover(&example, &example.cover()?, &file, k)?;
+    (statement.covered_at, statement.family) = (Some("1".into()), Some(members));
+    Ok(statement)
 }
 
 impl Statement {
@@ -86,7 +102,30 @@ impl Statement {
             cover,
             ..
         } = proved;
-        let mut scope = file.scope(&[])?;
+        let normal = |text: &String| number(text).map(|value| exact_text(&value));
+        let covered = certificate.covered.as_ref().map(|covered| &covered.0);
+        let gap = certificate.gap.as_ref().map(|gap| &gap.0);
+        let witness = gap.map(|gap| gap.witness.each_ref().map(normal));
+        Ok(Self {
+            covered_at: covered.map(|c| normal(&c.scale)).transpose()?,
+            density_bound: covered.map(|c| normal(&c.density_bound)).transpose()?,
+            gap_at: gap.map(|gap| normal(&gap.scale)).transpose()?,
+            witness: witness
+                .map(|[x, y]| x.and_then(|x| Ok([x, y?])))
+                .transpose()?,
+            cover_sha256: format!("{:x}", Sha256::digest(&certificate.cover)),
+            ..Self::of_cover(file, cover, file, certificate.k)?
+        })
+    }
+
+    /// Describes the cover of `member`, which is `file` or one of its family.
+    fn of_cover(
+        member: &CoverFile,
+        cover: &Cover,
+        file: &CoverFile,
+        k: usize,
+    ) -> Result<Self, Rejection> {
+        let mut scope = member.scope(&[])?;
         let mut subject = cover.description();
         if let Some(name) = file.field("name") {
             subject = format!("{}: {subject}", quoted(name));
@@ -102,10 +141,6 @@ impl Statement {
             });
         }
         let grow = file.document().get("grow");
-        let normal = |text: &String| number(text).map(|value| exact_text(&value));
-        let covered = certificate.covered.as_ref().map(|covered| &covered.0);
-        let gap = certificate.gap.as_ref().map(|gap| &gap.0);
-        let witness = gap.map(|gap| gap.witness.each_ref().map(normal));
         Ok(Self {
             subject,
             region: Extent::of(&cover.region)?,
@@ -114,21 +149,23 @@ impl Statement {
                 .map(|item| enclosed(&scope.number(item)?))
                 .transpose()?,
             set,
-            cover_sha256: format!("{:x}", Sha256::digest(&certificate.cover)),
-            k: certificate.k,
-            covered_at: covered.map(|c| normal(&c.scale)).transpose()?,
-            density_bound: covered.map(|c| normal(&c.density_bound)).transpose()?,
-            gap_at: gap.map(|gap| normal(&gap.scale)).transpose()?,
-            witness: witness
-                .map(|[x, y]| x.and_then(|x| Ok([x, y?])))
-                .transpose()?,
+            cover_sha256: format!("{:x}", Sha256::digest(file.text())),
+            k,
+            covered_at: None,
+            density_bound: None,
+            gap_at: None,
+            witness: None,
+            family: None,
         })
     }
 }
 
 impl fmt::Display for Statement {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "The cover is {}.", self.subject)?;
+        match &self.family {
+            Some(members) => write!(out, "{members}\nThat member is {}.", self.subject)?,
+            None => write!(out, "The cover is {}.", self.subject)?,
+        }
         let mut row = |label: &str, text: String| write!(out, "\n  {label:<8} {text}");
         let Extent { kind, dimensions } = &self.region;
         row("region", format!("{kind}: {}", listed(dimensions)))?;
@@ -171,6 +208,12 @@ impl fmt::Display for Statement {
             1 => (String::new(), "miss".into()),
             k => (format!(" {k} times"), format!("cover fewer than {k} times")),
         };
+        if self.family.is_some() {
+            write!(
+                out,
+                "\nAs written, the shapes of every member cover every point of its region{times}."
+            )?;
+        }
         if let (Some(scale), Some(bound)) = (&self.covered_at, &self.density_bound) {
             let shapes = shapes(scale);
             write!(

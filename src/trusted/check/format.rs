@@ -60,7 +60,7 @@ pub(crate) struct Part {
 }
 
 /// A JSON object with no key twice. Serde alone takes an array for a struct, and repeats in a map.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub(crate) struct Object<T>(pub T);
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Object<T> {

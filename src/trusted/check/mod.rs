@@ -31,7 +31,7 @@ pub(crate) struct Proved {
 
 /// Why a certificate proves nothing.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Rejection(String);
+pub struct Rejection(pub(crate) String);
 
 impl fmt::Display for Rejection {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -53,7 +53,7 @@ impl From<Error> for Rejection {
     }
 }
 
-fn reject<T>(reason: impl Into<String>) -> Result<T, Rejection> {
+pub(crate) fn reject<T>(reason: impl Into<String>) -> Result<T, Rejection> {
     Err(Rejection(reason.into()))
 }
 
@@ -145,7 +145,10 @@ fn lattice(region: &Region, certificate: &Certificate) -> Result<Option<Lattice>
 fn check_trees(covered: &Covered, kernel: &mut Kernel, judge: &mut Judge) -> Result<(), Rejection> {
     let cycles = covered.parts.iter().map(|part| &part.0.vertices[..]);
     kernel.check_partition(&cycles.collect::<Vec<_>>(), &covered.seams)?;
-    let (values, vertices) = (Values::new(&covered.values, judge)?, kernel.vertices());
+    let (values, vertices) = (
+        Values::new(Vec::new(), &covered.values, judge)?,
+        kernel.vertices(),
+    );
     for Object(part) in &covered.parts {
         let hull = kernel.hull(part.vertices.iter().map(|&vertex| &vertices[vertex]));
         let ends = part.bounds.each_ref();

@@ -24,13 +24,14 @@ fn words(text: &str) -> Vec<&str> {
 }
 
 impl Values {
-    pub fn new(recipes: &[Box<str>], judge: &mut Judge) -> Result<Self, Fault> {
+    /// The recipes are numbered on from the `given` values.
+    pub fn new(given: Vec<Real>, recipes: &[Box<str>], judge: &mut Judge) -> Result<Self, Fault> {
         if recipes.len() > MAX_VALUES {
             return Err(Fault::Wrong(format!(
                 "it has more than {MAX_VALUES} values"
             )));
         }
-        let mut values = Self(Vec::new());
+        let mut values = Self(given);
         for recipe in recipes {
             let words = words(recipe);
             let value = match (words[0], &values.numbers(&words[1..])?[..]) {
@@ -61,7 +62,7 @@ impl Values {
         Ok(values)
     }
 
-    fn numbers(&self, words: &[&str]) -> Result<Vec<Real>, Fault> {
+    pub fn numbers(&self, words: &[&str]) -> Result<Vec<Real>, Fault> {
         let number = |word: &&str| match word.strip_prefix('v') {
             Some(place) => place
                 .parse()

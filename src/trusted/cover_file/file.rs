@@ -34,7 +34,7 @@ pub struct CoverFile {
     document: Arc<Item>,
     settings: Vec<(String, String)>,
     parameters: Vec<Parameter>,
-    requirements: Vec<Inequality>,
+    pub(crate) requirements: Vec<Inequality>,
     /// How many shapes must hold each point.
     pub(crate) k: usize,
     /// Parameters' values and definitions, each after the names it uses.
@@ -121,7 +121,7 @@ impl CoverFile {
             for (new, old) in changed.parameters.iter_mut().zip(&self.parameters) {
                 new.is_angle |= old.is_angle;
             }
-            changed.settings = all;
+            (changed.settings, changed.requirements) = (all, self.requirements.clone());
             *self = changed;
         }
         Ok(())

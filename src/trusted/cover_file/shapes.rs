@@ -1,9 +1,11 @@
 //! The `[[disc]]`, `[[ellipse]]` and `[[sector]]` tables.
 
+use std::cmp::Ordering::{Greater, Less};
+
 use super::{Item, Scope};
 use crate::Result;
 use crate::trusted::geometry::{Opening, Point, Sector, Shape};
-use crate::trusted::number::Real;
+use crate::trusted::number::{Judge, Real};
 
 type Reader = fn(&Item, &mut Scope) -> Result<Shape>;
 
@@ -76,11 +78,30 @@ fn sector(table: &Item, scope: &mut Scope) -> Result<Shape> {
     let start = scope.angle(table.need("start")?)?;
     let item = table.need("angle")?;
     let angle = scope.angle(item)?;
-    let opening = Opening::of(&angle, &mut scope.judge)
+    let opening = opening(&angle, &mut scope.judge)
         .map_err(|error| item.blame(error.with_hint("a number without deg is in radians")))?;
     Ok(Shape::Sector(Sector::new(
         apex, radius, &start, angle, opening,
     )))
+}
+
+/// In a family, the pieces of a convex and of a reflex sector serve up to the ends of their angles.
+fn opening(angle: &Real, judge: &mut Judge) -> Result<Opening> {
+    let [half, full] = [1, 2].map(|halves| Real::from(halves) * Real::pi() - angle);
+    let (opening, margins) = match [angle, &half, &full].map(|margin| judge.guess(margin)) {
+        [Some(Greater), Some(Greater), _] => {
+            (Opening::Convex, [(angle.clone(), true), (half, false)])
+        }
+        [_, Some(Less), Some(Greater)] => (
+            Opening::Reflex,
+            [(-half, false), (full, judge.counts_images)],
+        ),
+        _ => return Opening::of(angle, judge),
+    };
+    margins
+        .iter()
+        .for_each(|(margin, strict)| judge.assume(margin, *strict));
+    Ok(opening)
 }
 
 /// The points of `through`, counter-clockwise.

@@ -27,12 +27,12 @@ struct Signature {
     place: [Real; 2],
     bearing: Vec<Real>,
     rough_place: [f64; 2],
+    varies: bool,
 }
 
 struct Comparer {
     lattice: Option<Lattice>,
     length: Real,
-    judge: Judge,
 }
 
 impl Comparer {
@@ -40,7 +40,6 @@ impl Comparer {
         Self {
             lattice: Lattice::of(region),
             length: region.area().sqrt(),
-            judge: Judge::numeric(384, 8192),
         }
     }
 
@@ -50,7 +49,11 @@ impl Comparer {
             None => [&point.x / &self.length, &point.y / &self.length],
         };
         Signature {
-            rough_place: place.each_ref().map(|part| part.tight_bounds().middle()),
+            rough_place: place.each_ref().map(|part| match part.varies() {
+                true => part.approximate(64).to_f64(),
+                false => part.tight_bounds().middle(),
+            }),
+            varies: place.iter().chain(&bearing).any(Real::varies),
             place,
             bearing,
         }
@@ -73,33 +76,68 @@ impl Comparer {
         self.signature(shape.center(), bearing)
     }
 
-    fn agree(&mut self, a: &Real, b: &Real) -> bool {
-        let difference = a - b;
-        difference.bounds().lo < 1e-90 && difference.bounds().hi > -1e-90 && {
-            let limit = power_of_ten(-2 * AGREEMENT_DECIMALS).into();
-            self.judge.proves_at_most(&difference.square(), &limit)
+    /// Whether two signatures have the same place, or with `wholly` the same bearing too.
+    /// Where they vary, what is found at the sample is assumed; that they differ, only if `counts`.
+    fn same(&self, [a, b]: [&Signature; 2], wholly: bool, counts: bool, judge: &mut Judge) -> bool {
+        let repeats = |axis: usize| {
+            self.lattice
+                .as_ref()
+                .is_some_and(|lattice| axis == 0 || lattice.is_plane)
+        };
+        let apart = [0, 1].map(|axis| a.rough_place[axis] - b.rough_place[axis]);
+        let periods = [0, 1].map(|axis| {
+            if repeats(axis) {
+                apart[axis].round()
+            } else {
+                0.0
+            }
+        });
+        let is_far = |axis: usize| {
+            (apart[axis] - periods[axis]).abs() > 1e-9 * (1.0 + a.rough_place[axis].abs())
+        };
+        let is_assumed = counts && (a.varies || b.varies);
+        if (is_far(0) || is_far(1)) && !is_assumed {
+            return false;
+        }
+        let shift = |axis: usize| Real::from_f64(periods[axis]).unwrap_or_else(|| 0.into());
+        let places =
+            [0, 1].map(|axis| (&a.place[axis] - &b.place[axis] - shift(axis), repeats(axis)));
+        let bearings = a.bearing.iter().zip(&b.bearing).filter(|_| wholly);
+        let differences: Vec<_> = places
+            .into_iter()
+            .chain(bearings.map(|(a, b)| (a - b, false)))
+            .collect();
+        let differing = differences.iter().filter(|part| !agrees(&part.0, judge));
+        let clearness = |part: &&(Real, bool)| {
+            if part.0.varies() {
+                part.0.to_f64().abs()
+            } else {
+                f64::MAX
+            }
+        };
+        match differing.max_by(|a, b| clearness(a).total_cmp(&clearness(b))) {
+            None => differences
+                .iter()
+                .all(|part| !part.0.varies() || judge.proves_zero(&part.0)),
+            Some((difference, repeats)) => {
+                if is_assumed && difference.varies() && judge.sign(difference).is_some() && *repeats
+                {
+                    judge.assume(&(Real::from(1) - difference.square()), true);
+                }
+                false
+            }
         }
     }
+}
 
-    fn same_place(&mut self, a: &Signature, b: &Signature) -> bool {
-        let apart = [0, 1].map(|axis| a.rough_place[axis] - b.rough_place[axis]);
-        let periods = [0, 1].map(|axis| match &self.lattice {
-            Some(lattice) if axis == 0 || lattice.is_plane => apart[axis].round(),
-            _ => 0.0,
-        });
-        (0..2).all(|axis| {
-            (apart[axis] - periods[axis]).abs() <= 1e-9 * (1.0 + a.rough_place[axis].abs())
-        }) && (0..2).all(|axis| {
-            Real::from_f64(periods[axis])
-                .is_some_and(|shift| self.agree(&a.place[axis], &(&b.place[axis] + shift)))
-        })
+/// Whether a difference counts as none, at the sample if it varies.
+fn agrees(difference: &Real, judge: &Judge) -> bool {
+    if let Some(sign) = judge.guess(difference) {
+        return sign.is_eq();
     }
-
-    fn same_bearing(&mut self, a: &Signature, b: &Signature) -> bool {
-        a.bearing
-            .iter()
-            .zip(&b.bearing)
-            .all(|(a, b)| self.agree(a, b))
+    difference.bounds().lo < 1e-90 && difference.bounds().hi > -1e-90 && {
+        let limit = power_of_ten(-2 * AGREEMENT_DECIMALS).into();
+        Judge::numeric(384, 8192).proves_at_most(&difference.square(), &limit)
     }
 }
 
@@ -141,7 +179,7 @@ impl Mirror {
             ))));
         }
         let count = copies.to_f64().round() as usize;
-        let (mut comparer, middle) = (Comparer::new(region), Point::mean(&fragment));
+        let (comparer, middle) = (Comparer::new(region), Point::mean(&fragment));
         let (mut maps, mut seen) = (Vec::<AffineMap>::new(), Vec::new());
         let mut waiting =
             std::collections::VecDeque::from([AffineMap::translation(Point::origin())]);
@@ -152,11 +190,12 @@ impl Mirror {
                 .iter()
                 .flat_map(|column| [column.x.clone(), column.y.clone()]);
             let signature = comparer.signature(&place, bearing.collect());
-            match seen
-                .iter()
-                .find(|earlier| comparer.same_place(earlier, &signature))
-            {
-                Some(earlier) if comparer.same_bearing(earlier, &signature) => {}
+            let mut same = |earlier, wholly| {
+                comparer.same([earlier, &signature], wholly, true, &mut scope.judge)
+            };
+            let earlier = seen.iter().find(|earlier| same(earlier, false));
+            match earlier.map(|earlier| same(earlier, true)) {
+                Some(true) => {}
                 None if !region.proves_holds(&place, &mut scope.judge) => {}
                 None if maps.len() < count => {
                     waiting.extend(reflections.iter().map(|reflection| map.after(reflection)));
@@ -166,7 +205,9 @@ impl Mirror {
                 _ => return Err(misfit()),
             }
         }
-        if !comparer.agree(&copies, &Real::from(maps.len() as i32)) {
+        let excess = copies - Real::from(maps.len() as i32);
+        if !agrees(&excess, &scope.judge) || (excess.varies() && !scope.judge.proves_zero(&excess))
+        {
             return Err(misfit());
         }
         Ok(Self { fragment, maps })
@@ -223,12 +264,14 @@ pub(super) fn add_images(
         shapes.append(&mut images);
         return Ok(());
     }
-    let (mut comparer, mut seen) = (Comparer::new(region), Vec::new());
+    let (comparer, mut seen) = (Comparer::new(region), Vec::new());
     for image in images {
         let signature = comparer.of_shape(&image);
-        if !seen.iter().any(|old| {
-            comparer.same_place(old, &signature) && comparer.same_bearing(old, &signature)
-        }) {
+        let counts = scope.judge.counts_images;
+        if !seen
+            .iter()
+            .any(|old| comparer.same([old, &signature], true, counts, &mut scope.judge))
+        {
             seen.push(signature);
             shapes.push(image);
         }

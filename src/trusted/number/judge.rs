@@ -2,8 +2,7 @@
 
 use std::cmp::Ordering;
 
-use rug::ops::Pow;
-use rug::{Integer, Rational};
+use rug::Integer;
 
 use super::algebra::Algebra;
 use super::{Op, Real};
@@ -19,6 +18,10 @@ pub(crate) struct Judge {
     first_bits: u32,
     max_bits: u32,
     algebra: Option<Algebra>,
+    /// While a family is read: numbers taken not to be negative, or to be positive if marked.
+    assumed: Option<Vec<(Real, bool)>>,
+    /// Whether to assume too that a shape's images stay apart.
+    pub counts_images: bool,
 }
 
 /// Why an operation has no value.
@@ -74,7 +77,38 @@ impl Judge {
             first_bits,
             max_bits,
             algebra: None,
+            assumed: None,
+            counts_images: false,
         }
+    }
+
+    /// Takes the sign of whatever varies from the sample, and notes that it has done so.
+    pub fn assuming() -> Self {
+        Self {
+            assumed: Some(Vec::new()),
+            ..Self::default()
+        }
+    }
+
+    pub fn assume(&mut self, value: &Real, strict: bool) {
+        let assumed = self
+            .assumed
+            .as_mut()
+            .expect("only a family is read on assumptions");
+        assumed.push((value.clone(), strict));
+    }
+
+    pub fn take_assumed(&mut self) -> Vec<(Real, bool)> {
+        self.assumed
+            .as_mut()
+            .map(std::mem::take)
+            .unwrap_or_default()
+    }
+
+    /// For a number that varies, the sign that it seems to have at the sample.
+    pub fn guess(&self, value: &Real) -> Option<Ordering> {
+        let is_guessed = value.varies() && self.assumed.is_some();
+        is_guessed.then(|| value.at_sample(256).sign().unwrap_or(Ordering::Equal))
     }
 
     /// Whether exact algebra has given up on some test because the work grew too large.
@@ -89,6 +123,15 @@ impl Judge {
         }
         let mut bits = self.first_bits;
         if let Some(sign) = (value.bounds().sign()).or_else(|| value.enclose(bits).sign()) {
+            return Some(sign);
+        }
+        if value.varies() {
+            let sign = self.guess(value)?;
+            for (way, signed) in [(Ordering::Less, value.clone()), (Ordering::Greater, -value)] {
+                if sign != way {
+                    self.assume(&signed, sign.is_ne());
+                }
+            }
             return Some(sign);
         }
         if self.algebra.as_mut().is_some_and(|a| a.proves_zero(value)) {
@@ -136,6 +179,10 @@ impl Judge {
     }
 
     pub fn sqrt(&mut self, radicand: &Real) -> Result<Real, Undefined> {
+        if self.guess(radicand).is_some_and(Ordering::is_ge) {
+            self.assume(radicand, false);
+            return Ok(radicand.sqrt());
+        }
         match self.sign(radicand) {
             Some(Ordering::Greater) => Ok(radicand.sqrt()),
             Some(Ordering::Equal) => Ok(0.into()),
@@ -155,6 +202,12 @@ impl Judge {
         let near = value.approximate(64 + value.to_f64().abs().log2().clamp(0.0, 4e4) as u32);
         let nearest = near.to_integer().unwrap_or_default();
         let rest = value - Real::from(nearest.clone());
+        if let Some(is_below) = self.guess(&rest).map(Ordering::is_lt) {
+            let fraction = rest + Real::from(i32::from(is_below));
+            self.assume(&fraction, false);
+            self.assume(&(Real::from(1) - fraction), true);
+            return Ok(nearest - i32::from(is_below));
+        }
         match self.sign(&rest) {
             Some(sign) if self.proves_positive(&(Real::from(1) - rest.square())) => {
                 Ok(nearest - i32::from(sign.is_lt()))
@@ -174,6 +227,9 @@ impl Judge {
         let one = Real::from(1);
         let cosine = (self.sqrt(&(&one - sine.square())))
             .map_err(|cause| reworded(cause, "asin or acos of a number outside [-1, 1]"))?;
+        if sine.varies() {
+            return Ok((sine / (one + cosine)).atan() * Real::from(2));
+        }
         if cosine.is(0) {
             return Ok(sine * Real::pi() / Real::from(2));
         }
@@ -182,6 +238,13 @@ impl Judge {
 
     /// The angle of the point (x, y), in (−π, π].
     pub fn atan2(&mut self, y: &Real, x: &Real) -> Result<Real, Undefined> {
+        if x.varies() || y.varies() {
+            // One formula serves the whole plane but for the negative x axis.
+            let divisor = (x.square() + y.square()).sqrt() + x;
+            if self.guess(&divisor) == Some(Ordering::Greater) {
+                return Ok(self.divide(y, &divisor)?.atan() * Real::from(2));
+            }
+        }
         let quarter_turn = Real::pi() / Real::from(2);
         let x_sign = self.sign(x);
         if x_sign == Some(Ordering::Greater) {
@@ -219,7 +282,7 @@ impl Judge {
             };
         };
         let root = (0..roots).try_fold(base.clone(), |radicand, _| self.sqrt(&radicand))?;
-        let whole = whole_power(&root, power.unsigned_abs());
+        let whole = root.to_power(power.unsigned_abs());
         if power < 0 {
             self.divide(&1.into(), &whole)
         } else {
@@ -233,19 +296,5 @@ fn reworded(cause: Undefined, reason: &str) -> Undefined {
         Undefined::proved(reason)
     } else {
         Undefined::doubtful(format!("{reason}, or too close to that to tell"))
-    }
-}
-
-fn whole_power(base: &Real, power: u32) -> Real {
-    let size =
-        |value: &Rational| value.numer().significant_bits() + value.denom().significant_bits();
-    match (base.as_rational(), power) {
-        (_, 0) => 1.into(),
-        (_, 1) => base.clone(),
-        (Some(value), _) if size(value).saturating_mul(power) < 4_096 => {
-            value.clone().pow(power).into()
-        }
-        _ if power.is_multiple_of(2) => whole_power(&base.square(), power / 2),
-        _ => base * whole_power(base, power - 1),
     }
 }

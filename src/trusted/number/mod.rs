@@ -8,9 +8,11 @@ mod bounds;
 mod decimal;
 mod interval;
 mod judge;
+pub(crate) mod range;
 mod real;
 mod scalar;
 
+pub(crate) use algebra::Algebra;
 pub(crate) use bounds::Bounds;
 pub(crate) use decimal::{
     MAX_EXPONENT, bits_for_digits, decimal_text, exact_text, parse_decimal, parse_rational,

@@ -4,14 +4,18 @@ use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
+use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
 
-use super::{Bounds, Interval};
+use super::{Bounds, Interval, range};
 
 /// An exact real number. Cloning is cheap.
 ///
 /// Operators and methods here trust their caller on domains: a divisor is not zero, a radicand
 /// not negative. Values from users go through the checked forms on [`Judge`](super::Judge).
+///
+/// A number that rests on a variable stands for its value in every member of a family: its bounds
+/// and enclosures hold for them all, and only what may guide is taken at the variable's sample.
 #[derive(Clone)]
 pub(crate) struct Real(Arc<Node>);
 
@@ -19,6 +23,7 @@ struct Node {
     op: Op,
     bounds: Bounds,
     depth: u32,
+    varies: bool,
     /// One entry for each precision asked for, so a result never depends on earlier requests.
     enclosures: Mutex<Vec<Arc<Interval>>>,
 }
@@ -27,6 +32,8 @@ struct Node {
 pub(crate) enum Op {
     Rational(Rational),
     Pi,
+    /// Its number, a sample, and bounds on it.
+    Variable(usize, Real, Bounds),
     Add(Real, Real),
     Sub(Real, Real),
     Mul(Real, Real),
@@ -52,6 +59,7 @@ impl Op {
         match self {
             Op::Rational(_) => "rational",
             Op::Pi => "pi",
+            Op::Variable(..) => "variable",
             Op::Add(..) => "add",
             Op::Sub(..) => "sub",
             Op::Mul(..) => "mul",
@@ -69,7 +77,7 @@ impl Op {
     pub fn operands(&self) -> impl Iterator<Item = &Real> {
         use Op::*;
         let pair = match self {
-            Rational(_) | Pi => [None, None],
+            Rational(_) | Pi | Variable(..) => [None, None],
             Neg(a) | Sqrt(a) | Sin(a) | Cos(a) | Atan(a) => [Some(a), None],
             Add(a, b) | Sub(a, b) | Mul(a, b) | Div(a, b) | Max(a, b) | Pow(a, b) => {
                 [Some(a), Some(b)]
@@ -79,10 +87,11 @@ impl Op {
     }
 
     fn enclose(&self, bits: u32) -> Interval {
-        let of = |operand: &Real| operand.enclose(bits);
+        let of = |operand: &Real| operand.at_sample(bits);
         match self {
             Op::Rational(value) => Interval::around(bits, value),
             Op::Pi => Interval::pi(bits),
+            Op::Variable(_, sample, _) => (*of(sample)).clone(),
             Op::Add(a, b) => &*of(a) + &*of(b),
             Op::Sub(a, b) => &*of(a) - &*of(b),
             Op::Mul(a, b) => &*of(a) * &*of(b),
@@ -101,6 +110,7 @@ impl Op {
 impl Real {
     fn new(op: Op) -> Self {
         let mut enclosures = Vec::new();
+        let varies = matches!(op, Op::Variable(..)) || op.operands().any(Self::varies);
         let bounds = match &op {
             Op::Rational(value) => Bounds::from_rational(value),
             Op::Add(a, b) => a.bounds() + b.bounds(),
@@ -110,6 +120,10 @@ impl Real {
             Op::Max(a, b) => a.bounds().max(b.bounds()),
             Op::Neg(a) => -a.bounds(),
             Op::Sqrt(a) => a.bounds().sqrt(),
+            Op::Variable(.., bounds) => *bounds,
+            Op::Sin(a) if varies => range::cos_sin(a.bounds())[1],
+            Op::Cos(a) if varies => range::cos_sin(a.bounds())[0],
+            _ if varies => Bounds::ENTIRE,
             // The platform's `sin` and `pow` promise no error bound; MPFR's do.
             _ => {
                 enclosures.push(Arc::new(op.enclose(128)));
@@ -121,8 +135,17 @@ impl Real {
             op,
             bounds,
             depth,
+            varies,
             enclosures: Mutex::new(enclosures),
         }))
+    }
+
+    pub fn variable(number: usize, sample: Self, bounds: Bounds) -> Self {
+        Self::new(Op::Variable(number, sample, bounds))
+    }
+
+    pub fn varies(&self) -> bool {
+        self.0.varies
     }
 
     pub fn pi() -> Self {
@@ -171,6 +194,14 @@ impl Real {
 
     /// An enclosure computed with at least `bits` bits. Cancellation may make it wider than that.
     pub fn enclose(&self, bits: u32) -> Arc<Interval> {
+        match self.varies() {
+            true => Arc::new(Interval::entire(bits)),
+            false => self.at_sample(bits),
+        }
+    }
+
+    /// The same, but with each variable at its sample.
+    pub fn at_sample(&self, bits: u32) -> Arc<Interval> {
         let bits = bits.next_multiple_of(64);
         let cache = || (self.0.enclosures.lock()).unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = cache().iter().find(|known| known.bits() == bits) {
@@ -186,7 +217,10 @@ impl Real {
         let mut precision = bits + 64;
         loop {
             let enclosure = self.enclose(precision);
-            if enclosure.width_up() << bits <= 1 || precision > 4 * bits + (1 << 16) {
+            if self.varies()
+                || enclosure.width_up() << bits <= 1
+                || precision > 4 * bits + (1 << 16)
+            {
                 return enclosure;
             }
             precision *= 2;
@@ -195,13 +229,19 @@ impl Real {
 
     /// A float of `bits` bits near the value. It may guide; it bounds nothing.
     pub fn approximate(&self, bits: u32) -> Float {
-        Float::with_val(bits, self.enclose_within(bits).middle())
+        let near = if self.varies() {
+            self.at_sample(bits + 128)
+        } else {
+            self.enclose_within(bits)
+        };
+        Float::with_val(bits, near.middle())
     }
 
     /// Bounds that cancellation has not widened past about 1e-14 of the value, or of 1.
     pub fn tight_bounds(&self) -> Bounds {
         let bounds = self.bounds();
-        if bounds.is_finite() && bounds.hi - bounds.lo <= 1e-14 * bounds.magnitude().max(1.0) {
+        let is_tight = bounds.hi - bounds.lo <= 1e-14 * bounds.magnitude().max(1.0);
+        if self.varies() || (bounds.is_finite() && is_tight) {
             return bounds;
         }
         self.enclose_within(56).to_bounds()
@@ -216,7 +256,7 @@ impl Real {
         let sharp = |e: &Arc<Interval>| e.is_finite() && e.width_up() << 54 <= e.middle().abs();
         let found = [128, 512]
             .into_iter()
-            .map(|bits| self.enclose(bits))
+            .map(|bits| self.at_sample(bits))
             .find(sharp);
         let enclosure = found.unwrap_or_else(|| self.enclose_within(1_088));
         enclosure
@@ -267,6 +307,20 @@ impl Real {
     /// This positive number to any power.
     pub fn pow(&self, exponent: &Self) -> Self {
         Self::new(Op::Pow(self.clone(), exponent.clone()))
+    }
+
+    pub fn to_power(&self, power: u32) -> Self {
+        let size =
+            |value: &Rational| value.numer().significant_bits() + value.denom().significant_bits();
+        match (self.as_rational(), power) {
+            (_, 0) => 1.into(),
+            (_, 1) => self.clone(),
+            (Some(value), _) if size(value).saturating_mul(power) < 4_096 => {
+                value.clone().pow(power).into()
+            }
+            _ if power.is_multiple_of(2) => self.square().to_power(power / 2),
+            _ => self * self.to_power(power - 1),
+        }
     }
 
     pub fn max(&self, other: &Self) -> Self {

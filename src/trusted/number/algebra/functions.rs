@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 
 use rug::{Integer, Rational};
-use rustc_hash::FxHashMap;
 
 use super::polynomial::{Monomial, Polynomial};
 use super::{Algebra, Meaning};
@@ -90,12 +89,11 @@ impl Algebra {
 
     /// A multiple of a quarter degree where that can be proved, else a generator.
     pub(super) fn atan(&mut self, tangent: &Polynomial) -> Option<Polynomial> {
-        let angle = self
-            .enclose(tangent, 128, &mut FxHashMap::default())?
-            .atan();
+        let number = self.number(tangent)?;
+        let angle = number.at_sample(128).atan();
         let quarter_degrees = 4.0 * angle.middle().to_f64().to_degrees();
         let nearest = quarter_degrees.round();
-        if (quarter_degrees - nearest).abs() < 1e-10 && nearest.abs() < 360.0 {
+        if (quarter_degrees - nearest).abs() < 1e-10 && nearest.abs() < 360.0 && !number.varies() {
             let multiple = Rational::from((nearest as i32, 720));
             let guess = self.generator(Meaning::Pi)?.scaled(&multiple);
             let (cosine, sine) = self.cos_sin(&guess)?;
@@ -170,6 +168,25 @@ impl Algebra {
                 }
                 _ => {}
             }
+        }
+        let angle = Polynomial::term(theta.clone(), 1.into());
+        let parts = self.parts.get(theta).copied().unwrap_or(1);
+        let count = Rational::from(&rate * parts);
+        let is_small = *count.denom() <= 64 / parts && count.numer().significant_bits() < 6;
+        if is_small && self.varies(&angle)? {
+            // Powers of a cosine, unlike sums of phases, cancel at once in a quotient.
+            if !count.is_integer() {
+                self.parts
+                    .insert(theta.clone(), parts * count.denom().to_u32()?);
+                return None;
+            }
+            let count = count.numer().to_i32()?;
+            let angle = angle.scaled(&Rational::from((1, parts)));
+            let cosine = self.generator(Meaning::Cos(angle.clone()))?;
+            let square = Polynomial::constant(1).plus(-1, &cosine.times(&cosine)?);
+            let sine = self.generator(Meaning::Sin(angle, square))?;
+            let step = self.complex(&cosine, &sine.scaled(&count.signum().into()))?;
+            return self.raise(&step, count.unsigned_abs());
         }
         phase.phases.insert(theta.powers.to_vec(), rate);
         Some(Polynomial::term(phase, 1.into()))

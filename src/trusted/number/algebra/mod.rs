@@ -27,21 +27,31 @@ const SHARED_WORK: u64 = 4_000_000_000;
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Meaning {
     Pi,
+    Variable(usize),
     Sqrt(Polynomial),
     Reciprocal(Polynomial),
     Atan(Polynomial),
     /// Just this value, named so that it can be the angle of a phase.
     Angle(Polynomial),
     Pow(Polynomial, Polynomial),
+    /// The cosine of an angle that varies, and its sine, with the square of that sine.
+    Cos(Polynomial),
+    Sin(Polynomial, Polynomial),
 }
 
 #[derive(Default)]
-pub(super) struct Algebra {
+pub(crate) struct Algebra {
     generators: Vec<Meaning>,
     by_meaning: FxHashMap<Meaning, Generator>,
     /// Keyed by address; holding the number keeps its address from being reused.
     forms: FxHashMap<usize, (Real, Rc<Polynomial>)>,
     reciprocals: FxHashMap<Polynomial, Polynomial>,
+    /// Generators as numbers, made when they are first needed.
+    numbers: FxHashMap<Generator, Real>,
+    /// Where there are variables: numbers that must not be negative for the answer to hold.
+    conditions: Option<Vec<Real>>,
+    /// The fraction of each varying angle whose multiples all others are taken to be, as 1/n.
+    parts: FxHashMap<Monomial, u32>,
     /// What the present test may still spend.
     allowance: u64,
     reserve: u64,
@@ -71,6 +81,30 @@ impl Algebra {
         self.reserve = self.reserve.min(self.allowance);
         self.ran_out |= zero.is_none();
         zero == Some(true)
+    }
+
+    /// Numbers such that a function of variables is zero wherever it has a value and none of them
+    /// is negative. The variables' samples choose among the proofs.
+    pub fn proves_identity(value: &Real) -> Option<Vec<Real>> {
+        let mut parts = FxHashMap::default();
+        for _ in 0..30 {
+            let mut algebra = Self {
+                conditions: Some(Vec::new()),
+                parts: parts.clone(),
+                ..Self::new(1)
+            };
+            if algebra.proves_zero(value) {
+                return algebra.conditions;
+            }
+            // It starts again whenever a finer part of some angle is met.
+            parts = Some(algebra.parts).filter(|finer| *finer != parts)?;
+        }
+        None
+    }
+
+    /// Whether a polynomial rests on a variable.
+    fn varies(&mut self, value: &Polynomial) -> Option<bool> {
+        Some(self.conditions.is_some() && self.number(value)?.varies())
     }
 
     /// Here and throughout, `None` means that the work allowed has run out.
@@ -105,17 +139,24 @@ impl Algebra {
         for operand in value.op().operands() {
             operands.push(self.form(operand)?);
         }
-        let form = Rc::new(self.apply(value.op(), &operands)?);
+        let form = Rc::new(self.apply(value, &operands)?);
         self.forms
             .insert(value.address(), (value.clone(), form.clone()));
         Some(form)
     }
 
-    fn apply(&mut self, op: &Op, operands: &[Rc<Polynomial>]) -> Option<Polynomial> {
+    fn apply(&mut self, value: &Real, operands: &[Rc<Polynomial>]) -> Option<Polynomial> {
         let operand = |index: usize| &*operands[index];
-        match op {
+        match value.op() {
             Op::Rational(value) => Some(Polynomial::constant(value.clone())),
             Op::Pi => self.generator(Meaning::Pi),
+            Op::Variable(number, ..) => {
+                let generator = self.generator(Meaning::Variable(*number))?;
+                self.numbers
+                    .insert(self.by_meaning[&Meaning::Variable(*number)], value.clone());
+                self.conditions.as_ref().map(|_| generator)
+            }
+            Op::Max(..) if value.varies() => None,
             Op::Add(..) => self.add(operand(0), 1, operand(1)),
             Op::Sub(..) => self.add(operand(0), -1, operand(1)),
             Op::Neg(_) => self.add(&Polynomial::constant(0), -1, operand(0)),

@@ -3,11 +3,10 @@
 use std::cmp::Ordering;
 
 use rug::{Integer, Rational};
-use rustc_hash::FxHashMap;
 
 use super::polynomial::{Generator, Monomial, Polynomial};
 use super::{Algebra, Meaning};
-use crate::trusted::number::Interval;
+use crate::trusted::number::Real;
 
 /// Reciprocals are expanded only in cyclotomic fields up to this order, where they stay short.
 const MAX_INVERTED_ORDER: u32 = 720;
@@ -56,7 +55,8 @@ impl Algebra {
     }
 
     fn spend_on(&mut self, operands: &[&Polynomial], work: u64) -> Option<()> {
-        let plain = operands.iter().all(|operand| operand.has_plain_angles());
+        let plain =
+            self.conditions.is_some() || operands.iter().all(|operand| operand.has_plain_angles());
         self.spend(work.saturating_mul(if plain { 1 } else { ODD_ANGLE_SURCHARGE }))
     }
 
@@ -70,7 +70,9 @@ impl Algebra {
     fn last_root(&self, value: &Polynomial, power: i32) -> Option<(Generator, Polynomial)> {
         let powers = value.monomials().flat_map(|monomial| &monomial.powers);
         let roots = powers.filter_map(|&(generator, exponent)| match self.meaning(generator) {
-            Meaning::Sqrt(radicand) if exponent >= power => Some((generator, radicand)),
+            Meaning::Sqrt(radicand) | Meaning::Sin(_, radicand) if exponent >= power => {
+                Some((generator, radicand))
+            }
             _ => None,
         });
         let (root, radicand) = roots.max_by_key(|root| root.0)?;
@@ -109,7 +111,7 @@ impl Algebra {
             if value.monomials().all(|m| m.exponent(generator) == exponent) {
                 // The generator divides the value, so it is not zero either.
                 return Some(Some(match self.meaning(generator).clone() {
-                    Meaning::Sqrt(_) => power_of(generator, 1),
+                    Meaning::Sqrt(_) | Meaning::Sin(..) => power_of(generator, 1),
                     Meaning::Reciprocal(_) => continue,
                     _ => power_of(generator, -exponent),
                 }));
@@ -130,6 +132,9 @@ impl Algebra {
             return Some(None);
         };
         if let Some(&root) = generators.last() {
+            if self.varies(value)? {
+                return Some(None);
+            }
             let conjugate = self.conjugate_in(value, root)?;
             return Some(self.numeric_sign(&conjugate)?.map(|_| conjugate));
         }
@@ -187,6 +192,17 @@ impl Algebra {
         }
         let conjugate = self.conjugate_in(value, last)?;
         if self.numeric_sign(&conjugate)?.is_some() {
+            // If a² = b²r and ab ≤ 0, then a + b√r is zero, whatever its conjugate does.
+            if self.varies(value)? {
+                let mut product = Real::from(-1);
+                for part in parts.values() {
+                    product = product * self.number(part)?;
+                }
+                // With no a, the norm shows b√r to be zero by itself.
+                self.conditions
+                    .as_mut()?
+                    .extend((parts.len() == 2).then_some(product));
+            }
             let norm = self.multiply(value, &conjugate)?;
             return self.vanishes(&norm);
         }
@@ -207,67 +223,54 @@ impl Algebra {
 
     /// The sign of the real part, if intervals show it not to be zero.
     pub(super) fn numeric_sign(&mut self, value: &Polynomial) -> Option<Option<Ordering>> {
+        let number = self.number(value)?;
         for bits in [128, 1024 + 128 * value.words().min(256) as u32] {
-            let sign = self.enclose(value, bits, &mut FxHashMap::default())?.sign();
-            if sign.is_some_and(Ordering::is_ne) {
-                return Some(sign);
+            let words = u64::from(bits / 64);
+            self.spend(value.monomials().len() as u64 * (2_000 + 200 * words * words))?;
+            if let Some(sign) = number.at_sample(bits).sign().filter(|sign| sign.is_ne()) {
+                return Some(Some(sign));
             }
         }
         Some(None)
     }
 
-    /// Encloses the real part.
-    pub(super) fn enclose(
-        &mut self,
-        value: &Polynomial,
-        bits: u32,
-        known: &mut FxHashMap<Generator, Interval>,
-    ) -> Option<Interval> {
-        let words = u64::from(bits / 64);
-        self.spend(value.monomials().len() as u64 * (2_000 + 200 * words * words))?;
-        let mut sum = Interval::around(bits, 0);
+    /// The real part.
+    pub(super) fn number(&mut self, value: &Polynomial) -> Option<Real> {
+        self.spend(value.monomials().len() as u64 * 2_000)?;
+        let mut terms = Vec::new();
         for (monomial, coefficient) in value.terms() {
-            let mut angle = Interval::pi(bits) * Interval::around(bits, &(monomial.turns() * 2u32));
+            let mut angle = Real::pi() * Real::from(monomial.turns() * 2u32);
             for (powers, rate) in &monomial.phases {
-                angle = angle + self.enclose_term(rate, powers, bits, known)?;
+                angle = angle + self.term(rate.clone(), powers)?;
             }
-            sum = sum
-                + angle.cos() * self.enclose_term(&coefficient, &monomial.powers, bits, known)?;
+            terms.push(angle.cos() * self.term(coefficient, &monomial.powers)?);
         }
-        Some(sum)
+        Some(Real::sum(&terms))
     }
 
-    fn enclose_term(
-        &mut self,
-        coefficient: &Rational,
-        powers: &[(Generator, i32)],
-        bits: u32,
-        known: &mut FxHashMap<Generator, Interval>,
-    ) -> Option<Interval> {
-        let mut product = Interval::around(bits, coefficient);
+    fn term(&mut self, coefficient: Rational, powers: &[(Generator, i32)]) -> Option<Real> {
+        let mut product = Real::from(coefficient);
         for &(generator, exponent) in powers {
-            if !known.contains_key(&generator) {
-                let meaning = self.meaning(generator).clone();
-                let mut of = |operand: &Polynomial| self.enclose(operand, bits, known);
-                let enclosure = match &meaning {
-                    Meaning::Pi => Interval::pi(bits),
-                    Meaning::Sqrt(a) => of(a)?.sqrt(),
-                    Meaning::Reciprocal(a) => Interval::around(bits, 1) / of(a)?,
-                    Meaning::Atan(a) => of(a)?.atan(),
-                    Meaning::Angle(a) => of(a)?,
-                    Meaning::Pow(a, b) => (of(a)?.ln() * of(b)?).exp(),
+            if !self.numbers.contains_key(&generator) {
+                let number = match &self.meaning(generator).clone() {
+                    Meaning::Pi => Real::pi(),
+                    Meaning::Variable(_) => return None,
+                    Meaning::Sqrt(a) => self.number(a)?.sqrt(),
+                    Meaning::Reciprocal(a) => Real::from(1) / self.number(a)?,
+                    Meaning::Atan(a) => self.number(a)?.atan(),
+                    Meaning::Cos(a) => self.number(a)?.cos(),
+                    Meaning::Sin(a, _) => self.number(a)?.sin(),
+                    Meaning::Angle(a) => self.number(a)?,
+                    Meaning::Pow(a, b) => self.number(a)?.pow(&self.number(b)?),
                 };
-                known.insert(generator, enclosure);
+                self.numbers.insert(generator, number);
             }
-            self.spend(u64::from(exponent.unsigned_abs()) * u64::from(bits))?;
-            for _ in 0..exponent.abs() {
-                let factor = &known[&generator];
-                product = if exponent > 0 {
-                    product * factor
-                } else {
-                    product / factor
-                };
-            }
+            let factor = self.numbers[&generator].to_power(exponent.unsigned_abs());
+            product = if exponent > 0 {
+                product * factor
+            } else {
+                product / factor
+            };
         }
         Some(product)
     }

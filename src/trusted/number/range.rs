@@ -7,28 +7,28 @@ use std::f64::consts::PI;
 
 use rug::Float;
 
-use crate::trusted::number::{Bounds, Interval};
+use super::{Bounds, Interval};
 
-pub(super) const ZERO: Bounds = Bounds::exact(0.0);
-pub(super) const ONE: Bounds = Bounds::exact(1.0);
-pub(super) const NOT_NEGATIVE: Bounds = Bounds {
+pub(crate) const ZERO: Bounds = Bounds::exact(0.0);
+pub(crate) const ONE: Bounds = Bounds::exact(1.0);
+pub(crate) const NOT_NEGATIVE: Bounds = Bounds {
     lo: 0.0,
     hi: f64::INFINITY,
 };
-pub(super) const UNIT: Bounds = Bounds { lo: -1.0, hi: 1.0 };
+pub(crate) const UNIT: Bounds = Bounds { lo: -1.0, hi: 1.0 };
 /// The constant is π rounded down.
-pub(super) const HALF_TURN: Bounds = Bounds {
+pub(crate) const HALF_TURN: Bounds = Bounds {
     lo: PI,
     hi: PI.next_up(),
 };
 
 /// `None` if they share no point.
-pub(super) fn meet(a: Bounds, b: Bounds) -> Option<Bounds> {
+pub(crate) fn meet(a: Bounds, b: Bounds) -> Option<Bounds> {
     let (lo, hi) = (a.lo.max(b.lo), a.hi.min(b.hi));
     (lo <= hi).then_some(Bounds { lo, hi })
 }
 
-pub(super) fn hull(a: Bounds, b: Bounds) -> Bounds {
+pub(crate) fn hull(a: Bounds, b: Bounds) -> Bounds {
     Bounds {
         lo: a.lo.min(b.lo),
         hi: a.hi.max(b.hi),
@@ -43,16 +43,19 @@ fn around(rounded: f64) -> Bounds {
     }
 }
 
-pub(super) fn sum(a: Bounds, b: Bounds) -> Bounds {
-    // A sum that rounds to zero is exact.
-    let end = |a: f64, b: f64| if a + b == 0.0 { ZERO } else { around(a + b) };
+pub(crate) fn sum(a: Bounds, b: Bounds) -> Bounds {
+    // A sum is exact if it or a term is zero.
+    let end = |a: f64, b: f64| match a == 0.0 || b == 0.0 || a == -b {
+        true => Bounds::exact(a + b),
+        false => around(a + b),
+    };
     Bounds {
         lo: end(a.lo, b.lo).lo,
         hi: end(a.hi, b.hi).hi,
     }
 }
 
-pub(super) fn product(a: Bounds, b: Bounds) -> Bounds {
+pub(crate) fn product(a: Bounds, b: Bounds) -> Bounds {
     if a == ZERO || b == ZERO {
         return ZERO;
     }
@@ -69,7 +72,7 @@ pub(super) fn product(a: Bounds, b: Bounds) -> Bounds {
     )
 }
 
-pub(super) fn reciprocal(a: Bounds) -> Bounds {
+pub(crate) fn reciprocal(a: Bounds) -> Bounds {
     if a.lo >= 0.0 && a.hi > 0.0 {
         Bounds {
             lo: a.hi.recip().next_down().max(0.0),
@@ -83,19 +86,19 @@ pub(super) fn reciprocal(a: Bounds) -> Bounds {
 }
 
 /// The absolute value.
-pub(super) fn size(a: Bounds) -> Bounds {
+pub(crate) fn size(a: Bounds) -> Bounds {
     Bounds {
         lo: a.lo.max(-a.hi).max(0.0),
         hi: a.magnitude(),
     }
 }
 
-pub(super) fn square(a: Bounds) -> Bounds {
+pub(crate) fn square(a: Bounds) -> Bounds {
     product(size(a), size(a)).max(ZERO)
 }
 
 /// Of an interval that is not negative.
-pub(super) fn sqrt(a: Bounds) -> Bounds {
+pub(crate) fn sqrt(a: Bounds) -> Bounds {
     Bounds {
         lo: a.lo.sqrt().next_down().max(0.0),
         hi: a.hi.sqrt().next_up(),
@@ -103,7 +106,7 @@ pub(super) fn sqrt(a: Bounds) -> Bounds {
 }
 
 /// The cosine and the sine.
-pub(super) fn cos_sin(angle: Bounds) -> [Bounds; 2] {
+pub(crate) fn cos_sin(angle: Bounds) -> [Bounds; 2] {
     if angle.magnitude() > 1e6 || angle.hi - angle.lo > 7.0 {
         return [UNIT; 2];
     }
@@ -130,26 +133,21 @@ fn increasing(a: Bounds, function: impl Fn(&Float) -> Interval) -> Bounds {
     }
 }
 
-pub(super) fn atan(a: Bounds) -> Bounds {
+pub(crate) fn atan(a: Bounds) -> Bounds {
     increasing(a, |x| Interval::around(53, x.atan_ref()))
 }
 
-/// Of an interval within [−1, 1].
-pub(super) fn asin(a: Bounds) -> Bounds {
-    increasing(a, |x| Interval::around(53, x.asin_ref()))
-}
-
-pub(super) fn exp(a: Bounds) -> Bounds {
+pub(crate) fn exp(a: Bounds) -> Bounds {
     increasing(a, |x| Interval::around(53, x.exp_ref())).max(ZERO)
 }
 
 /// Of an interval that is not negative.
-pub(super) fn ln(a: Bounds) -> Bounds {
+pub(crate) fn ln(a: Bounds) -> Bounds {
     increasing(a, |x| Interval::around(53, x.ln_ref()))
 }
 
 /// `None` if the box touches the origin or the negative x axis, where the angle jumps.
-pub(super) fn atan2(y: Bounds, x: Bounds) -> Option<Bounds> {
+pub(crate) fn atan2(y: Bounds, x: Bounds) -> Option<Bounds> {
     let from_y_axis = || atan(product(x, reciprocal(y)));
     let quarter_turn = product(HALF_TURN, Bounds::exact(0.5));
     match () {

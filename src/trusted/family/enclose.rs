@@ -1,13 +1,59 @@
-//! What a tape's nodes can be over a box of its variables.
+//! What each of a list of operations can be over a box of its variables.
 
-use super::range::{
-    self, HALF_TURN, NOT_NEGATIVE, ONE, UNIT, ZERO, hull, meet, product, reciprocal, square, sum,
-};
-use super::tape::Node;
 use crate::trusted::number::Bounds;
+use crate::trusted::number::range::{
+    self, HALF_TURN, NOT_NEGATIVE, ONE, ZERO, hull, meet, product, reciprocal, square, sum,
+};
+
+/// An operation; its operands are earlier nodes, by number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    /// The bits of its two bounds, and a number that tells it from others with the same bounds.
+    Constant([u64; 2], usize),
+    Variable(usize),
+    Add(usize, usize),
+    Multiply(usize, usize),
+    Divide(usize, usize),
+    Max(usize, usize),
+    Atan2(usize, usize),
+    Power(usize, usize),
+    Negate(usize),
+    Square(usize),
+    Sqrt(usize),
+    Sin(usize),
+    Cos(usize),
+    Atan(usize),
+    Floor(usize),
+}
+
+impl Node {
+    /// The same operation on other operands.
+    pub fn map(mut self, mut image: impl FnMut(usize) -> usize) -> Self {
+        use Node::*;
+        match &mut self {
+            Constant(..) | Variable(_) => {}
+            Add(a, b) | Multiply(a, b) | Divide(a, b) | Max(a, b) | Atan2(a, b) | Power(a, b) => {
+                (*a, *b) = (image(*a), image(*b));
+            }
+            Negate(a) | Square(a) | Sqrt(a) | Sin(a) | Cos(a) | Atan(a) | Floor(a) => {
+                *a = image(*a)
+            }
+        }
+        self
+    }
+
+    pub fn operands(self) -> impl Iterator<Item = usize> + Clone {
+        let (mut pair, mut count) = ([0; 2], 0);
+        self.map(|operand| {
+            (pair[count], count) = (operand, count + 1);
+            operand
+        });
+        pair.into_iter().take(count)
+    }
+}
 
 /// Encloses each node at every point of a box where it has a value.
-pub(super) struct Values {
+pub(crate) struct Values {
     pub ranges: Vec<Bounds>,
     /// Whether the node is defined and continuous on the whole box. Only then do its slopes count.
     pub regular: Vec<bool>,
@@ -17,15 +63,15 @@ pub(super) struct Values {
 }
 
 /// One operation over its operands' ranges.
-struct Local {
-    range: Bounds,
+pub(super) struct Local {
+    pub range: Bounds,
     regular: bool,
     /// With respect to each operand.
-    partials: [Bounds; 2],
+    pub partials: [Bounds; 2],
 }
 
 /// `None` if it has a value nowhere.
-fn operate(node: Node, ranges: &[Bounds], sides: &[Bounds]) -> Option<Local> {
+pub(super) fn operate(node: Node, ranges: &[Bounds], sides: &[Bounds]) -> Option<Local> {
     let local = |range, regular, partials| {
         Some(Local {
             range,
@@ -80,14 +126,6 @@ fn operate(node: Node, ranges: &[Bounds], sides: &[Bounds]) -> Option<Local> {
             (Node::Sin(_), [cos, sin]) => unary(sin, true, cos),
             (_, [cos, sin]) => unary(cos, true, -sin),
         },
-        Node::Asin(_) => {
-            let sine = meet(a, UNIT)?;
-            unary(
-                range::asin(sine),
-                sine == a,
-                reciprocal(range::sqrt(sum(ONE, -square(sine)).max(ZERO))),
-            )
-        }
         Node::Atan(_) => unary(range::atan(a), true, reciprocal(sum(ONE, square(a)))),
         Node::Floor(_) => {
             let [lo, hi] = [a.lo, a.hi].map(f64::floor);
@@ -192,7 +230,7 @@ impl Values {
 
 /// Narrows ranges that conditions have been laid on, first back to the variables and then forward
 /// again (Benhamou's HC4). `None` if no point meets the conditions.
-pub(super) fn narrow(nodes: &[Node], ranges: &mut [Bounds]) -> Option<()> {
+pub(crate) fn narrow(nodes: &[Node], ranges: &mut [Bounds]) -> Option<()> {
     for (number, &node) in nodes.iter().enumerate().rev() {
         let result = ranges[number];
         // What one factor can be. If the other may be zero, a product of zero says nothing.

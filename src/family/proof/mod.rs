@@ -1,0 +1,16 @@
+//! Proofs about every member of a family.
+//!
+//! A search splits the ranges into cells and proposes a proof for each. It decides nothing: the
+//! rules of `trusted::family` accept a proof, and `verify`'s own methods a counterexample.
+
+mod cell;
+mod chain;
+mod claims;
+mod covering;
+mod prove;
+mod report;
+mod search;
+
+pub(crate) use claims::{FOR_ALL, broken_at, is_identity, prove_claim};
+pub use prove::{Options, prove};
+pub use report::{Part, Range, Report, State, Verdict};
