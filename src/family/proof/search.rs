@@ -15,7 +15,9 @@ use crate::trusted::number::Bounds;
 use crate::{Result, trusted};
 
 /// The boxes that one step may take on a cell, before the cell is split instead.
-const BOXES: usize = 600;
+const BOXES: usize = 2_000;
+/// Later cells are split rather than searched below this part of their sides.
+const FINEST: f64 = 1.0 / 300.0;
 /// The most undefined members that are named.
 const MAX_UNDEFINED: usize = 5;
 /// With this many cells and this little left, a search that may never end is ended.
@@ -63,6 +65,8 @@ pub(super) struct Work<'a> {
     probe: &'a Probe,
     found: &'a mut Found,
     proved: FxHashSet<Condition>,
+    /// The part of a side at which a step is given up.
+    finest: f64,
 }
 
 /// Members at which something fails.
@@ -138,7 +142,8 @@ impl Work<'_> {
                 });
                 continue;
             }
-            let context = trace.context(goal.value, step, cell, &mut self.prover.tape);
+            let mut context = trace.context(goal.value, step, cell, &mut self.prover.tape);
+            context.finest = self.finest;
             let mut boxes = BOXES;
             let outcome = self.prover.prove(goal, &context, &mut boxes);
             let Err(doubt) = outcome else {
@@ -391,6 +396,12 @@ impl<'a> Search<'a> {
             probe,
             found,
             proved: FxHashSet::default(),
+            // The first cell is searched to the last digit, which finds the narrowest gaps.
+            finest: if free.len() < 2 || free.iter().all(|axis| part(axis) == 1.0) {
+                0.0
+            } else {
+                FINEST
+            },
         };
         let mut attempt =
             task.inherited
@@ -404,8 +415,11 @@ impl<'a> Search<'a> {
                     (attempt, age + 1)
                 });
         let is_stale = |(attempt, age): &(Attempt, usize)| {
-            !attempt.doubts.is_empty()
-                && (age.is_multiple_of(6) || attempt.doubts.iter().any(|doubt| doubt.is_false))
+            let is_own = |doubt: &Doubt| attempt.trace.steps[doubt.step].role != Role::File;
+            attempt
+                .doubts
+                .iter()
+                .any(|doubt| doubt.is_false || (is_own(doubt) && age.is_multiple_of(8)))
         };
         let is_proved = attempt
             .as_ref()

@@ -35,9 +35,14 @@ fn values(program: &Program, point: &[f64], free: &[Id]) -> Option<Vec<Bounds>> 
             Node::Variable(_) => Bounds::exact(*point.get(id)?),
             _ => operate(node, &values, &[])?.range,
         };
-        let change = 1.0 + 1e-3 * (id as f64).sin();
+        let size = if may_be_zero(value) {
+            1.0
+        } else {
+            value.magnitude()
+        };
+        let change = 1e-3 * size * (id as f64).sin();
         values.push(if free.contains(&id) {
-            Bounds::exact(value.middle() * change)
+            Bounds::exact(value.middle() + change)
         } else {
             value
         });

@@ -266,6 +266,7 @@ impl Trace {
             sides,
             given: given.map(condition).collect(),
             known: known.map(condition).collect(),
+            finest: 0.0,
         }
     }
 

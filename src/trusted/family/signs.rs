@@ -30,6 +30,8 @@ pub(crate) struct Context {
     pub sides: Vec<Side>,
     pub given: Vec<Condition>,
     pub known: Vec<Condition>,
+    /// The part of a side below which it is not halved.
+    pub finest: f64,
 }
 
 /// Where a proof stopped.
@@ -126,7 +128,12 @@ impl Prover {
                 let [side, whole] = [&part, context].map(|of| of.sides[variable].range);
                 let width = side.hi - side.lo;
                 match (slope.hi - slope.lo + slope.magnitude() / 4.0) * width {
-                    _ if width <= 1e-14 * whole.magnitude() => -1.0,
+                    _ if width
+                        <= (1e-14 * whole.magnitude())
+                            .max(context.finest * (whole.hi - whole.lo)) =>
+                    {
+                        -1.0
+                    }
                     change if depth % 3 != 2 && change.is_finite() => change,
                     _ => width / (whole.hi - whole.lo),
                 }
