@@ -93,3 +93,55 @@ fn a_verdict_does_not_depend_on_the_distance_from_the_origin() {
         }
     }
 }
+
+/// Shapes on a coarse grid, so that outlines often touch and coincide.
+fn grid_layout(rng: &mut ChaCha8Rng) -> String {
+    let regions = [
+        "kind = 'polygon'\nvertices = [[0, 0], [4, 0], [4, 4], [0, 4]]",
+        "kind = 'polygon'\nvertices = [[0, 0], [4, 0], [4, 4], [0, 4]]\nholes = [[[0, 2], [2, 1], [2, 3]]]",
+        "kind = 'polygon'\nvertices = [[0, 0], [4, 0], [4, 2], [2, 2], [2, 4], [0, 4]]",
+        "kind = 'disc'\ncenter = [2, 2]\nradius = 2",
+        "kind = 'strip'\nwidth = 4\nperiod = 4",
+        "kind = 'plane'\nperiods = [[4, 0], [2, 4]]",
+    ];
+    let mut text = format!(
+        "[region]\n{}\n",
+        regions[rng.random_range(0..regions.len())]
+    );
+    for _ in 0..rng.random_range(4..24) {
+        let place = [0; 2].map(|_| rng.random_range(0..5));
+        let [a, b] = [0; 2].map(|_| {
+            [
+                "1",
+                "2",
+                "3",
+                "4",
+                "2.5",
+                "'sqrt(2)'",
+                "'sqrt(5)'",
+                "'sqrt(8)'",
+            ][rng.random_range(0..8)]
+        });
+        let [start, angle] = [0, 1].map(|least| 45 * rng.random_range(least..8));
+        text += &match rng.random_range(0..5) {
+            0 | 1 => format!("[[disc]]\ncenter = {place:?}\nradius = {a}\n"),
+            2 => format!(
+                "[[ellipse]]\ncenter = {place:?}\nsemi_axes = [{a}, {b}]\nrotation = '{start} deg'\n"
+            ),
+            _ => format!(
+                "[[sector]]\napex = {place:?}\nradius = {a}\nstart = '{start} deg'\nangle = '{angle} deg'\n"
+            ),
+        };
+    }
+    text
+}
+
+/// In each an outline touches a round region from outside, while other shapes have room there.
+#[test]
+fn a_cover_has_a_certificate_though_an_outline_grazes_the_region() {
+    for (seed, k) in [(1786, 3), (1927, 3), (2091, 2), (2222, 5)] {
+        let text = grid_layout(&mut ChaCha8Rng::seed_from_u64(seed));
+        assert!(text.contains("kind = 'disc'"), "{text}");
+        assert_eq!(certified(&text, k), Verdict::Covered, "{text}");
+    }
+}

@@ -35,7 +35,7 @@ pub use monitor::{Monitor, Progress};
 pub(crate) use neighbourhood::{hairline_witnesses, is_removable};
 pub(crate) use options::Budget;
 pub use options::{Options, Undecided};
-pub(crate) use proof::{Covering, Proof, cells};
+pub(crate) use proof::{Covering, Proof, cells, convex_tree};
 pub use witness::Witness;
 pub(crate) use witness::witness_close_to;
 

@@ -9,10 +9,10 @@ use super::decide::{tolerated_resolution, tolerated_scales};
 use super::plan::{Mode, root_box};
 use super::{Bound, Decision, Options, Patch, Undecided, Verdict, Witness, bound, decide};
 use crate::Result;
-use crate::prove::filter::{Rect, Scene};
-use crate::trusted::geometry::{Basis, Cover, Lattice, Point};
+use crate::prove::filter::{Part, Rect, Scene};
+use crate::trusted::geometry::{Basis, Cover, Lattice, Line, Point};
 use crate::trusted::kernel::{Cell, Step};
-use crate::trusted::number::Judge;
+use crate::trusted::number::{Judge, Real};
 
 /// What a certificate records: a cover at one scale, a gap at another, or both.
 pub(crate) struct Proof {
@@ -36,7 +36,11 @@ pub(crate) struct Tree {
     pub steps: Vec<Step>,
 }
 
-type Proved<T> = Result<std::result::Result<T, Undecided>>;
+type Planned<T> = std::result::Result<T, Undecided>;
+type Proved<T> = Result<Planned<T>>;
+
+/// How often a part's box may be halved where no plan is found.
+const MAX_HALVINGS: u32 = 16;
 
 impl Proof {
     /// The proof of a verdict. For `tight` that is a pair of scales, as for a bound.
@@ -111,55 +115,122 @@ impl Covering {
         } else {
             &[Mode::Roomy]
         };
-        let too_fine = || Undecided::Precision(options.max_bits);
-        let trees = scene
-            .partition
-            .parts
-            .par_iter()
-            .enumerate()
-            .map(|(number, part)| {
-                // Short numbers, and uneven margins that keep the box's sides off lines of symmetry.
-                let Rect { min, max } = part.outer_box;
-                let step = (part.outer_box.longer_side() / 64.0).log2().floor().exp2();
-                let rect = Rect {
-                    min: min.map(|end| ((end / step).floor() - 1.0) * step),
-                    max: max.map(|end| ((end / step).ceil() + 2.0) * step),
+        let tree = |(number, part): (usize, &Part)| {
+            let (root, steps) = Trees {
+                scene: &scene,
+                part: number,
+                modes,
+                resolution,
+                options,
+            }
+            .whole()?;
+            let cycle = part.cycle.clone();
+            Ok(Tree { cycle, root, steps })
+        };
+        let trees = scene.partition.parts.par_iter().enumerate().map(tree);
+        Ok(trees.collect::<Planned<_>>().and_then(|trees| {
+            let density_bound = grown_density(&cover.density(), &scale, digits)
+                .ok_or(Undecided::Precision(options.max_bits))?;
+            let seams = scene.partition.seams.to_vec();
+            Ok(Self {
+                scale,
+                density_bound,
+                trees,
+                seams,
+            })
+        }))
+    }
+}
+
+/// A box and a tree with room to spare for all of a convex polygon, however many corners it has.
+pub(crate) fn convex_tree(
+    cover: &Cover,
+    scale: &Real,
+    corners: Vec<Point>,
+    options: &Options,
+) -> Proved<([Point; 2], Vec<Step>)> {
+    let mut scene = Scene::at_scale(cover, scale)?;
+    scene.partition.parts = vec![Part::polygon(Vec::new(), corners, &scene.frame)].into();
+    let (modes, resolution) = (&[Mode::Roomy], FIRST_RESOLUTION);
+    Ok(Trees {
+        scene: &scene,
+        part: 0,
+        modes,
+        resolution,
+        options,
+    }
+    .whole())
+}
+
+/// Finds trees for one part of a scene.
+struct Trees<'a> {
+    scene: &'a Scene<'a>,
+    part: usize,
+    modes: &'a [Mode],
+    resolution: u32,
+    options: &'a Options,
+}
+
+impl Trees<'_> {
+    fn whole(&self) -> Planned<([Point; 2], Vec<Step>)> {
+        // Short numbers, and uneven margins that keep the box's sides off lines of symmetry.
+        let outer = self.scene.partition.parts[self.part].outer_box;
+        let step = (outer.longer_side() / 64.0).log2().floor().exp2();
+        let rect = Rect {
+            min: outer.min.map(|end| ((end / step).floor() - 1.0) * step),
+            max: outer.max.map(|end| ((end / step).ceil() + 2.0) * step),
+        };
+        Ok((
+            root_box(self.scene, &rect),
+            self.within(rect, MAX_HALVINGS)?,
+        ))
+    }
+
+    /// The verdict was reached in small boxes, where fewer outlines meet. So a box in which no plan
+    /// passes is halved, and the trees of its halves are joined by that cut.
+    fn within(&self, rect: Rect, halvings: u32) -> Planned<Vec<Step>> {
+        let mut candidates: Vec<_> = self.scene.near(&rect).collect();
+        candidates.sort_unstable();
+        let patch = Patch {
+            rect,
+            part: self.part,
+            candidates,
+            opening: None,
+        };
+        let max_bits = match halvings {
+            0 | MAX_HALVINGS => self.options.max_bits,
+            _ => self.options.max_bits.min(4 * self.resolution),
+        };
+        match Attempts::new(self.scene, self.options).settle(
+            &patch,
+            self.modes,
+            self.resolution,
+            max_bits,
+        ) {
+            Outcome::Covered(steps) => Ok(steps),
+            Outcome::Spent(cause) => Err(cause),
+            Outcome::Stuck { .. } if halvings > 0 => {
+                let [low, high] = rect.halves();
+                let ([from, _], [_, to]) =
+                    (root_box(self.scene, &high), root_box(self.scene, &low));
+                // The line runs up or to the right, so its inner side is the left or the upper half.
+                let [inner, outer] = if low.max[0] < rect.max[0] {
+                    [low, high]
+                } else {
+                    [high, low]
                 };
-                let mut candidates: Vec<_> = scene.near(&rect).collect();
-                candidates.sort_unstable();
-                let patch = Patch {
-                    rect,
-                    part: number,
-                    candidates,
-                    opening: None,
-                };
-                match Attempts::new(&scene, options).settle(
-                    &patch,
-                    modes,
-                    resolution,
-                    options.max_bits,
-                ) {
-                    Outcome::Covered(steps) => Ok(Tree {
-                        cycle: part.cycle.clone(),
-                        root: root_box(&scene, &rect),
-                        steps,
-                    }),
-                    Outcome::Spent(cause) => Err(cause),
-                    Outcome::Gap(_) | Outcome::Stuck { .. } => Err(too_fine()),
-                }
-            });
-        Ok(trees
-            .collect::<std::result::Result<_, _>>()
-            .and_then(|trees| {
-                let density_bound =
-                    grown_density(&cover.density(), &scale, digits).ok_or_else(too_fine)?;
-                Ok(Self {
-                    scale,
-                    density_bound,
-                    trees,
-                    seams: scene.partition.seams.to_vec(),
-                })
-            }))
+                let cut = vec![Step::Cut(Line::through(&from, &to).into())];
+                Ok([
+                    cut,
+                    self.within(inner, halvings - 1)?,
+                    self.within(outer, halvings - 1)?,
+                ]
+                .concat())
+            }
+            Outcome::Gap(_) | Outcome::Stuck { .. } => {
+                Err(Undecided::Precision(self.options.max_bits))
+            }
+        }
     }
 }
 

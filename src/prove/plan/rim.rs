@@ -1,5 +1,6 @@
 //! Replaces a round region, within one cell, by a polygon of tangents that is still covered.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use rug::Float;
@@ -35,7 +36,7 @@ impl Planner<'_> {
                 tangents.extend(self.separating_tangents(&circle, &task));
             }
             for stretch in &stretches {
-                for stop in self.touch_points(&circle, stretch, budget)? {
+                for stop in self.touch_points(&circle, stretch, &task, budget)? {
                     tangents.push(self.tangent(&circle, &stop)?);
                 }
             }
@@ -144,11 +145,12 @@ impl Planner<'_> {
             .collect()
     }
 
-    /// Stops along a stretch, so close that its holders hold the corners between their tangents.
+    /// Stops along a stretch, so close that enough bodies hold the corners between their tangents.
     fn touch_points(
         &self,
         circle: &Oval,
         stretch: &Stretch,
+        task: &Task,
         budget: &Budget,
     ) -> Result<Vec<Stop>, Setback> {
         let (mut stops, mut pending) =
@@ -169,12 +171,13 @@ impl Planner<'_> {
             } else {
                 self.scales.tight.clone() << 6u32
             };
-            if span <= 1
-                && stretch
-                    .holders
-                    .iter()
-                    .all(|&body| self.bodies[body].clears(&corner, &margin))
-            {
+            let holds_corner = |&body: &usize| self.bodies[body].clears(&corner, &margin);
+            // A holder may touch the circle from outside where others have room to spare.
+            let others_hold = || {
+                let [from, to] = [&from, &to].map(|unit| Spot::new(circle.image(unit)));
+                self.is_held([&from, &corner, &to], task)
+            };
+            if span <= 1 && (stretch.holders.iter().all(holds_corner) || others_hold()) {
                 stops.push(next);
             } else if span <= self.scales.tight {
                 return Err(Setback::Grazing(self.global(&circle.image(&from))));
@@ -187,6 +190,17 @@ impl Planner<'_> {
             }
         }
         Ok(stops)
+    }
+
+    /// Whether as many copies as the cell still needs hold a triangle, with room to spare.
+    fn is_held(&self, triangle: [&Spot; 3], task: &Task) -> bool {
+        let margin = self.scales.tight.clone() << 6u32;
+        let bodies = task.candidates.iter().map(|&body| &self.bodies[body]);
+        let holders = bodies.filter(|body| triangle.iter().all(|spot| body.clears(spot, &margin)));
+        let copies: BTreeSet<_> = holders
+            .map(|body| (body.name.shape, body.name.offset))
+            .collect();
+        copies.len() + task.holders.len() >= self.k
     }
 
     fn tangent(&mut self, circle: &Oval, stop: &Stop) -> Result<Rc<Edge>, Setback> {
