@@ -28,7 +28,8 @@ from typing import Any, TypeVar
 from mpmath import iv, libmp
 
 MAX_BYTES = 32 << 20
-MAX_WAITING, MAX_CORNERS, MAX_VALUES, MAX_COPIES, MAX_IMAGES = 1000, 256, 50_000, 200_000, 720
+MAX_WAITING, MAX_CORNERS, MAX_VALUES, MAX_COPIES = 1000, 256, 50_000, 200_000
+MAX_IMAGES, MAX_TRANSLATES = 720, 10_000
 PRECISIONS = (640, 4096, 24_000)
 # Fractions longer than this many bits become intervals.
 MAX_EXACT_BITS = 200_000
@@ -214,6 +215,19 @@ def power(base: Number, exponent: Number) -> Number:
     return widened(iv.exp((widened(iv.log(base.interval)) * exponent).interval))
 
 
+def floor(x: Number) -> Number:
+    low, high = map(math.floor, x.ends())
+    if low != high:
+        raise CannotTell("a number is too close to a whole one")
+    return Number(low)
+
+
+def as_whole(x: Number) -> int:
+    below = floor(x)
+    require((x - below).sign() == 0, "a number is not whole")
+    return int(below.ends()[0])
+
+
 def total(numbers: Iterable[Number]) -> Number:
     return sum(numbers, ZERO)
 
@@ -256,6 +270,39 @@ UNARY: dict[str, Callable[[Number], Number]] = {
     "abs": absolute,
 }
 TOKEN = re.compile(rf"{DECIMAL}|[^\W\d][\w.]*|<=|>=|\S")
+
+
+def names_in(item: object) -> set[str]:
+    """The names that an expression uses. It checks the grammar alone, for what is never evaluated."""
+    require(type(item) in (int, str), "a number is malformed")
+    tokens = TOKEN.findall(str(item).replace("\u2212", "-"))
+    marks = dict.fromkeys(UNARY, "f") | {
+        "atan2": "g",
+        "min": "m",
+        "max": "m",
+        "deg": "d",
+        "°": "d",
+        "rad": "r",
+    }
+    names, form = set(), ""
+    for token, following in itertools.pairwise([*tokens, ""]):
+        if token in marks or (token in ("floor", "ceil") and following == "("):
+            form += marks.get(token, "f")
+        elif token[0] in "0123456789.":
+            form += "n"
+            decimal(token.replace("_", ""))
+        elif re.match(r"\w", token):
+            form += "n"
+            names.add(token.partition(".")[0])
+        else:
+            form += token
+    flat = r"[-+]*n[dr]?(?:(?:[*/^][-+]*|[-+]+)n[dr]?)*"
+    bracketed = rf"f\({flat}\)|g\({flat},{flat}\)|m\({flat}(?:,{flat})+\)|(?<![fgm])\({flat}\)"
+    for _ in range(100):
+        require(not re.search(r"/(?:[-+]*n[dr]?\^)*[-+]*nd(?!\^)", form), "`deg` on a divisor is unclear")
+        form = re.sub(bracketed, "n", form)
+    require(re.fullmatch(flat, form), "an expression is malformed")
+    return names - {"pi", "π"}
 
 
 class Expression:
@@ -340,6 +387,10 @@ class Expression:
             return value
         if token[0] in "0123456789.":
             return Number(decimal(token.replace("_", "")))
+        if token in ("floor", "ceil") and self.take("("):
+            value = self.sum()
+            self.expect(")")
+            return floor(value) if token == "floor" else -floor(-value)
         if token not in (*UNARY, "atan2", "min", "max"):
             return PI if token in ("pi", "π") else self.lookup(token)
         self.expect("(")
@@ -603,9 +654,10 @@ def read_file(text: str) -> dict[str, Any]:
         file = tomllib.loads(text.removeprefix("\ufeff"), parse_float=str)
     except tomllib.TOMLDecodeError as fault:
         raise CannotTell(f"the cover is not TOML 1.0, which is all that Python reads: {fault}") from fault
-    keys = "format name source description require grow parameters define region mirror affine"
+    keys = "format name source description require grow parameters define region mirror affine k"
     only(file, f"{keys} disc ellipse sector claim")
     require(typed(file.get("format", 1), int) == 1, "the cover file has an unknown format")
+    require(1 <= typed(file.get("k", 1), int) <= 64, "the cover file's k is out of range")
     listed([file.get(key, "") for key in ("name", "source", "description")], str)
     return file
 
@@ -623,11 +675,14 @@ class Names:
         require(set(settings) <= set(parameters), "`set` names no parameter")
         require(not set(parameters) & set(definitions), "a name is given twice")
         self.tables = {
-            name: only(p, "value min max") if isinstance(p, dict) else {"value": p}
+            name: only(p, "value min max integer") if isinstance(p, dict) else {"value": p}
             for name, p in parameters.items()
         }
         require(all(("min" in p) == ("max" in p) for p in self.tables.values()), "a range lacks an end")
         self.written = {name: p["value"] for name, p in self.tables.items()} | settings | definitions
+        for table in self.tables.values():
+            _, _, used = (names_in(table.get(key, 0)) for key in ("min", "max", "value"))
+            require(used <= set(self.written), "a name is unknown")
         reserved = (*UNARY, "atan2", "min", "max", "pi", "π", "deg", "rad")
         require(
             all(re.fullmatch(r"[^\W\d]\w*", n) and n not in reserved for n in self.written),
@@ -692,8 +747,13 @@ class Cover(Names):
         super().__init__(file, settings)
         for name in list(self.written):
             require(isinstance(self.named(name), Number) or name not in self.tables, "a parameter is a point")
+        for name, table in self.tables.items():
+            require(type(table.get("integer", False)) is bool, "`integer` is true or false")
+            if table.get("integer"):
+                as_whole(self.lookup(name))
         self.region = self.read_region(file["region"])
-        maps = self.mirror_maps(file["mirror"]) if "mirror" in file else [Map(EAST, NORTH)]
+        self.is_mirrored = "mirror" in file
+        maps = self.mirror_maps(file["mirror"]) if self.is_mirrored else [Map(EAST, NORTH)]
         entries = [
             (kind, entry)
             for kind in ("disc", "ellipse", "sector")
@@ -739,7 +799,7 @@ class Cover(Names):
 
     def read_shape(self, kind: str, entry: Any) -> Shape:
         if "through" in entry and kind != "sector":
-            p, q, r = map(self.point, only(entry, "through rotate")["through"])
+            p, q, r = map(self.point, only(entry, "through rotate translate")["through"])
             a, b = q - p, r - p
             require(a.cross(b).sign(), "three points lie on one line")
             if kind == "ellipse":
@@ -747,13 +807,15 @@ class Cover(Names):
             offset = (a * b.dot(b) - b * a.dot(a)).left() * (ONE / (TWO * a.cross(b)))
             return Shape(p + offset, offset, offset.left())
         if kind == "disc":
-            radius = self.positive(only(entry, "center radius rotate")["radius"])
+            radius = self.positive(only(entry, "center radius rotate translate")["radius"])
             return Shape(self.point(entry["center"]), EAST * radius, NORTH * radius)
         if kind == "ellipse":
-            major, minor = map(self.positive, only(entry, "center semi_axes rotation rotate")["semi_axes"])
+            major, minor = map(
+                self.positive, only(entry, "center semi_axes rotation rotate translate")["semi_axes"]
+            )
             axis = direction(self.angle(entry.get("rotation", 0)))
             return Shape(self.point(entry["center"]), axis * major, axis.left() * minor)
-        radius = self.positive(only(entry, "apex radius start angle rotate")["radius"])
+        radius = self.positive(only(entry, "apex radius start angle rotate translate")["radius"])
         start, angle = self.angle(entry["start"]), self.angle(entry["angle"])
         short_of_full = (TWO * PI - angle).sign()
         require(angle.sign() > 0 and short_of_full >= 0, "a sector's angle is out of range")
@@ -801,10 +863,18 @@ class Cover(Names):
     def images(self, kind: str, entry: Any, maps: Sequence[Map]) -> list[Shape]:
         shape = self.read_shape(kind, entry)
         rotate = only(entry.get("rotate", {"about": [0, 0], "copies": 1}), "about copies")
-        copies, about = rotate["copies"], self.point(rotate["about"])
-        require(type(copies) is int and 1 <= copies * len(maps) <= MAX_IMAGES, "an entry has too many images")
+        copies, about = as_whole(self.number(rotate["copies"])), self.point(rotate["about"])
+        require(1 <= copies * len(maps) <= MAX_IMAGES, "an entry has too many images")
         turns = [direction(Number(Fraction(2 * step, copies), 1)) for step in range(copies)]
-        turned = [shape.mapped(Map(turn, turn.left()).fixing(about)) for turn in turns]
+        moved = [shape.mapped(Map(turn, turn.left()).fixing(about)) for turn in turns]
+        tables = entry.get("translate", [])
+        for table in tables if isinstance(tables, list) else [tables]:
+            copies, by = as_whole(self.number(only(table, "by copies")["copies"])), self.point(table["by"])
+            most = MAX_IMAGES if self.is_mirrored else MAX_TRANSLATES
+            require(1 <= copies * len(moved) * len(maps) <= most, "an entry has too many images")
+            moved = [replace(s, center=s.center + by * Number(n)) for n in range(copies) for s in moved]
+        if len(moved) > 2000:
+            raise CannotTell("an entry has more than 2000 images")
 
         def bearing(image: Shape) -> list[Number]:
             u, v, size = image.u, image.v, image.u.dot(image.u) + image.v.dot(image.v)
@@ -813,7 +883,7 @@ class Cover(Names):
             return [(u.x * u.x + v.x * v.x) / size, (u.x * u.y + v.x * v.y) / size]
 
         kept: list[Shape] = []
-        for new in (image.mapped(by) for by in maps for image in turned):
+        for new in (image.mapped(by) for by in maps for image in moved):
             if not any(
                 self.same_place(old.center, new.center) and agree(bearing(old), bearing(new)) for old in kept
             ):

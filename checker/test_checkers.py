@@ -56,6 +56,20 @@ sector = [{ apex = [0, -2], radius = 9, start = "80 deg", angle = "atan2(1, 2)" 
 """
 
 
+GRID = """
+k = 2
+parameters = { n = { value = "floor(3.5)", integer = true }, ceil = "ceil(sqrt(2))" }
+region = { kind = "strip", width = 2, period = "n" }
+[[sector]]
+apex = [0.5, 0.4]
+radius = 1
+start = "10 deg"
+angle = "200 deg"
+rotate = { about = [0.5, 0.5], copies = "ceil" }
+translate = [{ by = [1, 0], copies = "n + 1" }, { by = [0.1, 1], copies = 2 }]
+"""
+
+
 @pytest.mark.parametrize("model", MODELS)
 def test_both_accept_every_model(tmp_path, model):
     text = certificate(tmp_path, "bound", model)
@@ -70,7 +84,7 @@ def test_both_accept_every_case(tmp_path, case):
     assert exit_codes(text) == (0, 3 if is_exact and case.stem not in EXACT_IN_FRACTIONS else 0)
 
 
-@pytest.mark.parametrize("cover", [ROOM, ROUND], ids=["room", "round"])
+@pytest.mark.parametrize("cover", [ROOM, ROUND, GRID], ids=["room", "round", "grid"])
 @pytest.mark.parametrize("flags", [[], ["--k", "2"], ["--digits", "100"]], ids=" ".join)
 def test_both_accept_every_feature(tmp_path, cover, flags):
     assert exit_codes(certificate(tmp_path, "bound", "-", *flags, text=cover)) == (0, 0)

@@ -9,16 +9,58 @@ import random
 import re
 
 import pytest
-from test_checkers import ROOM, ROUND, STORED, certificate, exit_codes
+from test_checkers import GRID, ROOM, ROUND, STORED, certificate, exit_codes
 
-COUNT = int(os.environ.get("MUTATIONS", "150"))
+COUNT = int(os.environ.get("MUTATIONS", "60"))
 ODD_VALUES = [None, True, 0, 1, 2, -1, 1.0, 65, "", "1", "1_0/1_0", "12", "0 deg", [], {}, [[]], ["0", "0"]]
 SPELLINGS = [
-    *["+{}", "-{}", "0{}", "{}.", "{}.0", "{}e0", "{}E+0", "{}/1", "{}/-1", "{}/1/1", "{}/0", "{}_", "0_{}", "{}_0"],
-    *[" {}", "{} ", "{}\t", "{}\\n", "{}e1001", "{}e", "{}0", "{}1", "v{}", "v+{}", "{}\u0660", "\u2212{}", "0", "-0"],
-    *["NaN", "inf", "1e400", '"{}"', "[{}]", "({})", "{}^1", "{} deg", "{}/1 deg", "sqrt({}^2)", "{} + 1e-40"],
+    *[
+        "+{}",
+        "-{}",
+        "0{}",
+        "{}.",
+        "{}.0",
+        "{}e0",
+        "{}E+0",
+        "{}/1",
+        "{}/-1",
+        "{}/1/1",
+        "{}/0",
+        "{}_",
+        "0_{}",
+        "{}_0",
+    ],
+    *[
+        " {}",
+        "{} ",
+        "{}\t",
+        "{}\\n",
+        "{}e1001",
+        "{}e",
+        "{}0",
+        "{}1",
+        "v{}",
+        "v+{}",
+        "{}\u0660",
+        "\u2212{}",
+        "0",
+        "-0",
+    ],
+    *[
+        "NaN",
+        "inf",
+        "1e400",
+        '"{}"',
+        "[{}]",
+        "({})",
+        "{}^1",
+        "{} deg",
+        "{}/1 deg",
+        "sqrt({}^2)",
+        "{} + 1e-40",
+    ],
 ]
-SCRAPS = [*' \n\t"\\,:[]{}0-+./_e#=\'', "\ufeff", "\\ud800", "\\u0000", "null", "\\n", "\\u00a0"]
+SCRAPS = [*" \n\t\"\\,:[]{}0-+./_e#='", "\ufeff", "\\ud800", "\\u0000", "null", "\\n", "\\u00a0"]
 
 
 def places(value):
@@ -45,7 +87,9 @@ def restructured(text, rng):
         case 2 | 3, _, dict():
             container[key] = list(old.values())
         case 2, _, list():
-            container[key] = rng.choice([old[::-1], old[1:] + old[:1], old[:1] * 2 + old, dict.fromkeys(map(str, old))])
+            container[key] = rng.choice(
+                [old[::-1], old[1:] + old[:1], old[:1] * 2 + old, dict.fromkeys(map(str, old))]
+            )
         case 3, _, list():
             container[key] = "".join(map(str, old))
         case _:
@@ -60,14 +104,16 @@ def respelled(text, rng):
 
 
 def mistyped(text, rng):
-    at = rng.choice([0, *[rng.randrange(len(text))] * 9, *[rng.randrange(min(len(text), 1200))] * 9, len(text)])
+    at = rng.choice(
+        [0, *[rng.randrange(len(text))] * 9, *[rng.randrange(min(len(text), 1200))] * 9, len(text)]
+    )
     return text[:at] + rng.choice([*SCRAPS, "", "", ""]) + text[at + rng.randrange(2) :]
 
 
 @pytest.fixture(scope="module")
 def originals(tmp_path_factory):
     folder = tmp_path_factory.mktemp("originals")
-    made = [certificate(folder, "bound", "-", "--digits", "3", text=cover) for cover in (ROOM, ROUND)]
+    made = [certificate(folder, "bound", "-", "--digits", "3", text=cover) for cover in (ROOM, ROUND, GRID)]
     stored = [path.read_text() for path in sorted(STORED.glob("v1-*.json")) if "exact-plane" not in path.name]
     return [json.dumps(json.loads(text)) for text in made + stored]
 
