@@ -23,15 +23,18 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
         Err(error) if error.kind() == ErrorKind::Limit => Err(error.to_string()),
         Err(error) => return Err(error),
     };
-    match (&outcome, json) {
+    match (outcome, json) {
         (Ok(statement), true) => print_json(&json!({ "valid": true, "statement": statement })),
-        (Err(reason), true) => print_json(&json!({ "valid": false, "reason": reason })),
         (Ok(statement), false) => print(&format!("valid\n{statement}")),
-        (Err(reason), false) => print(&format!("rejected: {reason}")),
+        (Err(reason), _) => return reject(&reason, json),
     }?;
-    Ok(if outcome.is_ok() {
-        Exit::Success
-    } else {
-        Exit::Refuted
-    })
+    Ok(Exit::Success)
+}
+
+pub(super) fn reject(reason: &str, json: bool) -> Result<Exit> {
+    match json {
+        true => print_json(&json!({ "valid": false, "reason": reason })),
+        false => print(&format!("rejected: {reason}")),
+    }?;
+    Ok(Exit::Refuted)
 }

@@ -11,6 +11,11 @@ pub(crate) mod text;
 
 /// What this area adds to the crate's root.
 pub(crate) mod public {
+    /// Certificates as theorems for a proof assistant.
+    pub mod export {
+        pub use crate::render::coq::{CoqFile, coq};
+    }
+
     /// Pictures of a cover.
     pub mod draw {
         pub use crate::render::draw::*;

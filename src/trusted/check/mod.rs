@@ -12,11 +12,11 @@ use rug::{Integer, Rational};
 use serde::Deserialize;
 
 use crate::trusted::error::{excerpt, printable};
-use crate::trusted::geometry::{Cover, Lattice, Region, Vec2};
+use crate::trusted::geometry::{Cover, Lattice, Point, Region, Vec2};
 use crate::trusted::kernel::{Cell, Fault, Kernel};
 use crate::trusted::number::{Judge, Real, parse_rational};
 use crate::{CoverFile, Error};
-use format::{Certificate, Covered, FORMAT, Header, Object, VERSION};
+use format::{Certificate, Covered, FORMAT, Header, Object, Part, VERSION};
 use notation::Values;
 
 /// The largest certificate, in bytes.
@@ -27,6 +27,7 @@ pub(crate) struct Proved {
     pub certificate: Certificate,
     pub file: CoverFile,
     pub cover: Cover,
+    pub lattice: Option<Lattice>,
 }
 
 /// Why a certificate proves nothing.
@@ -102,6 +103,7 @@ pub(crate) fn replay(bytes: &[u8]) -> Result<Proved, Rejection> {
         certificate,
         file,
         cover,
+        lattice,
     })
 }
 
@@ -142,6 +144,17 @@ fn lattice(region: &Region, certificate: &Certificate) -> Result<Option<Lattice>
         .ok_or_else(|| Rejection("its basis does not span the region's periods".into()))
 }
 
+impl Part {
+    /// The lower left and upper right corner of its box.
+    pub(crate) fn root(&self) -> Result<[Point; 2], Rejection> {
+        let [left, bottom, right, top] = self
+            .bounds
+            .each_ref()
+            .map(|end| number(end).map(Real::from));
+        Ok([Vec2::new(left?, bottom?), Vec2::new(right?, top?)])
+    }
+}
+
 fn check_trees(covered: &Covered, kernel: &mut Kernel, judge: &mut Judge) -> Result<(), Rejection> {
     let cycles = covered.parts.iter().map(|part| &part.0.vertices[..]);
     kernel.check_partition(&cycles.collect::<Vec<_>>(), &covered.seams)?;
@@ -151,9 +164,7 @@ fn check_trees(covered: &Covered, kernel: &mut Kernel, judge: &mut Judge) -> Res
     );
     for Object(part) in &covered.parts {
         let hull = kernel.hull(part.vertices.iter().map(|&vertex| &vertices[vertex]));
-        let ends = part.bounds.each_ref();
-        let [left, bottom, right, top] = ends.map(|text| number(text).map(Real::from));
-        let root = Cell::from_box(&[Vec2::new(left?, bottom?), Vec2::new(right?, top?)], judge)?;
+        let root = Cell::from_box(&part.root()?, judge)?;
         for side in root.sides() {
             hull.check_within(side, judge, "a part of the region reaches outside its box")?;
         }

@@ -10,7 +10,7 @@ use crate::trusted::number::{Judge, Real};
 type Reader = fn(&Item, &mut Scope) -> Result<Shape>;
 
 /// Discs, then ellipses, then sectors, each with the table that it came from.
-pub(super) fn read_all<'a>(
+pub(crate) fn read_all<'a>(
     document: &'a Item,
     scope: &mut Scope,
 ) -> Result<Vec<(Shape, &'a Item)>> {

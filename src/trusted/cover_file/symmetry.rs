@@ -17,9 +17,9 @@ const MAX_SHAPES: usize = 1_000_000;
 const AGREEMENT_DECIMALS: i32 = 100;
 
 /// The maps that carry a fragment to each of its copies in the tile.
-pub(super) struct Mirror {
+pub(crate) struct Mirror {
     pub fragment: Vec<Point>,
-    maps: Vec<AffineMap>,
+    pub maps: Vec<AffineMap>,
 }
 
 /// What tells two images apart, free of units: a place, taken up to periods, and a bearing.
@@ -215,7 +215,7 @@ impl Mirror {
 }
 
 /// Adds an entry's shape with its rotated and mirrored images, each distinct one once.
-pub(super) fn add_images(
+pub(crate) fn add_images(
     shapes: &mut Vec<Shape>,
     shape: Shape,
     entry: &Item,
