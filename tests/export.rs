@@ -70,6 +70,8 @@ fn what_cannot_be_exported_is_refused_with_the_reason() {
         let error = coq(&std::fs::read(stored(name)).unwrap()).unwrap_err();
         assert!(error.message().contains(reason), "{error}");
     }
+    let family = coq(br#"{ "format": "covercert certificate", "version": 2 }"#).unwrap_err();
+    assert!(family.message().contains("family"), "{family}");
     assert!(coq(b"{}").unwrap().is_err());
 }
 

@@ -154,7 +154,7 @@ pub(super) fn tree(
     }
     let (root, steps) = match &covered.parts[..] {
         [part] => {
-            let values = reread(Values::new(&covered.values, &mut tree.judge))?;
+            let values = reread(Values::new(Vec::new(), &covered.values, &mut tree.judge))?;
             let steps = part.0.tree.iter().map(|step| reread(values.step(step)));
             (reread(part.0.root())?, steps.collect::<Result<_>>()?)
         }

@@ -8,7 +8,9 @@ use super::cover::{convex_corners, definitions};
 use super::evidence::{Evidence, tree, windows};
 use super::terms::{Term, list};
 use crate::report::statement::Statement;
-use crate::trusted::check::{Proved, Rejection, number, replay};
+use crate::trusted::check::format::Header;
+use crate::trusted::check::{Proved, Rejection, number, parse, replay};
+use crate::trusted::family;
 use crate::{Error, Result};
 
 const MAX_SHAPES: usize = 5_000;
@@ -64,6 +66,12 @@ pub struct CoqFile {
 /// # Ok::<(), covercert::Error>(())
 /// ```
 pub fn coq(certificate: &[u8]) -> Result<std::result::Result<CoqFile, Rejection>> {
+    if parse(certificate).is_ok_and(|header: Header| header.version == family::VERSION) {
+        return Err(
+            Error::input("the certificate of a whole family cannot be exported")
+                .with_hint("export one member's, from `bound --set NAME=VALUE --certificate`"),
+        );
+    }
     match replay(certificate).and_then(|proved| Ok((Statement::new(&proved)?, proved))) {
         Ok((statement, proved)) => write(&proved, statement).map(Ok),
         Err(rejection) => Ok(Err(rejection)),

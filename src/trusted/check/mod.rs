@@ -64,7 +64,7 @@ pub(crate) fn replay(bytes: &[u8]) -> Result<Proved, Rejection> {
     if format != FORMAT || version != VERSION {
         let format = excerpt(&format);
         return reject(format!(
-            "it is version {version} of `{format}`; this release reads version {VERSION} of `{FORMAT}`"
+            "it is version {version} of `{format}`; this release reads versions 1 and 2 of `{FORMAT}`"
         ));
     }
     let certificate: Certificate = parse(bytes)?;
