@@ -1,22 +1,167 @@
-//! The source tree keeps its trust boundary.
+//! The source tree keeps its trust boundaries, and its imports run one way.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+/// Each may import only from those before it.
+const AREAS: [&str; 9] = [
+    "trusted", "prove", "layout", "family", "report", "design", "papers", "render", "cli",
+];
+/// What may be named at the crate's root, with the area that it comes from.
+const ROOT_NAMES: [(&str, &str); 9] = [
+    ("Error", "trusted"),
+    ("ErrorKind", "trusted"),
+    ("Result", "trusted"),
+    ("CoverFile", "trusted"),
+    ("Cover", "trusted"),
+    ("Enclosure", "prove"),
+    ("Input", "report"),
+    ("Verification", "report"),
+    ("verify", "report"),
+];
+
+fn src() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("src")
+}
+
 fn sources(folder: &Path) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(folder).unwrap();
-    let paths = entries.map(|entry| entry.unwrap().path());
-    paths
-        .flat_map(|path| match path.is_dir() {
-            true => sources(&path),
-            false => vec![path],
-        })
+    let paths = std::fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let all = paths.flat_map(|path| {
+        if path.is_dir() {
+            sources(&path)
+        } else {
+            vec![path]
+        }
+    });
+    all.filter(|path| path.extension().is_some_and(|extension| extension == "rs"))
         .collect()
 }
 
-#[test]
-fn the_checker_imports_nothing_from_the_prover() {
-    for path in sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src/trusted")) {
-        let text = std::fs::read_to_string(&path).unwrap();
-        assert!(!text.contains("prove::"), "{path:?} uses the prover");
+/// The module of a file, from the crate's root.
+fn module(file: &Path) -> Vec<String> {
+    let path = file.strip_prefix(src()).unwrap().with_extension("");
+    let names = path.iter().map(|name| name.to_string_lossy().into_owned());
+    names.filter(|name| name != "mod").collect()
+}
+
+/// Expands the path or the group of paths that starts `text`, and returns what follows it.
+fn expand<'a>(prefix: &[String], text: &'a str, paths: &mut Vec<Vec<String>>) -> &'a str {
+    let text = text.trim_start();
+    if let Some(mut rest) = text.strip_prefix('{') {
+        while !rest.trim_start().starts_with('}') {
+            rest = expand(prefix, rest, paths);
+            rest = &rest[rest.find([',', '}']).unwrap()..];
+            rest = rest.strip_prefix(',').unwrap_or(rest);
+        }
+        return &rest.trim_start()[1..];
     }
+    let (name, rest) = text.split_at(
+        text.find(|c: char| c != '_' && !c.is_alphanumeric())
+            .unwrap_or(text.len()),
+    );
+    let mut path = prefix.to_vec();
+    match name {
+        "crate" => path.clear(),
+        "super" => drop(path.pop()),
+        "self" | "" => {}
+        _ => path.push(name.into()),
+    }
+    match rest.strip_prefix("::") {
+        Some(rest) => expand(&path, rest, paths),
+        None => {
+            paths.push(path);
+            rest
+        }
+    }
+}
+
+/// Every path that a file names from `crate` or `super`, outside its comments and unit tests.
+fn imports(file: &Path) -> Vec<Vec<String>> {
+    let text = std::fs::read_to_string(file).unwrap();
+    let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+    let code: Vec<_> = code
+        .lines()
+        .filter(|line| !line.trim_start().starts_with("//"))
+        .collect();
+    let (code, mut paths) = (code.join("\n"), Vec::new());
+    let mut rest = &code[..];
+    while let Some(at) = ["crate::", "super::"]
+        .iter()
+        .filter_map(|start| rest.find(start))
+        .min()
+    {
+        rest = expand(&module(file), &rest[at..], &mut paths);
+    }
+    paths.retain(|path| !path.is_empty() && !file.ends_with("tests.rs"));
+    paths
+}
+
+#[test]
+fn areas_import_only_from_those_before_them() {
+    let mut folders: Vec<_> = std::fs::read_dir(src())
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
+    folders.retain(|path| path.is_dir());
+    assert_eq!(folders.len(), AREAS.len());
+    for (rank, area) in AREAS.iter().enumerate() {
+        for file in sources(&src().join(area)) {
+            for path in imports(&file) {
+                let root = ROOT_NAMES.iter().find(|root| root.0 == path[0]);
+                let source = root.map_or(&*path[0], |root| root.1);
+                assert!(
+                    AREAS[..=rank].contains(&source),
+                    "{file:?} uses {}",
+                    path.join("::")
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_filter_rests_on_no_code_that_only_guides() {
+    let rigorous = ["filter", "area", "table", "options", "Options", "Undecided"];
+    for file in ["prove/filter", "prove/area"]
+        .iter()
+        .filter(|folder| src().join(folder).exists())
+        .flat_map(|folder| sources(&src().join(folder)))
+    {
+        for path in imports(&file).iter().filter(|path| path[0] == "prove") {
+            assert!(
+                rigorous.contains(&&*path[1]),
+                "{file:?} uses {}",
+                path.join("::")
+            );
+        }
+    }
+}
+
+#[test]
+fn folders_do_not_import_one_another_in_a_cycle() {
+    let is_folder = |path: &[String]| src().join(path.join("/")).is_dir();
+    let mut uses = BTreeMap::<Vec<String>, BTreeSet<Vec<String>>>::new();
+    for file in sources(&src()) {
+        let own = module(&file);
+        for path in imports(&file) {
+            let common = own.iter().zip(&path).take_while(|(a, b)| a == b).count();
+            if let (Some(from), Some(to)) = (own.get(..=common), path.get(..=common))
+                && is_folder(from)
+                && is_folder(to)
+            {
+                uses.entry(from.into()).or_default().insert(to.into());
+            }
+        }
+    }
+    assert!(uses.len() > AREAS.len());
+    while let Some(last) = uses
+        .keys()
+        .find(|&from| uses[from].iter().all(|to| !uses.contains_key(to)))
+        .cloned()
+    {
+        uses.remove(&last);
+    }
+    assert!(uses.is_empty(), "{uses:?}");
 }
