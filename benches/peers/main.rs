@@ -2,8 +2,10 @@
 //!
 //! `cargo bench --bench peers` runs the peers up to 10⁵ shapes. After `--`, `all` runs them on 10⁶
 //! too, `alone` not at all, and any other word picks the families that contain it.
+//! `planning` runs the planner's jobs instead.
 
 mod layouts;
+mod planning;
 
 use std::path::Path;
 use std::process::Command;
@@ -28,14 +30,15 @@ const FAMILIES: [(&str, bool, bool); 13] = [
     ("one gap of 1e-9", false, false),
 ];
 
-/// The median seconds of a command. It runs up to five times, fewer if it is slow.
-fn seconds(command: &mut Command, expected: &str) -> Option<f64> {
-    let (mut runs, start) = (Vec::new(), Instant::now());
+/// The median seconds of a command, and what it printed. It runs up to five times, fewer if it is slow.
+fn seconds(command: &mut Command, expected: &str) -> Option<(f64, String)> {
+    let (mut runs, mut printed, start) = (Vec::new(), String::new(), Instant::now());
     while runs.len() < 5 && start.elapsed().as_secs_f64() < 2.0 {
         let start = Instant::now();
         let output = command.output().ok()?;
         runs.push(start.elapsed().as_secs_f64());
-        if !String::from_utf8_lossy(&output.stdout).contains(expected) {
+        printed = String::from_utf8_lossy(&output.stdout).into();
+        if !printed.contains(expected) {
             eprintln!(
                 "{command:?} did not say {expected} ({}): {}",
                 output.status,
@@ -45,7 +48,7 @@ fn seconds(command: &mut Command, expected: &str) -> Option<f64> {
         }
     }
     runs.sort_by(f64::total_cmp);
-    Some(runs[runs.len() / 2])
+    Some((runs[runs.len() / 2], printed))
 }
 
 /// The peak memory of a command in MB, as Python's standard library sees it.
@@ -74,7 +77,9 @@ fn prepare_peers(python: &str, cgal: &str) {
     if !has_geos
         || !run(
             python,
-            &["-m", "pip", "install", "--quiet", "shapely", "numpy"],
+            &[
+                "-m", "pip", "install", "--quiet", "shapely", "numpy", "pyproj",
+            ],
         )
     {
         eprintln!("GEOS is left out: Shapely could not be installed");
@@ -104,8 +109,8 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with("--"))
         .collect();
-    let [all, alone] =
-        ["all", "alone"].map(|flag| words.extract_if(.., |word| word == flag).count() > 0);
+    let [all, alone, is_planning] = ["all", "alone", "planning"]
+        .map(|flag| words.extract_if(.., |word| word == flag).count() > 0);
     let (python, cgal, file) = (
         format!("{SCRATCH}/venv/bin/python"),
         format!("{SCRATCH}/cgal"),
@@ -113,6 +118,9 @@ fn main() {
     );
     if !alone {
         prepare_peers(&python, &cgal);
+    }
+    if is_planning {
+        return planning::run((!alone).then_some(&python), words);
     }
     println!("| Layout | Shapes | covercert, s | Peak MB | GEOS, s | Ratio | CGAL, s | Ratio |");
     println!("|---|--:|--:|--:|--:|--:|--:|--:|");
@@ -132,12 +140,12 @@ fn main() {
             let region = format!("POLYGON((0 0, {width} 0, {width} {height}, 0 {height}, 0 0))");
             let mut ours = Command::new(env!("CARGO_BIN_EXE_covercert"));
             ours.args(["verify", &file, "--region", &region]);
-            let own = seconds(&mut ours, &format!(" {verdict}: "))
+            let (own, _) = seconds(&mut ours, &format!(" {verdict}: "))
                 .expect("covercert gives the right verdict");
             let peer = |runs: bool, command: &mut Command| {
                 let time = (runs && !alone && (all || count < 1_000_000))
                     .then(|| seconds(command.args([&file, &width, &height]), verdict));
-                time.flatten().map_or(" | ".into(), |time| {
+                time.flatten().map_or(" | ".into(), |(time, _)| {
                     format!("{time:.2} | {:.0}×", time / own)
                 })
             };

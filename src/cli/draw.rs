@@ -6,8 +6,9 @@ use super::layout::InputArguments;
 use super::limits::ProofArguments;
 use super::{Exit, print, print_json};
 use crate::Result;
-use crate::render::draw::{Style, svg};
+use crate::render::draw::Style;
 use crate::render::output::write_picture;
+use crate::report::{self, Request};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -41,7 +42,14 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
         polygons: arguments.polygons.then_some(arguments.sides.into()),
         cells: arguments.cells,
     };
-    write_picture(&arguments.output, &svg(input.cover(), &style, &options)?)?;
+    let request = Request {
+        gaps: true,
+        ..Request::default()
+    };
+    write_picture(
+        &arguments.output,
+        &report::verify(&input, &request, &options)?.svg(&style)?,
+    )?;
     let path = arguments.output.display().to_string();
     if json {
         print_json(&serde_json::json!({ "picture": path }))

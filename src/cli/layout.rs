@@ -131,6 +131,11 @@ impl TableArguments {
 
 impl InputArguments {
     pub fn load(&self) -> Result<Input> {
+        self.load_by(None)
+    }
+
+    /// With the region's features grouped by a property.
+    pub fn load_by(&self, by: Option<String>) -> Result<Input> {
         let (name, table) = (&self.file.cover, &self.table);
         let extension = Path::new(name)
             .extension()
@@ -162,7 +167,11 @@ impl InputArguments {
                 Source::new(region, file.to_toml())
             }
         };
-        let layout = Layout::from_sources(Some(Source::open(name)?), outline, &table.options())?;
+        let options = TableOptions {
+            by,
+            ..table.options()
+        };
+        let layout = Layout::from_sources(Some(Source::open(name)?), outline, &options)?;
         Ok(Input::from_layout(
             if name == "-" { "standard input" } else { name },
             layout,

@@ -12,7 +12,7 @@ use crate::{Result, Verification};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// Enclose the density to this many decimals [default: 30]
+    /// Enclose each figure to this many decimals [default: 30 for the density, 6 for the share]
     #[arg(long, value_name = "N", value_parser = limits::digits())]
     digits: Option<u32>,
     /// Exit 3 on `tight` or an undecided claim, so that only a proved cover passes
@@ -27,6 +27,12 @@ pub(super) struct Arguments {
     /// Write one offline HTML page with the verdict, a map and the gaps
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
+    /// Give the verdict and the share for each value of this property of the region's features
+    #[arg(long, value_name = "PROPERTY", requires = "region")]
+    by: Option<String>,
+    /// Write the verdict and the share of each district as CSV
+    #[arg(long, value_name = "FILE", requires = "by")]
+    csv: Option<PathBuf>,
     /// List the shapes that can each be removed without uncovering any point
     #[arg(long)]
     removable: bool,
@@ -41,9 +47,14 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     let options = arguments.proof.options();
-    let outputs = [&arguments.certificate, &arguments.gaps, &arguments.report];
+    let outputs = [
+        &arguments.certificate,
+        &arguments.gaps,
+        &arguments.report,
+        &arguments.csv,
+    ];
     arguments.input.protect(outputs.into_iter().flatten())?;
-    let input = arguments.input.load()?;
+    let input = arguments.input.load_by(arguments.by)?;
     let request = Request {
         digits: arguments.digits,
         certificate: arguments.certificate.is_some(),
@@ -52,12 +63,15 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
         cross_check: arguments.cross_check,
     };
     let found = report::verify(&input, &request, &options)?;
-    let (mut sheet, listed) = (found.sheet(), found.gap_count.is_some());
+    let (mut sheet, listed) = (found.sheet(true), found.gap_count.is_some());
     if let Some(path) = arguments.report.filter(|_| listed) {
         sheet.write(&path, &found.page())?;
     }
     if let Some(path) = arguments.gaps.filter(|_| listed) {
         sheet.write(&path, &found.gaps_as_geojson())?;
+    }
+    if let Some(path) = arguments.csv {
+        sheet.write(&path, &found.features_as_csv())?;
     }
     match (arguments.certificate, &found.certificate) {
         (Some(path), Some(certificate)) => sheet.write(&path, certificate)?,

@@ -6,7 +6,7 @@ use super::boundary::{Boundary, DEGREE_DECIMALS, District, RegionFile};
 use super::crs::{Side, System, Systems};
 use super::disguise::looks_like_degrees;
 use super::formats::{self, Wanted};
-use super::ground::Projection;
+use super::ground::Ground;
 use super::layer::Declared;
 use super::numbers::exact;
 use super::options::TableOptions;
@@ -27,7 +27,7 @@ pub struct Layout {
     pub cover: Cover,
     /// How it was read.
     pub reading: Reading,
-    pub(super) projection: Option<Projection>,
+    pub(super) ground: Option<Ground>,
     /// The sites' reference system, if it is known.
     pub(super) system: Option<System>,
     pub(super) names: Names,
@@ -101,10 +101,10 @@ pub(super) fn layout(
             .chain(note_on_unit(&sites, system.as_ref())),
     );
     reading.notes.dedup();
-    let (mut rings, mut projection) = (boundary.rings, None);
+    let (mut rings, mut ground) = (boundary.rings, None);
     if let Some(system) = system.as_ref().filter(|_| systems.on_ground) {
         sites_to_degrees(&name, &mut sites, system)?;
-        projection = Some(project(&name, &mut rings, &mut sites.table, &mut reading)?);
+        ground = Some(project(&mut rings, &mut sites.table, &mut reading)?);
     }
     let region = exact.map_or_else(
         || Polygons::new(rings, &mut Judge::default()).map(Region::Polygon),
@@ -127,7 +127,7 @@ pub(super) fn layout(
     Ok(Layout {
         cover: sites.table.over(region),
         reading,
-        projection,
+        ground,
         system,
         names: sites.names,
         range_unit: sites.range_unit.or(sites.lengths.usual()),
@@ -137,16 +137,14 @@ pub(super) fn layout(
 }
 
 /// From degrees on WGS 84, with ranges in metres, to the plane.
-fn project(
-    name: &str,
-    rings: &mut Vec<Ring>,
-    table: &mut ShapeTable,
-    reading: &mut Reading,
-) -> Result<Projection> {
-    let (projection, projected) = Projection::apply(name, std::mem::take(rings), table)?;
-    (reading.coordinates, reading.theorem) = (projection.description(), Some(projection.theorem()));
-    *rings = super::mend::union(projected)?;
-    Ok(projection)
+fn project(rings: &mut Vec<Ring>, table: &mut ShapeTable, reading: &mut Reading) -> Result<Ground> {
+    let ground;
+    (ground, *rings, *table) = Ground::lay(rings, std::mem::take(table))?;
+    reading.coordinates = ground.description();
+    reading.theorem = Some(
+        "ranges are geodesic on WGS 84; a certificate or a bound is about the plane layout".into(),
+    );
+    Ok(ground)
 }
 
 fn frame(systems: &Systems) -> Frame {

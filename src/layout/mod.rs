@@ -22,12 +22,12 @@ pub(crate) mod text;
 mod units;
 mod write;
 
-use crate::trusted::geometry::{Point, Vec2};
+use crate::trusted::geometry::Vec2;
 use crate::trusted::number::Real;
 use crate::{CoverFile, Result};
 pub use assemble::Layout;
 pub(crate) use boundary::District;
-use ground::Projection;
+pub(crate) use ground::{Charts, Ground, signed_area};
 pub use options::TableOptions;
 pub use reading::{Reading, Repair, SkippedRow};
 pub use source::{MAX_BYTES, Source};
@@ -74,7 +74,7 @@ impl Layout {
 
     /// The same cover as a cover file.
     pub fn to_file(&self) -> Result<CoverFile> {
-        let about = self.projection.as_ref().map(Projection::description);
+        let about = self.ground().map(Ground::description);
         CoverFile::parse(
             "the table as a cover file",
             &write::cover_file(&self.cover, about.as_deref()),
@@ -111,20 +111,24 @@ impl Layout {
         Ok(self.lengths.of_flag("--radius", text)?.0)
     }
 
-    /// The longitude and latitude of a point of the cover, if that was laid on the ground.
-    pub(crate) fn lon_lat(&self, point: &Point) -> Option<Vec2<f64>> {
-        self.projection
-            .as_ref()
-            .map(|projection| projection.inverse(point.to_f64()))
+    /// The sites and the region on the ground, if they were laid there.
+    pub(crate) fn ground(&self) -> Option<&Ground> {
+        self.ground.as_ref()
     }
 
     /// A point of the cover in the sites' own coordinates; with no sites, in the region's.
-    pub(crate) fn outward(&self, point: &Point) -> Vec2<f64> {
+    pub(crate) fn outward(&self, point: Vec2<f64>) -> Vec2<f64> {
+        self.ground()
+            .map_or(point, |ground| self.in_own_system(ground.lon_lat(point)))
+    }
+
+    /// The same for a longitude and a latitude on WGS 84.
+    pub(crate) fn in_own_system(&self, degrees: Vec2<f64>) -> Vec2<f64> {
         let own = self
-            .lon_lat(point)
-            .zip(self.system.as_ref())
-            .map(|(at, system)| system.to_own([at.x, at.y]));
-        own.map_or_else(|| point.to_f64(), |[x, y]| Vec2::new(x, y))
+            .system
+            .as_ref()
+            .map(|system| system.to_own([degrees.x, degrees.y]));
+        own.map_or(degrees, |[x, y]| Vec2::new(x, y))
     }
 
     /// Whether [`Layout::outward`] gives longitude and latitude.

@@ -7,7 +7,6 @@ use crate::prove::filter::Scene;
 use crate::trusted::geometry::Point;
 use crate::trusted::kernel::{Cell, Fault, Kernel, Step};
 use crate::trusted::number::Judge;
-use crate::{Error, ErrorKind, Result};
 
 /// The resolution that a cover as written is first tried at.
 pub(super) const FIRST_RESOLUTION: u32 = 128;
@@ -56,18 +55,6 @@ impl<'a> Attempts<'a> {
             scene,
             options,
         }
-    }
-
-    /// Makes sure that the scene's parts leave nothing of the tile out.
-    pub fn check_partition(&mut self) -> Result<()> {
-        let partition = &self.scene.partition;
-        let cycles: Vec<_> = partition.parts.iter().map(|part| &part.cycle[..]).collect();
-        (self.kernel.check_partition(&cycles, &partition.seams)).map_err(|fault| {
-            Error::new(
-                ErrorKind::Contradiction,
-                format!("the region was cut up wrongly: {fault:?}"),
-            )
-        })
     }
 
     /// One plan, checked.
@@ -128,7 +115,7 @@ impl<'a> Attempts<'a> {
         } else {
             &mut numeric
         };
-        let hull = (self.kernel).hull(&self.scene.partition.parts[patch.part].corners);
+        let hull = (self.kernel).hull(&self.scene.parts()[patch.part].corners);
         let root =
             Cell::from_box(&root_box(self.scene, &patch.rect), judge).map_err(Failure::Checking)?;
         let checked = self

@@ -131,7 +131,7 @@ impl<'a> Search<'a> {
             .sqrt()
             .enclose_within(64);
         let wide = scene.rescaled(&exactly(&Float::with_val(8, guess.hi())).into())?;
-        Attempts::new(&wide, options).check_partition()?;
+        wide.checked_partition()?;
         let mut search = Self {
             options,
             digits,
@@ -284,7 +284,7 @@ impl<'a> Search<'a> {
     /// Whether the shapes grown by `scale` are proved to cover. If not, notes where that failed.
     fn prove_at(&mut self, scale: &Rational, resolution: u32) -> Halting<bool> {
         let scene = self.wide.rescaled(&scale.clone().into())?;
-        let mut patches = open_patches(&scene, self.options.k);
+        let mut patches = open_patches(&scene, self.options.k)?;
         drop_repeats(
             &scene,
             self.options,

@@ -7,15 +7,17 @@ use serde::Serialize;
 use super::attempt::{Attempts, FIRST_RESOLUTION, Obstacle, Outcome};
 use super::plan::Mode;
 use super::repeats::drop_repeats;
-use super::witness::witness_from;
-use super::{Budget, Options, Patch, Undecided, Witness, open_patches};
+use super::witness::{witness_close_to, witness_from};
+use super::{Budget, Options, Patch, Undecided, Witness};
 use crate::Result;
-use crate::prove::filter::Scene;
+use crate::prove::filter::{OpenBox, Rect, Scene, open_boxes, patches};
 use crate::trusted::geometry::{Cover, Point};
 use crate::trusted::number::{bits_for_digits, power_of_ten};
 
 /// Patches are settled in runs of a fixed length, so results do not depend on the thread count.
 const RUN: usize = 32;
+/// A tile with more edges than this is not cut into parts just to climb to a better witness.
+const MANY_EDGES: usize = 256;
 
 /// What has been proved of a cover.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -54,7 +56,7 @@ pub struct Decision {
 }
 
 impl Decision {
-    fn new(verdict: Verdict) -> Self {
+    pub(crate) fn new(verdict: Verdict) -> Self {
         Self {
             verdict,
             witness: None,
@@ -63,14 +65,14 @@ impl Decision {
         }
     }
 
-    fn gap(witness: Witness) -> Self {
+    pub(crate) fn gap(witness: Witness) -> Self {
         Self {
             witness: Some(witness),
             ..Self::new(Verdict::Gap)
         }
     }
 
-    fn undecided(cause: &Undecided) -> Self {
+    pub(crate) fn undecided(cause: &Undecided) -> Self {
         Self {
             reason: Some(cause.to_string()),
             ..Self::new(Verdict::Undecided)
@@ -107,8 +109,23 @@ pub fn decide(cover: &Cover, options: &Options) -> Result<Decision> {
 }
 
 pub(crate) fn decide_scene(scene: &Scene, options: &Options) -> Result<Decision> {
+    decide_with_boxes(scene, options).map(|found| found.0)
+}
+
+/// Also gives boxes outside which the tile is proved covered.
+pub(crate) fn decide_with_boxes(scene: &Scene, options: &Options) -> Result<(Decision, Vec<Rect>)> {
+    if let Err(cause) = options.check_time() {
+        return Ok((Decision::undecided(&cause), vec![scene.border.outer_box]));
+    }
+    let open = open_boxes(scene, options.k);
+    let boxes = open.iter().map(|open| open.rect).collect();
+    Ok((decide_within(scene, open, options)?, boxes))
+}
+
+fn decide_within(scene: &Scene, open: Vec<OpenBox>, options: &Options) -> Result<Decision> {
     let stuck = match survey(
         scene,
+        open,
         options,
         &[Mode::Roomy, Mode::Exact],
         FIRST_RESOLUTION,
@@ -170,6 +187,7 @@ fn within_tolerance(grown: &Scene, options: &Options) -> Result<Decision> {
     Ok(
         match survey(
             grown,
+            open_boxes(grown, options.k),
             options,
             &[Mode::Roomy],
             tolerated_resolution(options),
@@ -182,12 +200,54 @@ fn within_tolerance(grown: &Scene, options: &Options) -> Result<Decision> {
     )
 }
 
-fn survey(scene: &Scene, options: &Options, modes: &[Mode], resolution: u32) -> Result<Survey> {
-    Attempts::new(scene, options).check_partition()?;
+/// A witness from one of the largest plain openings.
+fn plain_witness(
+    scene: &Scene,
+    k: usize,
+    open: &[OpenBox],
+    resolution: u32,
+) -> Result<Option<Witness>> {
+    let mut opened: Vec<_> = open.iter().filter(|open| open.opening.is_some()).collect();
+    let area = |open: &OpenBox| open.rect.size()[0] * open.rect.size()[1];
+    opened.sort_by(|a, b| area(b).total_cmp(&area(a)));
+    for &open in opened.iter().take(4) {
+        scene.index();
+        let witness = if scene.border.edges.len() > MANY_EDGES {
+            open.opening
+                .and_then(|point| witness_close_to(scene, k, point, open.rect.longer_side()))
+        } else {
+            let climb = |patch: &Patch| {
+                witness_from(
+                    scene,
+                    k,
+                    patch.part,
+                    &scene.frame.exact(patch.opening?),
+                    resolution,
+                )
+            };
+            patches(scene, vec![open.clone()])?.iter().find_map(climb)
+        };
+        if witness.is_some() {
+            return Ok(witness);
+        }
+    }
+    Ok(None)
+}
+
+fn survey(
+    scene: &Scene,
+    open: Vec<OpenBox>,
+    options: &Options,
+    modes: &[Mode],
+    resolution: u32,
+) -> Result<Survey> {
     if let Err(cause) = Budget(options).check(0) {
         return Ok(Survey::Spent(cause));
     }
-    let mut patches = open_patches(scene, options.k);
+    if let Some(witness) = plain_witness(scene, options.k, &open, resolution)? {
+        return Ok(Survey::Gap(witness));
+    }
+    let mut patches = patches(scene, open)?;
     drop_repeats(scene, options, &mut patches, modes, resolution);
     // Plain openings first, the largest foremost: they end the search at once.
     let promise = |patch: &Patch| {
@@ -198,6 +258,11 @@ fn survey(scene: &Scene, options: &Options, modes: &[Mode], resolution: u32) -> 
     patches.sort_by(|a, b| promise(b).total_cmp(&promise(a)));
     let (mut stuck, mut rest, mut wave) = (Vec::new(), &patches[..], RUN);
     while !rest.is_empty() {
+        options.monitor.report(
+            "proving",
+            (patches.len() - rest.len()) as u64,
+            Some(patches.len() as u64),
+        );
         let (now, later) = rest.split_at(wave.min(rest.len()));
         let settle = |run| settle_run(scene, options, run, modes, resolution, !stuck.is_empty());
         let failures: Vec<_> = now.par_chunks(RUN).flat_map_iter(settle).collect();

@@ -42,6 +42,12 @@ impl Enclosure {
         &self.hi
     }
 
+    /// Whether its ends differ by at most 10^−`digits`.
+    pub(crate) fn is_within(&self, digits: u32) -> bool {
+        Rational::from(&self.hi - &self.lo)
+            <= crate::trusted::number::power_of_ten(-(digits as i32))
+    }
+
     /// A decimal that is at most the true value.
     pub fn lower(&self) -> String {
         decimal_text(&self.lo, self.decimals, Round::Down)

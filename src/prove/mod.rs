@@ -3,6 +3,7 @@
 //! A floating-point filter with proved error bounds settles most of the tile. For what is left a
 //! planner proposes cuts or a witness, and the kernel accepts or rejects them.
 
+pub(crate) mod area;
 mod attempt;
 mod bound;
 pub(crate) mod certify;
@@ -20,16 +21,18 @@ mod options;
 pub(crate) mod overlay;
 mod plan;
 mod proof;
+pub(crate) mod repair;
 mod repeats;
 pub(crate) mod rewrite;
 pub(crate) mod sample;
+pub(crate) mod scale_search;
 pub(crate) mod table;
 mod witness;
 
 pub(crate) use bound::bound_scene;
 pub use bound::{Bound, bound};
 pub use decide::{Decision, Verdict, decide};
-pub(crate) use decide::{covers_within_tolerance, decide_scene};
+pub(crate) use decide::{covers_within_tolerance, decide_scene, decide_with_boxes};
 pub(crate) use filter::{Patch, open_patches};
 pub use monitor::{Monitor, Progress};
 pub(crate) use neighbourhood::{hairline_witnesses, is_removable};
@@ -37,7 +40,6 @@ pub(crate) use options::Budget;
 pub use options::{Options, Undecided};
 pub(crate) use proof::{Covering, Proof, cells, convex_tree};
 pub use witness::Witness;
-pub(crate) use witness::witness_close_to;
 
 #[cfg(test)]
 mod tests;

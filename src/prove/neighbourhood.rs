@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use super::attempt::{Attempts, FIRST_RESOLUTION, Outcome};
-use super::filter::open_patches_within;
 use super::filter::raster::{Relation, relation};
+use super::filter::{open_boxes_within, patches};
 use super::nested::is_nested;
 use super::plan::Mode;
 use super::repeats::drop_repeats;
@@ -18,13 +18,13 @@ const MODES: [Mode; 2] = [Mode::Roomy, Mode::Exact];
 /// How many boxes may be tried in telling a shape's own gap from one that was there before.
 const MAX_BOXES: usize = 2_000;
 
-/// Witnesses in patches that show no plain opening. Patches with no witness are removed.
+/// Witnesses in patches that show no plain opening.
 pub(crate) fn hairline_witnesses(
     scene: &Scene,
     options: &Options,
-    patches: &mut Vec<Patch>,
+    mut patches: Vec<Patch>,
 ) -> Vec<Witness> {
-    drop_repeats(scene, options, patches, &MODES, FIRST_RESOLUTION);
+    drop_repeats(scene, options, &mut patches, &MODES, FIRST_RESOLUTION);
     let search = |patch: &Patch| match Attempts::new(scene, options).settle(
         patch,
         &[Mode::Roomy],
@@ -34,10 +34,7 @@ pub(crate) fn hairline_witnesses(
         Outcome::Gap(witness) => Some(witness),
         _ => None,
     };
-    let found: Vec<_> = patches.par_iter().map(search).collect();
-    let mut has_witness = found.iter().map(Option::is_some);
-    patches.retain(|_| has_witness.next() == Some(true));
-    found.into_iter().flatten().collect()
+    patches.par_iter().filter_map(search).collect()
 }
 
 /// Whether `k` other shapes hold all that these copies, which are all of one shape, hold of the
@@ -46,7 +43,7 @@ pub(crate) fn is_removable(scene: &Scene, copies: &[u32], options: &Options) -> 
     let mut proved = true;
     for &id in copies {
         let (rough, shape) = (&scene.floats[id as usize], scene.shape(id));
-        let rect = rough.outer_box().intersection(scene.partition.outer_box());
+        let rect = rough.outer_box().intersection(scene.border.outer_box);
         if rect.size().iter().any(|&side| side <= 0.0) {
             continue;
         }
@@ -67,7 +64,8 @@ pub(crate) fn is_removable(scene: &Scene, copies: &[u32], options: &Options) -> 
                 .check(0)
                 .ok()
                 .filter(|()| next < MAX_BOXES)?;
-            let mut patches = open_patches_within(&others, options.k, rect);
+            let mut patches =
+                patches(&others, open_boxes_within(&others, options.k, &[rect])).ok()?;
             patches.retain(|patch| relation(rough, &patch.rect) != Relation::Misses);
             let plain = |patch: &Patch| {
                 witness_close_to(

@@ -127,11 +127,12 @@ impl Covering {
             let cycle = part.cycle.clone();
             Ok(Tree { cycle, root, steps })
         };
-        let trees = scene.partition.parts.par_iter().enumerate().map(tree);
+        let partition = scene.checked_partition()?;
+        let trees = partition.parts.par_iter().enumerate().map(tree);
         Ok(trees.collect::<Planned<_>>().and_then(|trees| {
             let density_bound = grown_density(&cover.density(), &scale, digits)
                 .ok_or(Undecided::Precision(options.max_bits))?;
-            let seams = scene.partition.seams.to_vec();
+            let seams = partition.seams.to_vec();
             Ok(Self {
                 scale,
                 density_bound,
@@ -149,8 +150,7 @@ pub(crate) fn convex_tree(
     corners: Vec<Point>,
     options: &Options,
 ) -> Proved<([Point; 2], Vec<Step>)> {
-    let mut scene = Scene::at_scale(cover, scale)?;
-    scene.partition.parts = vec![Part::polygon(Vec::new(), corners, &scene.frame)].into();
+    let scene = Scene::at_scale(cover, scale)?.with_one_part(corners);
     let (modes, resolution) = (&[Mode::Roomy], FIRST_RESOLUTION);
     Ok(Trees {
         scene: &scene,
@@ -174,7 +174,7 @@ struct Trees<'a> {
 impl Trees<'_> {
     fn whole(&self) -> Planned<([Point; 2], Vec<Step>)> {
         // Short numbers, and uneven margins that keep the box's sides off lines of symmetry.
-        let outer = self.scene.partition.parts[self.part].outer_box;
+        let outer = self.scene.parts()[self.part].outer_box;
         let step = (outer.longer_side() / 64.0).log2().floor().exp2();
         let rect = Rect {
             min: outer.min.map(|end| ((end / step).floor() - 1.0) * step),
@@ -189,12 +189,10 @@ impl Trees<'_> {
     /// The verdict was reached in small boxes, where fewer outlines meet. So a box in which no plan
     /// passes is halved, and the trees of its halves are joined by that cut.
     fn within(&self, rect: Rect, halvings: u32) -> Planned<Vec<Step>> {
-        let mut candidates: Vec<_> = self.scene.near(&rect).collect();
-        candidates.sort_unstable();
         let patch = Patch {
             rect,
             part: self.part,
-            candidates,
+            candidates: self.scene.near(&rect).collect(),
             opening: None,
         };
         let max_bits = match halvings {

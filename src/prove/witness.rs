@@ -4,7 +4,7 @@ use rug::float::Round;
 use rug::{Float, Rational};
 use serde::{Serialize, Serializer};
 
-use crate::prove::filter::{Rect, Scene};
+use crate::prove::filter::{Frame, Rect, Scene};
 use crate::prove::sample::{Summit, climb_finely, climb_roughly};
 use crate::trusted::geometry::{Point, Region, Vec2};
 use crate::trusted::kernel::Kernel;
@@ -20,6 +20,21 @@ impl Witness {
     /// The exact coordinates, as decimals.
     pub fn text(&self) -> [String; 2] {
         [exact_text(&self.0.x), exact_text(&self.0.y)]
+    }
+
+    /// A short decimal within `room` of a point of a frame, along each axis. The caller has proved
+    /// all of that box uncovered.
+    pub(crate) fn within(frame: &Frame, point: Vec2<f64>, room: f64) -> Option<Self> {
+        let room = Float::with_val(24, frame.unit.as_rational()?) * room;
+        let decimals = (f64::from(2 - room.get_exp()?) * std::f64::consts::LOG10_2).ceil() as i32;
+        let Vec2 { x, y } = frame.exact(point);
+        let round = |part: Real| Some(round_decimal(part.as_rational()?, decimals, Round::Nearest));
+        Some(Self(Vec2::new(round(x)?, round(y)?)))
+    }
+
+    pub(crate) fn to_f64(&self) -> Vec2<f64> {
+        // `Rational::to_f64` truncates, which would show 0.3 as 0.29999999999999993.
+        self.0.map(|part| Float::with_val(53, part).to_f64())
     }
 
     pub(crate) fn point(&self) -> Point {
@@ -140,7 +155,7 @@ pub(super) fn witness_at(scene: &Scene, k: usize, summit: &Summit<Float>) -> Opt
     let top = scene.frame.global(&top);
     let inward = &match &scene.cover.region {
         Region::Disc { center, .. } => center.clone(),
-        _ => off_centre(&scene.partition.parts[summit.part].corners),
+        _ => off_centre(&scene.parts()[summit.part].corners),
     } - &top;
     let mut kernel = Kernel::new(scene.cover, scene.lattice.as_ref(), &scene.scale, k);
     // A summit often lies on the region's edge, so step inside, by less and less, and round.

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::{Input, Request};
-use crate::layout::Reading;
+use super::{Input, Request, range};
+use crate::layout::{Layout, Reading};
 use crate::prove::{self, Options, Undecided, certify};
-use crate::{Enclosure, Result};
+use crate::{Enclosure, Error, Result};
 
 /// It serialises as `bound --json` prints.
 #[derive(Clone, Debug, Serialize)]
@@ -15,6 +15,11 @@ pub struct BoundFindings<'a> {
     pub scale: Enclosure,
     /// A decimal at least the density of the shapes grown to a true cover.
     pub density_bound: String,
+    /// For equal discs, the least radius that covers.
+    pub radius_needed: Option<Enclosure>,
+    /// The unit of that, if it is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<&'static str>,
     /// How many shapes must hold each point.
     pub k: usize,
     /// How a table was read.
@@ -57,6 +62,16 @@ pub fn bound<'a>(
     options: &Options,
 ) -> Result<std::result::Result<BoundFindings<'a>, Undecided>> {
     let options = &options.for_cover(input.cover());
+    if input
+        .layout()
+        .and_then(Layout::ground)
+        .is_some_and(|ground| ground.stretch().is_none())
+    {
+        let error = Error::limit(
+            "a bound is about one plane, and this region is too large for one: it reaches past 1,500 km",
+        );
+        return Err(error.with_hint("`verify` gives the range that would cover it on the ground"));
+    }
     let bound = match prove::bound(input.cover(), request.decimals(), options)? {
         Ok(bound) => bound,
         Err(cause) => return Ok(Err(cause)),
@@ -67,6 +82,9 @@ pub fn bound<'a>(
     };
     Ok(certificate.map(|certificate| BoundFindings {
         density_bound: bound.density_bound(),
+        radius_needed: range::common_radius(input.cover())
+            .and_then(|radius| range::radius_needed(&radius, &bound.scale, request.decimals() + 2)),
+        unit: input.layout().and_then(Layout::plane_unit),
         scale: bound.scale,
         k: options.k,
         reading: input.layout().map(|layout| &layout.reading),

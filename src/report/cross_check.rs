@@ -29,7 +29,14 @@ pub struct CrossCheck {
 }
 
 impl CrossCheck {
-    pub(super) fn new(scene: &Scene, k: usize, found: &Verification) -> Result<Self> {
+    /// `found` has the figures to check besides the verdict, if they are about this scene.
+    pub(super) fn new(
+        scene: &Scene,
+        k: usize,
+        proof: Verdict,
+        found: Option<&Verification>,
+    ) -> Result<Self> {
+        scene.checked_partition()?;
         let need = sample::neediest_point(scene, k, SAMPLES, 1).map_or(0.0, |sampled| sampled.need);
         let (bare, density) = (
             overlay::uncovered_share(scene, k, SEGMENTS),
@@ -65,12 +72,14 @@ impl CrossCheck {
             ),
             _ => "no gap seen: the inscribed polygons cover, as far as snapping shows".into(),
         };
-        let (proof, integrated) = (found.decision.verdict, found.density.to_f64());
+        let integrated = found.map_or_else(
+            || scene.cover.density().to_f64(),
+            |found| found.density.to_f64(),
+        );
         let repair = found
-            .repair_factor
-            .as_ref()
-            .and_then(|factor| factor.parse().ok())
+            .and_then(|found| found.repair_factor.as_ref()?.parse().ok())
             .unwrap_or(1.0);
+        let left = found.and_then(|found| Some(1.0 - found.covered_share.as_ref()?.to_f64()));
         let clash = match proof {
             Verdict::Covered | Verdict::Tight => need > 1.0 + DOUBT || bare.low > DOUBT,
             Verdict::Gap => (repair - 1.0) * smallest > DOUBT && bare.high == 0.0,
@@ -78,11 +87,17 @@ impl CrossCheck {
         };
         let bracketed = density.low * (1.0 - DOUBT) - DOUBT <= integrated
             && integrated <= density.high * (1.0 + DOUBT) + DOUBT;
-        if placed && (clash || !bracketed) {
+        if placed
+            && (clash
+                || !bracketed
+                || left.is_some_and(|left| {
+                    !(bare.low - 10.0 * DOUBT..=bare.high + 10.0 * DOUBT).contains(&left)
+                }))
+        {
             let message = format!(
                 "CONTRADICTION, so trust none of this and report it as a bug\n  proof     {proof}\n  sampler   {sampler}\n  \
-                 polygons  {polygons}\n  density   {integrated}, by polygons {} to {}",
-                density.low, density.high
+                 polygons  {polygons}\n  density   {integrated}, by polygons {} to {}\n  uncovered {left:?}, by polygons {} to {}",
+                density.low, density.high, bare.low, bare.high
             );
             return Err(Error::new(ErrorKind::Contradiction, message));
         }

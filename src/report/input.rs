@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::layout::Layout;
-use crate::trusted::geometry::{Point, Vec2};
+use crate::trusted::geometry::Vec2;
 use crate::{Cover, CoverFile, Result};
 
 /// A cover, with where it came from.
@@ -68,8 +68,21 @@ impl Input {
     }
 
     /// A point of the cover in the input's own coordinates.
-    pub(crate) fn outward(&self, point: &Point) -> Vec2<f64> {
+    pub(crate) fn outward(&self, point: Vec2<f64>) -> Vec2<f64> {
+        self.layout().map_or(point, |layout| layout.outward(point))
+    }
+
+    /// The site that a shape of the cover stands for.
+    pub(crate) fn site_of(&self, shape: usize) -> usize {
         self.layout()
-            .map_or_else(|| point.to_f64(), |layout| layout.outward(point))
+            .and_then(Layout::ground)
+            .map_or(shape, |ground| ground.site_of(shape))
+    }
+
+    /// Its own name, or else its number from 0.
+    pub(crate) fn site_name(&self, site: usize) -> String {
+        self.layout()
+            .and_then(|layout| layout.site_name(site))
+            .map_or_else(|| site.to_string(), String::from)
     }
 }

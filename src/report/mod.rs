@@ -2,14 +2,20 @@
 
 mod bound;
 mod cross_check;
+mod districts;
 mod findings;
 mod input;
+mod outcome;
+mod range;
+mod request;
 pub(crate) mod statement;
 pub(crate) mod verification;
 
+pub use crate::prove::area::Coverage;
 pub use crate::prove::gaps::Removable;
 pub use bound::{BoundFindings, bound};
 pub use cross_check::CrossCheck;
-pub(crate) use findings::Run;
-pub use findings::{Findings, Request, verify};
+pub use districts::Feature;
+pub use findings::{Findings, GapSummary, verify};
 pub use input::Input;
+pub use request::Request;

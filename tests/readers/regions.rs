@@ -185,7 +185,6 @@ fn where_picks_features() {
 }
 
 #[test]
-#[ignore = "needs edges taken literally by the projection"]
 fn a_long_edge_is_straight_in_degrees_unless_it_cannot_be() {
     let site = "lon,lat,range_km\n180,87,700\n";
     // (0°, 85.5°) is 838 km from the site.
@@ -206,7 +205,6 @@ fn a_long_edge_is_straight_in_degrees_unless_it_cannot_be() {
 }
 
 #[test]
-#[ignore = "needs edges taken literally by the projection"]
 fn a_ring_round_the_pole_is_a_cap() {
     let ring = r#"{"type":"Polygon","coordinates":[[[0,88],[120,88],[-120,88],[0,88]]]}"#;
     for region in [ring, &rectangle([-180.0, 88.0, 180.0, 90.0])] {

@@ -1,230 +1,127 @@
-//! Longitude and latitude to metres, by the azimuthal equidistant projection of WGS 84.
+//! Sites and a region in degrees on WGS 84, with ranges measured along the ground.
+//!
+//! They are laid out twice. Conformal panels, in floats with bounds on their errors, give the
+//! verdict and the areas on the ground. One exact plane layout in metres serves all that needs a
+//! cover: pictures, certificates and searches.
 
-use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
-use rayon::prelude::*;
+mod atlas;
+mod conformal;
+mod equidistant;
+mod panels;
+mod sites;
+mod survey;
+#[cfg(test)]
+mod tests;
 
-use crate::prove::table::{Entry, Row, ShapeTable};
+use crate::Result;
+use crate::prove::table::ShapeTable;
 use crate::trusted::geometry::{Ring, Vec2};
-use crate::trusted::number::Real;
-use crate::{Error, Result};
+use atlas::Atlas;
+use conformal::EQUATORIAL_RADIUS;
+use equidistant::Equidistant;
+pub(crate) use panels::signed_area;
+use panels::{DegreeRings, Panel, extent, in_degrees, joined, panels, within};
+pub(crate) use survey::Charts;
 
-/// The ellipsoid is nowhere more curved than a sphere of this radius, in metres.
-const POLAR_RADIUS: f64 = 6_356_752.0;
-/// Within this many metres of the centre, lengths are stretched by less than 1%.
-const MAX_REACH: f64 = 1_500_000.0;
-/// An edge is straight in degrees and so curved here; it is followed in steps of this many.
-const EDGE_STEP: f64 = 0.02;
-
-#[derive(Clone, Debug)]
-pub(super) struct Projection {
-    center: Vec2<f64>,
-    /// The region, and every shape that meets it, lie within this many metres of the centre.
-    reach: f64,
+#[derive(Debug)]
+pub(crate) struct Ground {
+    /// In degrees and metres.
+    pub sites: ShapeTable,
+    region: DegreeRings,
+    panels: Vec<Panel>,
+    plane: Plane,
+    /// The map's error for the smallest shape, as an angle.
+    least_error: f64,
 }
 
-fn is_on_globe(point: Vec2<f64>) -> bool {
-    (-180.0..=360.0).contains(&point.x) && point.y.abs() <= 90.0
+#[derive(Debug)]
+enum Plane {
+    Equidistant(Equidistant),
+    Atlas(Atlas),
 }
 
-/// A difference of angles, in (−180°, 180°].
-fn shortest(degrees: f64) -> f64 {
-    degrees - 360.0 * (degrees / 360.0).round()
-}
-
-fn rounded(value: f64, decimals: i32) -> Entry {
-    Entry::decimal((value * 10f64.powi(decimals)).round() as i128, -decimals)
-        .unwrap_or(Entry::whole(0))
-}
-
-fn place(row: &Row, table: &ShapeTable) -> Vec2<f64> {
-    let [x, y] = { *row }
-        .center_mut()
-        .map(|entry| table.bounds(entry).middle());
-    Vec2::new(x, y)
-}
-
-/// The greatest distance from a shape's centre to its outline.
-fn size(row: &Row, table: &ShapeTable) -> f64 {
-    match *row {
-        Row::Disc { radius, .. } | Row::Sector { radius, .. } => table.bounds(radius).hi,
-        Row::Ellipse {
-            semi_axes: [a, b], ..
-        } => table.bounds(a).hi.max(table.bounds(b).hi),
-    }
-}
-
-impl Projection {
-    /// Projects the table in place and returns the projected rings.
-    pub fn apply(
-        name: &str,
-        rings: Vec<Ring>,
-        table: &mut ShapeTable,
-    ) -> Result<(Self, Vec<Ring>)> {
-        let off_globe = |what: String, point: Vec2<f64>| {
-            Error::input(format!(
-                "{what} is at ({}, {}), which is no longitude and latitude",
-                point.x as f32, point.y as f32
-            ))
-            .with_hint("longitude comes first; for coordinates that are not degrees, pass --planar")
-        };
-        let degrees: Vec<Vec<_>> = rings
-            .iter()
-            .map(|ring| ring.vertices.iter().map(|vertex| vertex.to_f64()).collect())
-            .collect();
-        if let Some(&vertex) = degrees
-            .iter()
-            .flatten()
-            .find(|&&vertex| !is_on_globe(vertex))
-        {
-            return Err(off_globe("a vertex of the region".into(), vertex));
-        }
-        if let Some(number) = table
+impl Ground {
+    /// Also gives the region and the shapes of the plane layout.
+    pub(super) fn lay(rings: &[Ring], sites: ShapeTable) -> Result<(Self, Vec<Ring>, ShapeTable)> {
+        let region = in_degrees(rings);
+        let largest = sites
             .rows
             .iter()
-            .position(|row| !is_on_globe(place(row, table)))
-        {
-            return Err(off_globe(
-                format!("row {} of {name}", number + 1),
-                place(&table.rows[number], table),
-            ));
-        }
-        let mut projection = Self::centred_on(&degrees.concat());
-        let globe = Geodesic::wgs84();
-        let distance =
-            |point: &Vec2<f64>| projection.forward(&globe, *point).0.length_squared().sqrt();
-        Self::check_reach(degrees.iter().flatten().map(distance).fold(0.0, f64::max))?;
-        let (mut projected, mut region_reach) = (Vec::new(), 0f64);
-        for (ring, vertices) in rings.iter().zip(&degrees) {
-            let steps = vertices
-                .iter()
-                .zip(vertices.iter().cycle().skip(1))
-                .flat_map(|(&from, &to)| steps_along(from, to));
-            let points: Vec<_> = steps
-                .take(crate::trusted::geometry::MAX_VERTICES + 1)
-                .map(|point| projection.forward(&globe, point).0)
-                .collect();
-            region_reach = points.iter().fold(region_reach, |reach, point| {
-                reach.max(point.length_squared().sqrt())
-            });
-            let exact = |point: &Vec2<f64>| -> Vec2<Real> {
-                point.map(|&part| table.value(rounded(part, 4)))
+            .map(|row| sites::size_of(row, &sites))
+            .fold(0.0, f64::max);
+        let least = sites
+            .rows
+            .iter()
+            .map(|row| sites::size_of(row, &sites))
+            .fold(largest, f64::min);
+        let least_error = conformal::circle_error((least / EQUATORIAL_RADIUS).min(0.1));
+        let mut panels = panels(extent(&region), 1.01 * largest / EQUATORIAL_RADIUS);
+        if panels.len() > 1 {
+            let is_used = |cell: &crate::prove::filter::Rect| {
+                within(&region, cell).map_or(true, |rings| !rings.is_empty())
             };
-            projected.push(Ring {
-                vertices: points.iter().map(exact).collect(),
-                is_hole: ring.is_hole,
-            });
+            panels.retain(|panel| panel.cells.iter().any(is_used));
         }
-        let placed: Vec<_> = table
-            .rows
-            .par_iter()
-            .map(|row| projection.forward(&globe, place(row, table)))
-            .collect();
-        let mut reach = region_reach;
-        for (number, (point, turn)) in placed.into_iter().enumerate() {
-            let mut row = table.rows[number];
-            let distance = point.length_squared().sqrt();
-            if distance - size(&row, table) <= region_reach {
-                reach = reach.max(distance);
+        let (plane, rings, table) = match Equidistant::lay(extent(&region), &region, &sites) {
+            Some((map, rings, table)) => (Plane::Equidistant(map), rings, table),
+            None => {
+                let (atlas, rings, table) = Atlas::lay(&panels, &region, &sites)?;
+                (Plane::Atlas(atlas), rings, table)
             }
-            *row.center_mut() = [rounded(point.x, 4), rounded(point.y, 4)];
-            if let Row::Ellipse {
-                rotation: direction,
-                ..
-            }
-            | Row::Sector {
-                middle: direction, ..
-            } = &mut row
-            {
-                *direction = table.affine(*direction, Entry::whole(1), rounded(turn, 7));
-            }
-            table.rows[number] = row;
-        }
-        projection.reach = reach;
-        Self::check_reach(reach).map(|()| (projection, projected))
-    }
-
-    fn centred_on(points: &[Vec2<f64>]) -> Self {
-        let first = points.first().map_or(0.0, |point| point.x);
-        let middle = |part: &dyn Fn(&Vec2<f64>) -> f64| {
-            let (low, high) = points
-                .iter()
-                .map(part)
-                .fold((f64::MAX, f64::MIN), |(low, high), v| {
-                    (low.min(v), high.max(v))
-                });
-            0.5 * (low + high)
         };
-        let center = Vec2::new(
-            shortest(first + middle(&|point| shortest(point.x - first))),
-            middle(&|point| point.y),
-        );
-        Self {
-            center: center.map(|part| (part * 1e6).round() / 1e6),
-            reach: 0.0,
+        Ok((
+            Self {
+                sites,
+                region,
+                panels,
+                plane,
+                least_error,
+            },
+            joined(rings, 4)?,
+            table,
+        ))
+    }
+
+    /// The longitude and latitude of a point of the plane layout.
+    pub fn lon_lat(&self, point: Vec2<f64>) -> Vec2<f64> {
+        match &self.plane {
+            Plane::Equidistant(map) => map.inverse(point),
+            Plane::Atlas(atlas) => atlas.inverse(&self.panels, point),
         }
     }
 
-    fn check_reach(reach: f64) -> Result<()> {
-        if reach > MAX_REACH {
-            let message = format!(
-                "the area is too large to project: it reaches {:.0} km from its centre, and the limit is {} km",
-                reach / 1e3,
-                MAX_REACH / 1e3
-            );
-            return Err(Error::limit(message)
-                .with_hint("split the region, or project the data yourself and pass --planar"));
+    /// The site that a shape of the plane layout stands for.
+    pub fn site_of(&self, shape: usize) -> usize {
+        match &self.plane {
+            Plane::Atlas(Atlas {
+                sites: Some(sites), ..
+            }) => sites[shape] as usize,
+            _ => shape,
         }
-        Ok(())
     }
 
-    /// The point in metres, and the degrees by which north there is turned counter-clockwise.
-    fn forward(&self, globe: &Geodesic, point: Vec2<f64>) -> (Vec2<f64>, f64) {
-        let (distance, leaving, arriving, _): (f64, f64, f64, f64) =
-            globe.inverse(self.center.y, self.center.x, point.y, point.x);
-        let (sin, cos) = leaving.to_radians().sin_cos();
-        (
-            Vec2::new(distance * sin, distance * cos),
-            shortest(arriving - leaving),
-        )
+    /// The share by which the plane layout may stretch a length. `None` where it changes the
+    /// shapes' sizes instead, as it does for a region that reaches past 1,500 km.
+    pub fn stretch(&self) -> Option<f64> {
+        match &self.plane {
+            Plane::Equidistant(map) => Some(map.stretch()),
+            Plane::Atlas(_) => None,
+        }
     }
 
-    pub fn inverse(&self, point: Vec2<f64>) -> Vec2<f64> {
-        let bearing = point.x.atan2(point.y).to_degrees();
-        let (lat, lon): (f64, f64) = Geodesic::wgs84().direct(
-            self.center.y,
-            self.center.x,
-            bearing,
-            point.x.hypot(point.y),
-        );
-        Vec2::new(lon, lat)
+    pub fn has_one_panel(&self) -> bool {
+        self.panels.len() == 1
     }
 
-    /// Lengths towards the centre are true. Across, they grow by less than on the polar sphere.
+    /// The plane layout's projection, in words.
     pub fn description(&self) -> String {
-        let angle = self.reach / POLAR_RADIUS;
-        format!(
-            "longitude and latitude, projected to metres: azimuthal equidistant on WGS 84 about ({}, {}); \
-             lengths are never shortened, and are stretched by less than {:.1e} of themselves",
-            self.center.x,
-            self.center.y,
-            // The factor pays for rounding the figure to two digits.
-            (1.06 * (angle / angle.sin() - 1.0)).max(1e-15)
-        )
+        let map = match (&self.plane, self.panels.len()) {
+            (Plane::Equidistant(map), _) => map.description(),
+            (_, 1) => "stereographic, with each shape at its size there".into(),
+            (_, count) => {
+                format!("{count} stereographic panels, with each shape at its size there")
+            }
+        };
+        format!("longitude and latitude; drawn in metres, {map}")
     }
-
-    pub fn theorem(&self) -> String {
-        "the verdict is about the plane shapes at the projected positions, rounded to 0.1 mm, not about the ground".into()
-    }
-}
-
-/// `from` and points towards `to`. Two polygons that share the edge get the same points.
-fn steps_along(from: Vec2<f64>, to: Vec2<f64>) -> impl Iterator<Item = Vec2<f64>> {
-    let forwards = (from.x, from.y) < (to.x, to.y);
-    let (low, high) = if forwards { (from, to) } else { (to, from) };
-    let along = Vec2::new(shortest(high.x - low.x), high.y - low.y);
-    let count = (along.length_squared().sqrt() / EDGE_STEP).ceil() as u32;
-    let between = (1..count).map(move |step| if forwards { step } else { count - step });
-    [from]
-        .into_iter()
-        .chain(between.map(move |step| &low + &along.times(&(f64::from(step) / f64::from(count)))))
 }

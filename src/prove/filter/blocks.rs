@@ -1,35 +1,36 @@
-//! The floating-point filter: proves most of the tile covered, and returns the rest as patches.
+//! Proves most of the tile covered, and returns the rest as boxes.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::joined_sectors::{JoinedSectors, join_sectors};
-use super::raster::{Grid, HalfPlane, Relation, Rows, SIDE, relation, take_clump};
-use super::{FloatPart, FloatShape, Part, Rect, Scene};
+use super::raster::{Grid, Relation, Rows, SIDE, relation, take_clump, take_connected};
+use super::{FloatShape, Rect, Scene};
 use crate::trusted::geometry::Vec2;
 
 /// A block with no more shapes than this is painted rather than halved.
 const PAINTED_SHAPES: usize = 28;
-/// A block with no more shapes than this is worth the exact prover's time.
+/// A block with no more shapes, and edges of the tile, than this is worth the exact prover's time.
 const PATCH_SHAPES: usize = 10;
+const PATCH_EDGES: usize = 8;
 /// How often to enlarge an unpainted clump, and to halve a block to no avail, before giving up.
 const MAX_ZOOMS: u8 = 3;
 const MAX_STALLS: u8 = 8;
 /// Below this size the error margins leave nothing to see.
 const LEAST_SIZE: f64 = 1e-10;
+const NO_GROUP: u32 = u32::MAX;
 
-/// A box, in the frame, in which one part of the region is not yet proved covered.
+/// A box, in the frame, in which the tile is not yet proved covered.
 #[derive(Clone, Debug)]
-pub(crate) struct Patch {
+pub(crate) struct OpenBox {
     pub rect: Rect,
-    pub part: usize,
     /// The ids of all copies that may meet the box, less surplus exact duplicates.
     pub candidates: Vec<u32>,
-    /// A point of the part in the box that looks plainly uncovered.
+    /// A point of the tile in the box that looks plainly uncovered.
     pub opening: Option<Vec2<f64>>,
 }
 
-/// A copy, or past the copies' ids a joined group, with its box rounded outwards to save memory.
+/// A copy, or past the copies' ids a group of joined sectors. Its box is rounded outwards to save memory.
 #[derive(Clone, Copy)]
 struct Item {
     min: [f32; 2],
@@ -40,7 +41,8 @@ struct Item {
 struct Block {
     rect: Rect,
     items: Vec<Item>,
-    parts: Vec<u32>,
+    /// Whether the tile is known to hold all of it.
+    is_inside: bool,
     zooms: u8,
     stalls: u8,
 }
@@ -49,97 +51,100 @@ struct Filter<'a> {
     scene: &'a Scene<'a>,
     k: usize,
     groups: Vec<JoinedSectors>,
-    /// For each polygonal part in reach, half-planes that each contain it.
-    fences: Vec<Vec<HalfPlane>>,
+    /// For each copy, if there are groups at all.
+    group_of: Vec<u32>,
     simd: pulp::Arch,
 }
 
-/// Every point of the tile outside the returned patches is proved to lie in `k` copies.
-pub(crate) fn open_patches(scene: &Scene, k: usize) -> Vec<Patch> {
-    open_patches_within(scene, k, scene.partition.outer_box())
+/// Every point of the tile outside the returned boxes is proved to lie in `k` copies.
+pub(crate) fn open_boxes(scene: &Scene, k: usize) -> Vec<OpenBox> {
+    let filter = Filter::new(scene, k);
+    let ids = (0..(scene.floats.len() + filter.groups.len()) as u32).into_par_iter();
+    let mut items: Vec<_> = ids.with_min_len(4096).map(|id| filter.item(id)).collect();
+    items.retain(|item| {
+        filter
+            .group_of
+            .get(item.id as usize)
+            .is_none_or(|&group| group == NO_GROUP)
+    });
+    filter.run(scene.border.outer_box, items)
 }
 
-/// The same for the part of the tile in a box.
-pub(crate) fn open_patches_within(scene: &Scene, k: usize, rect: Rect) -> Vec<Patch> {
-    let parts = &scene.partition.parts;
-    let filter = Filter {
-        scene,
-        k,
-        groups: join_sectors(scene, k),
-        fences: parts
-            .iter()
-            .map(|part| {
-                if part.outer_box.meets(&rect) {
-                    fence(part)
-                } else {
-                    Vec::new()
-                }
-            })
-            .collect(),
-        simd: pulp::Arch::new(),
-    };
-    let whole = Block {
-        rect,
-        items: filter.items(),
-        parts: (0..parts.len() as u32).collect(),
-        zooms: 0,
-        stalls: 0,
-    };
-    let mut patches = Vec::new();
-    if let Some(block) = filter.narrow(&whole, rect) {
-        drop(whole);
-        filter.open_patches(Block { stalls: 0, ..block }, &mut patches);
-    }
-    patches
-}
-
-fn fence(part: &Part) -> Vec<HalfPlane> {
-    let FloatPart::Polygon(corners) = &part.rough else {
+/// The same for the parts of the tile in some boxes.
+pub(crate) fn open_boxes_within(scene: &Scene, k: usize, boxes: &[Rect]) -> Vec<OpenBox> {
+    if boxes.is_empty() {
         return Vec::new();
+    }
+    let filter = Filter::new(scene, k);
+    let item_of = |id: u32| match filter.group_of.get(id as usize) {
+        None | Some(&NO_GROUP) => id,
+        Some(group) => scene.floats.len() as u32 + group,
     };
-    let sides = corners
-        .iter()
-        .zip(corners.iter().cycle().skip(1))
-        .map(|(from, to)| to - from);
-    // A rough side may point anywhere; the limit makes the half-plane hold the part regardless.
-    let half_plane = |side: Vec2<f64>| {
-        let normal = side.perpendicular().over(&side.length_squared().sqrt());
-        let least = corners
-            .iter()
-            .map(|corner| normal.dot(corner))
-            .fold(f64::INFINITY, f64::min);
-        HalfPlane {
-            normal,
-            limit: least - 2.0 * part.error,
-        }
+    let run = |rect: &Rect| {
+        let mut ids: Vec<_> = scene.near(rect).map(item_of).collect();
+        ids.sort_unstable();
+        ids.dedup();
+        filter.run(*rect, ids.into_iter().map(|id| filter.item(id)).collect())
     };
-    sides
-        .filter(|side| side.length_squared() > 1e-100)
-        .map(half_plane)
+    boxes
+        .par_iter()
+        .with_min_len(64)
+        .flat_map_iter(run)
         .collect()
 }
 
-impl Filter<'_> {
-    fn items(&self) -> Vec<Item> {
-        let mut joined = vec![false; self.scene.floats.len()];
-        for &id in self.groups.iter().flat_map(|group| &group.members) {
-            joined[id as usize] = true;
+impl<'a> Filter<'a> {
+    fn new(scene: &'a Scene<'a>, k: usize) -> Self {
+        let groups = join_sectors(scene, k);
+        let mut group_of = vec![
+            NO_GROUP;
+            if groups.is_empty() {
+                0
+            } else {
+                scene.floats.len()
+            }
+        ];
+        for (group, number) in groups.iter().zip(0..) {
+            group
+                .members
+                .iter()
+                .for_each(|&id| group_of[id as usize] = number);
         }
-        let ids = (0..(joined.len() + self.groups.len()) as u32).into_par_iter();
-        let mut items: Vec<_> = ids
-            .with_min_len(4096)
-            .map(|id| {
-                let boxes = self.floats(id).iter().map(FloatShape::outer_box);
-                let Rect { min, max } = boxes.fold(Rect::EMPTY, Rect::union);
-                Item {
-                    min: min.map(|end| (end as f32).next_down()),
-                    max: max.map(|end| (end as f32).next_up()),
-                    id,
-                }
-            })
-            .collect();
-        items.retain(|item| joined.get(item.id as usize) != Some(&true));
-        items
+        Self {
+            scene,
+            k,
+            groups,
+            group_of,
+            simd: pulp::Arch::new(),
+        }
+    }
+
+    fn run(&self, rect: Rect, items: Vec<Item>) -> Vec<OpenBox> {
+        let (whole, mut open) = (
+            Block {
+                rect,
+                items,
+                is_inside: false,
+                zooms: 0,
+                stalls: 0,
+            },
+            Vec::new(),
+        );
+        if let Some(block) = self.narrow(&whole, rect) {
+            drop(whole);
+            self.search(Block { stalls: 0, ..block }, &mut open);
+        }
+        open
+    }
+
+    fn item(&self, id: u32) -> Item {
+        let boxes = self.floats(id).iter().map(FloatShape::outer_box);
+        let Rect { min, max } = boxes.fold(Rect::EMPTY, Rect::union);
+        Item {
+            min: min.map(|end| (end as f32).next_down()),
+            max: max.map(|end| (end as f32).next_up()),
+            id,
+        }
     }
 
     fn group(&self, id: u32) -> Option<&JoinedSectors> {
@@ -160,7 +165,7 @@ impl Filter<'_> {
         let relations = self
             .floats(item.id)
             .iter()
-            .map(|rough| relation(rough, rect));
+            .map(|shape| relation(shape, rect));
         relations.max().unwrap_or(Relation::Misses)
     }
 
@@ -182,7 +187,11 @@ impl Filter<'_> {
         copies.copied().collect()
     }
 
-    fn open_patches(&self, mut block: Block, patches: &mut Vec<Patch>) {
+    fn has_few_edges(&self, rect: &Rect, is_inside: bool) -> bool {
+        is_inside || self.scene.border.edges_near(rect, PATCH_EDGES).is_some()
+    }
+
+    fn search(&self, mut block: Block, open: &mut Vec<OpenBox>) {
         if block.stalls == 1 && block.items.len() > PAINTED_SHAPES {
             self.drop_duplicates(&mut block.items);
         }
@@ -193,7 +202,7 @@ impl Filter<'_> {
         let crowded = block.items.len() > PAINTED_SHAPES * self.k
             || (slender && block.items.len() > PATCH_SHAPES);
         if crowded && !worn_out {
-            return self.halve(block, patches);
+            return self.halve(block, open);
         }
         let grid = Grid::new(block.rect);
         let mut bare = self.bare_pixels(&grid, &block);
@@ -207,50 +216,47 @@ impl Filter<'_> {
             let may_open = block.zooms > 0 || !small;
             let opening = if may_open { self.opening(&clump) } else { None };
             let few = clump.items.len() <= PATCH_SHAPES * self.k;
-            if opening.is_some() || worn_out || (few && !small) || block.zooms >= MAX_ZOOMS {
-                patches.extend(clump.parts.iter().map(|&part| Patch {
+            let is_ripe = ((few && !small) || block.zooms >= MAX_ZOOMS)
+                && self.has_few_edges(&clump.rect, clump.is_inside);
+            if opening.is_some() || worn_out || is_ripe {
+                open.push(OpenBox {
                     rect: clump.rect,
-                    part: part as usize,
                     candidates: self.candidates(&clump),
-                    opening: opening.filter(|found| found.0 == part).map(|found| found.1),
-                }));
+                    opening,
+                });
             } else if small {
                 clump.zooms += 1;
-                self.open_patches(clump, patches);
+                self.search(clump, open);
             } else {
-                self.halve(clump, patches);
+                self.halve(clump, open);
             }
         }
     }
 
-    fn halve(&self, block: Block, patches: &mut Vec<Patch>) {
+    fn halve(&self, block: Block, open: &mut Vec<OpenBox>) {
         let [low, high] = block.rect.halves();
-        let search = |rect, patches: &mut Vec<Patch>| {
+        let search = |rect, open: &mut Vec<OpenBox>| {
             if let Some(half) = self.narrow(&block, rect) {
-                self.open_patches(half, patches);
+                self.search(half, open);
             }
         };
         if block.items.len() < 1_000 {
-            search(low, patches);
-            search(high, patches);
+            search(low, open);
+            search(high, open);
         } else {
             let mut later = Vec::new();
-            rayon::join(|| search(low, patches), || search(high, &mut later));
-            patches.append(&mut later);
+            rayon::join(|| search(low, open), || search(high, &mut later));
+            open.append(&mut later);
         }
     }
 
     /// The part of a block within `rect`, unless that is covered or outside the region.
     fn narrow(&self, block: &Block, rect: Rect) -> Option<Block> {
-        let parts: Vec<_> = block
-            .parts
-            .iter()
-            .copied()
-            .filter(|&part| self.may_meet(part as usize, &rect))
-            .collect();
-        if parts.is_empty() {
-            return None;
-        }
+        let is_inside = block.is_inside
+            || match self.scene.border.relation(&rect) {
+                Relation::Misses => return None,
+                relation => relation == Relation::Holds,
+            };
         let (min, max) = (
             rect.min.map(|end| (end as f32).next_down()),
             rect.max.map(|end| (end as f32).next_up()),
@@ -283,124 +289,91 @@ impl Filter<'_> {
         if kept > 4_096 {
             items.shrink_to_fit();
         }
-        let stalled = 10 * large > 9 * block.items.len();
+        let stalled = || 10 * large > 9 * block.items.len() && self.has_few_edges(&rect, is_inside);
         (holders < self.k).then(|| Block {
             rect,
             items,
-            parts,
+            is_inside,
             zooms: block.zooms,
-            stalls: block.stalls + u8::from(stalled),
+            stalls: block.stalls + u8::from(stalled()),
         })
     }
 
-    fn may_meet(&self, part: usize, rect: &Rect) -> bool {
-        let Part {
-            rough,
-            outer_box,
-            error,
-            ..
-        } = &self.scene.partition.parts[part];
-        outer_box.meets(rect)
-            && match rough {
-                FloatPart::Disc { center, radius } => {
-                    let nearest = Vec2::new(
-                        center.x.clamp(rect.min[0], rect.max[0]),
-                        center.y.clamp(rect.min[1], rect.max[1]),
-                    );
-                    (&nearest - center).length_squared().sqrt() <= radius + error
-                }
-                FloatPart::Polygon(_) => self.fences[part].iter().all(|edge| {
-                    let end = |axis: usize, lean: f64| {
-                        if lean > 0.0 {
-                            rect.max[axis]
-                        } else {
-                            rect.min[axis]
-                        }
-                    };
-                    edge.normal
-                        .dot(&Vec2::new(end(0, edge.normal.x), end(1, edge.normal.y)))
-                        >= edge.limit
-                }),
-            }
-    }
-
-    /// The pixels that may meet the region and are not held whole by `k` shapes.
-    fn bare_pixels(&self, grid: &Grid, block: &Block) -> Rows {
+    /// The pixels that `k` shapes each hold whole.
+    fn painted(&self, grid: &Grid, block: &Block) -> Rows {
         let shapes = block.items.iter().map(|item| self.floats(item.id));
-        let mut painted = [0; SIDE];
         if self.k == 1 {
+            let mut painted = [0; SIDE];
             self.simd.dispatch(
                 #[inline(always)]
                 || {
                     for floats in shapes {
-                        for rough in floats {
-                            grid.paint(rough, &mut painted);
+                        for shape in floats {
+                            grid.paint(shape, &mut painted);
                         }
                     }
                 },
             );
-        } else {
-            // Layer n holds the pixels painted more than n times.
-            let mut layers = vec![[0; SIDE]; self.k];
-            for floats in shapes {
-                let mut coat = [0; SIDE];
-                floats.iter().for_each(|rough| grid.paint(rough, &mut coat));
-                for layer in &mut layers {
-                    for (row, fresh) in layer.iter_mut().zip(&mut coat) {
-                        (*row, *fresh) = (*row | *fresh, *row & *fresh);
-                    }
+            return painted;
+        }
+        // Layer n holds the pixels painted more than n times.
+        let mut layers = vec![[0; SIDE]; self.k];
+        for floats in shapes {
+            let mut coat = [0; SIDE];
+            floats.iter().for_each(|shape| grid.paint(shape, &mut coat));
+            for layer in &mut layers {
+                for (row, fresh) in layer.iter_mut().zip(&mut coat) {
+                    (*row, *fresh) = (*row | *fresh, *row & *fresh);
                 }
             }
-            painted = layers[self.k - 1];
         }
-        let mut bare = [0; SIDE];
-        if painted == [u64::MAX; SIDE] {
-            return bare;
-        }
-        let corners = block.rect.corners();
-        for &part in &block.parts {
-            let Part { rough, error, .. } = &self.scene.partition.parts[part as usize];
-            let cuts = |edge: &&HalfPlane| {
-                corners
-                    .iter()
-                    .any(|corner| edge.normal.dot(corner) < edge.limit)
-            };
-            let wanted = match rough {
-                FloatPart::Disc { center, radius } => grid.touching_disc(*center, radius + error),
-                FloatPart::Polygon(_) => grid.touching(
-                    &self.fences[part as usize]
-                        .iter()
-                        .filter(cuts)
-                        .copied()
-                        .collect::<Vec<_>>(),
-                ),
-            };
-            for row in 0..SIDE {
-                bare[row] |= wanted[row] & !painted[row];
-            }
-        }
-        bare
+        layers[self.k - 1]
     }
 
-    /// A part, and a point well inside it that looks plainly uncovered.
-    fn opening(&self, block: &Block) -> Option<(u32, Vec2<f64>)> {
+    /// The pixels that may meet the region and are not held whole by `k` shapes.
+    fn bare_pixels(&self, grid: &Grid, block: &Block) -> Rows {
+        let (bare, border) = (
+            self.painted(grid, block).map(|row| !row),
+            &self.scene.border,
+        );
+        if block.is_inside || bare == [0; SIDE] {
+            return bare;
+        }
+        let mut wanted = [0; SIDE];
+        if let Some(disc) = &border.disc {
+            wanted = grid.touching_disc(disc.center, disc.axes()[0].x + disc.error);
+        } else {
+            border.any_edge(&block.rect, |id| {
+                grid.mark_edge(border.edges[id as usize], border.error, &mut wanted);
+                false
+            });
+            // Pixels that no edge parts from one another lie on one side of the outline.
+            let mut clear = wanted.map(|row| !row);
+            while let Some((pixel, connected)) = take_connected(&mut clear, &bare) {
+                if border.holds(
+                    grid.window([pixel[0], pixel[0] + 1], [pixel[1], pixel[1] + 1])
+                        .center(),
+                ) {
+                    (0..SIDE).for_each(|row| wanted[row] |= connected[row]);
+                }
+            }
+        }
+        std::array::from_fn(|row| bare[row] & wanted[row])
+    }
+
+    /// A point well inside the tile that looks plainly uncovered.
+    fn opening(&self, block: &Block) -> Option<Vec2<f64>> {
         let (middle, corners) = (block.rect.center(), block.rect.corners());
         let probes = corners
             .iter()
             .map(|corner| &middle + &(corner - &middle).times(&0.9));
-        [middle].into_iter().chain(probes).find_map(|point| {
-            let inside = |&&part: &&u32| match &self.scene.partition.parts[part as usize].rough {
-                FloatPart::Disc { center, radius } => {
-                    (&point - center).length_squared().sqrt() < radius - 1e-12
-                }
-                FloatPart::Polygon(_) => self.fences[part as usize]
-                    .iter()
-                    .all(|edge| edge.normal.dot(&point) > edge.limit + 1e-12),
-            };
-            let part = *block.parts.iter().find(inside)?;
+        [middle].into_iter().chain(probes).find(|&point| {
             let near = |&&id: &&u32| self.may_meet_copy(id, &Rect::at(point));
             let copies = block.items.iter().flat_map(|item| self.copies(item));
-            (copies.filter(near).take(self.k).count() < self.k).then_some((part, point))
+            copies.filter(near).take(self.k).count() < self.k
+                && (block.is_inside
+                    || self.scene.border.relation(&Rect::at(point).padded(1e-12))
+                        == Relation::Holds)
         })
     }
 

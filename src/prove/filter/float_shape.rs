@@ -94,16 +94,18 @@ impl Tally {
                 error: self.error + 2e-14,
             };
         }
-        // Anywhere and nowhere: it may meet every box, and is sure to hold no point.
-        FloatShape {
-            center: Vec2::new(0.0, 0.0),
-            form: Form::Disc { radius: 0.0 },
-            error: HUGE,
-        }
+        FloatShape::ANYWHERE
     }
 }
 
 impl FloatShape {
+    /// It may meet every box, and is sure to hold no point.
+    pub const ANYWHERE: Self = Self {
+        center: Vec2::new(0.0, 0.0),
+        form: Form::Disc { radius: 0.0 },
+        error: HUGE,
+    };
+
     pub fn of_shape(shape: &Shape, frame: &Frame) -> Self {
         let (tally, center) = (Tally::default(), frame.enclose(shape.center()));
         let length = |length: &Real| (length / &frame.unit).tight_bounds();

@@ -42,46 +42,92 @@ struct Chain {
     end: i128,
 }
 
-struct Joiner<'a> {
-    scene: &'a Scene<'a>,
-    table: &'a ShapeTable,
-    k: usize,
-    grown: bool,
+/// A group of sectors as rows.
+struct Joined {
+    members: SmallVec<[u32; 4]>,
+    /// With the `longer` members, these make up the members' union.
+    unions: SmallVec<[Row; 1]>,
+    longer: SmallVec<[u32; 4]>,
 }
 
-/// No copy is in two joined groups.
+struct Joiner<'a> {
+    table: &'a ShapeTable,
+    /// The row of each id.
+    number: &'a (dyn Fn(u32) -> usize + Sync),
+    k: usize,
+}
+
+/// No copy is in two groups.
 pub(super) fn join_sectors(scene: &Scene, k: usize) -> Vec<JoinedSectors> {
     let (Some(table), None) = (scene.cover.table(), &scene.lattice) else {
         return Vec::new();
     };
     // A grown sector holds the one as written, and shrunken ones come apart. Much grown ones
-    // overlap, which a joined group would hide.
+    // overlap, which a group would hide.
     let suits = |scale: &&Rational| **scale >= 1 && (k == 1 || **scale < 1.0001);
     let Some(scale) = scene.scale.as_rational().filter(suits) else {
         return Vec::new();
     };
     let joiner = Joiner {
-        scene,
         table,
+        number: &|id| scene.origin_of(id).0,
         k,
-        grown: *scale > 1,
     };
-    let ids = (0..scene.floats.len() as u32)
-        .into_par_iter()
-        .with_min_len(4096);
-    let keyed = ids.filter_map(|id| Some((FxBuildHasher.hash_one(joiner.apex(id)?), id)));
-    let mut sectors: Vec<_> = keyed.collect();
-    sectors.par_sort_unstable();
-    let sites = sectors.par_chunk_by(|a, b| a.0 == b.0 && joiner.apex(a.1) == joiner.apex(b.1));
-    sites
-        .filter(|site| site.len() > 1)
-        .flat_map_iter(|site| joiner.join(site.iter().map(|sector| sector.1)))
-        .collect()
+    joiner.all(
+        scene.floats.len(),
+        |Joined {
+             members,
+             unions,
+             longer,
+         }| {
+            let unions = unions
+                .iter()
+                .map(|row| FloatShape::of_row(row, table, Bounds::exact(1.0), &scene.frame));
+            let own = if *scale > 1 { &members } else { &longer };
+            let shapes = unions
+                .chain(own.iter().map(|&id| scene.floats[id as usize]))
+                .collect();
+            JoinedSectors { members, shapes }
+        },
+    )
+}
+
+/// For each group of a table: its members, rows within their union, and whether one row is all of it.
+pub(crate) fn joined_rows(table: &ShapeTable, k: usize) -> Vec<(Vec<u32>, Vec<Row>, bool)> {
+    Joiner {
+        table,
+        number: &|id| id as usize,
+        k,
+    }
+    .all(table.rows.len(), |joined| {
+        let is_whole = joined.unions.len() == 1 && joined.longer.is_empty();
+        (
+            joined.members.into_vec(),
+            joined.unions.into_vec(),
+            is_whole,
+        )
+    })
 }
 
 impl Joiner<'_> {
+    fn all<T: Send>(&self, count: usize, finish: impl Fn(Joined) -> T + Sync) -> Vec<T> {
+        let ids = (0..count as u32).into_par_iter().with_min_len(4096);
+        let keyed = ids.filter_map(|id| Some((FxBuildHasher.hash_one(self.apex(id)?), id)));
+        let mut sectors: Vec<_> = keyed.collect();
+        sectors.par_sort_unstable();
+        let sites = sectors.par_chunk_by(|a, b| a.0 == b.0 && self.apex(a.1) == self.apex(b.1));
+        sites
+            .filter(|site| site.len() > 1)
+            .flat_map_iter(|site| {
+                self.join(site.iter().map(|sector| sector.1))
+                    .into_iter()
+                    .map(&finish)
+            })
+            .collect()
+    }
+
     fn row(&self, id: u32) -> &Row {
-        &self.table.rows[self.scene.origin_of(id).0]
+        &self.table.rows[(self.number)(id)]
     }
 
     fn apex(&self, id: u32) -> Option<[Entry; 2]> {
@@ -112,7 +158,7 @@ impl Joiner<'_> {
     }
 
     /// The joined groups among sectors on one apex.
-    fn join(&self, ids: impl Iterator<Item = u32>) -> Vec<JoinedSectors> {
+    fn join(&self, ids: impl Iterator<Item = u32>) -> Vec<Joined> {
         let mut wedges: Vec<_> = ids.filter_map(|id| self.wedge(id)).collect();
         wedges.sort_by_key(|wedge| (wedge.start, wedge.end));
         if self.k == 1 {
@@ -156,14 +202,14 @@ impl Joiner<'_> {
 
     /// The whole chain as far as its shortest member, each pair of neighbours as far as the
     /// shorter, and what members reach beyond.
-    fn group(&self, chain: &Chain) -> Option<JoinedSectors> {
+    fn group(&self, chain: &Chain) -> Option<Joined> {
         let first = chain.wedges[0];
         let least = chain
             .wedges
             .iter()
             .map(|wedge| wedge.radius)
             .reduce(|a, b| self.shorter(a, b))?;
-        let mut shapes = smallvec![self.rough(Wedge {
+        let mut shapes = smallvec![self.as_row(Wedge {
             end: chain.end,
             radius: least,
             ..first
@@ -176,7 +222,7 @@ impl Joiner<'_> {
         {
             let radius = self.shorter(leader.radius, next.radius);
             if next.start <= leader.end && radius != least {
-                shapes.push(self.rough(Wedge {
+                shapes.push(self.as_row(Wedge {
                     end: leader.end.max(next.end),
                     radius,
                     ..leader
@@ -186,14 +232,11 @@ impl Joiner<'_> {
                 leader = next;
             }
         }
-        let longer = chain
-            .wedges
-            .iter()
-            .filter(|wedge| self.grown || wedge.radius != least);
-        shapes.extend(longer.map(|wedge| self.scene.floats[wedge.id as usize]));
-        Some(JoinedSectors {
+        let longer = chain.wedges.iter().filter(|wedge| wedge.radius != least);
+        Some(Joined {
             members: chain.wedges.iter().map(|wedge| wedge.id).collect(),
-            shapes,
+            unions: shapes,
+            longer: longer.map(|wedge| wedge.id).collect(),
         })
     }
 
@@ -208,7 +251,7 @@ impl Joiner<'_> {
     }
 
     /// `None` if its angles have too many digits.
-    fn rough(
+    fn as_row(
         &self,
         Wedge {
             start,
@@ -216,7 +259,7 @@ impl Joiner<'_> {
             radius,
             id,
         }: Wedge,
-    ) -> Option<FloatShape> {
+    ) -> Option<Row> {
         let (apex, span) = (self.apex(id)?, end - start);
         let row = if span >= TURN {
             Row::Disc {
@@ -236,12 +279,7 @@ impl Joiner<'_> {
                 },
             }
         };
-        Some(FloatShape::of_row(
-            &row,
-            self.table,
-            Bounds::exact(1.0),
-            &self.scene.frame,
-        ))
+        Some(row)
     }
 }
 

@@ -1,27 +1,33 @@
 //! A region as a union of convex parts.
 //!
-//! Floats choose the parts. That they leave nothing out is checked before a proof relies on them.
+//! Floats choose the parts. The kernel then checks that they leave nothing out.
 
 use std::cmp::Ordering;
 use std::collections::HashSet;
-use std::sync::Arc;
 
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashMap;
-use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
+use spade::{ConstrainedDelaunayTriangulation, HierarchyHintGenerator, Point2, Triangulation};
 
-use super::{Frame, Rect};
+use super::{BoxIndex, Frame, Rect};
 use crate::trusted::geometry::{Lattice, Point, Polygons, Region, Vec2};
+use crate::trusted::kernel::Kernel;
 use crate::trusted::number::{Judge, Real};
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// A convex polygon with more vertices than this is cut up all the same, to keep parts cheap.
 const MAX_CONVEX_VERTICES: usize = 32;
+const MAX_UNSHUFFLED: usize = 256;
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Partition {
-    pub parts: Arc<Vec<Part>>,
+    pub parts: Vec<Part>,
+    /// Of the parts' boxes.
+    pub index: BoxIndex,
     /// Triangles of no area, by vertex number, that stitch repeated and touching vertices.
-    pub seams: Arc<Vec<Vec<usize>>>,
+    pub seams: Vec<Vec<usize>>,
 }
 
 #[derive(Clone, Debug)]
@@ -43,7 +49,7 @@ pub(crate) enum FloatPart {
     Disc { center: Vec2<f64>, radius: f64 },
 }
 
-/// It pays for roundings on coordinates of at most 1 in size, which [`Partition::new`] checks.
+/// It pays for roundings on coordinates of at most 1 in size, which the border has checked.
 const PART_ERROR: f64 = 1e-13;
 
 impl Part {
@@ -87,7 +93,12 @@ impl Part {
 }
 
 impl Partition {
-    pub(super) fn new(region: &Region, lattice: Option<&Lattice>, frame: &Frame) -> Result<Self> {
+    pub(super) fn new(
+        cover: &crate::Cover,
+        lattice: Option<&Lattice>,
+        frame: &Frame,
+    ) -> Result<Self> {
+        let region = &cover.region;
         let (mut parts, mut seams) = (Vec::new(), Vec::new());
         parts.extend(
             lattice.map(|lattice| Part::polygon(vec![0, 1, 2, 3], lattice.tile().into(), frame)),
@@ -119,26 +130,19 @@ impl Partition {
             }
             Region::Plane { .. } | Region::Strip { .. } => {}
         }
-        let in_frame = |part: &Part| {
-            let Rect { min, max } = part.outer_box;
-            part.error < 1.0 && min.iter().chain(&max).all(|end| end.abs() <= 1.0)
-        };
-        if !parts.iter().all(in_frame) {
-            let fault = "the region's coordinates cannot be worked out finely enough to place it";
-            return Err(Error::limit(fault).with_hint("move it nearer to the origin"));
-        }
+        let cycles: Vec<_> = parts.iter().map(|part| &part.cycle[..]).collect();
+        let checked = Kernel::new(cover, lattice, &1.into(), 1).check_partition(&cycles, &seams);
+        checked.map_err(|fault| {
+            Error::new(
+                ErrorKind::Contradiction,
+                format!("the region was cut up wrongly: {fault:?}"),
+            )
+        })?;
         Ok(Self {
-            parts: parts.into(),
-            seams: seams.into(),
+            index: BoxIndex::new(parts.iter().map(|part| part.outer_box)),
+            parts,
+            seams,
         })
-    }
-
-    /// Contains the whole tile.
-    pub fn outer_box(&self) -> Rect {
-        self.parts
-            .iter()
-            .map(|part| part.outer_box)
-            .fold(Rect::EMPTY, Rect::union)
     }
 }
 
@@ -174,18 +178,29 @@ fn convex_outline(polygons: &Polygons, judge: &mut Judge) -> Option<Vec<Point>> 
 
 /// Triangles whose edges, counted modulo two, are the region's edges as written.
 fn triangulate(polygons: &Polygons, frame: &Frame) -> Result<Vec<[usize; 3]>> {
-    let mut mesh = ConstrainedDelaunayTriangulation::<Point2<f64>>::new();
-    let (mut handles, mut numbers) = (Vec::new(), FxHashMap::default());
-    for (number, vertex) in polygons.vertices().iter().enumerate() {
-        let Vec2 { x, y } = frame
-            .local(vertex)
-            .map(|part| part.approximate(64).to_f64());
-        let handle = mesh
-            .insert(spade::mitigate_underflow(Point2::new(x, y)))
-            .map_err(|_| too_fine())?;
-        handles.push(handle);
-        numbers.entry(handle).or_insert(number);
+    type Mesh =
+        ConstrainedDelaunayTriangulation<Point2<f64>, (), (), (), HierarchyHintGenerator<f64>>;
+    let (mut mesh, vertices) = (Mesh::new(), polygons.vertices());
+    let mut order: Vec<_> = (0..vertices.len()).collect();
+    // In their own order, points along a curve can take quadratic time.
+    if order.len() > MAX_UNSHUFFLED {
+        order.shuffle(&mut ChaCha8Rng::seed_from_u64(0));
     }
+    let insert = |number: usize| {
+        let Vec2 { x, y } = frame
+            .local(&vertices[number])
+            .map(|part| part.approximate(64).to_f64());
+        let handle = mesh.insert(spade::mitigate_underflow(Point2::new(x, y)));
+        Ok((number, handle.map_err(|_| too_fine())?))
+    };
+    let mut handles = order.into_iter().map(insert).collect::<Result<Vec<_>>>()?;
+    handles.sort_unstable_by_key(|handle| handle.0);
+    let numbers: FxHashMap<_, _> = handles
+        .iter()
+        .rev()
+        .map(|&(number, handle)| (handle, number))
+        .collect();
+    let handles: Vec<_> = handles.into_iter().map(|handle| handle.1).collect();
     let (mut triangles, mut boundary) = (Vec::new(), HashSet::new());
     for [from, to] in polygons.edges() {
         // The mesh runs this edge through other vertices; a fan of flat triangles makes up for it.

@@ -23,7 +23,7 @@ pub(crate) struct Grid {
 
 /// The points p with `normal · p ≥ limit`.
 #[derive(Clone, Copy)]
-pub(crate) struct HalfPlane {
+struct HalfPlane {
     pub normal: Vec2<f64>,
     pub limit: f64,
 }
@@ -177,23 +177,31 @@ impl Grid {
         }
     }
 
-    /// The pixels that may meet the intersection of these half-planes.
-    pub fn touching(&self, edges: &[HalfPlane]) -> Rows {
-        let mut rows = [u64::MAX; SIDE];
+    /// Sets the pixels that come within `error` of a segment.
+    pub fn mark_edge(&self, [from, to]: [Vec2<f64>; 2], error: f64, rows: &mut Rows) {
+        let (low, high) = if from.y < to.y {
+            (from, to)
+        } else {
+            (to, from)
+        };
+        let row = |y: f64| (y - self.rect.min[1]) * self.density[1];
         let column = |x: f64| (x - self.rect.min[0]) * self.density[0];
-        for edge in edges {
-            let (crossing, lies_right) = edge.crossing();
-            for (step, row) in rows.iter_mut().enumerate() {
-                let [low, high] = [step, step + 1]
-                    .map(|level| column(crossing(self.rect.min[1] + level as f64 * self.height)));
-                *row &= if lies_right {
-                    span(low.min(high), SIDE as f64)
-                } else {
-                    span(0.0, low.max(high) + 1.0)
-                };
-            }
+        let end = (row(high.y + error) + 1.0) as usize;
+        for (at, pixels) in rows
+            .iter_mut()
+            .enumerate()
+            .take(end)
+            .skip(row(low.y - error) as usize)
+        {
+            let levels = [(at, -error), (at + 1, error)]
+                .map(|(at, pad)| self.rect.min[1] + at as f64 * self.height + pad);
+            let [a, b] = levels.map(|y| match y {
+                y if y <= low.y => low.x,
+                y if y >= high.y => high.x,
+                y => low.x + (y - low.y) / (high.y - low.y) * (high.x - low.x),
+            });
+            *pixels |= span(column(a.min(b) - error), column(a.max(b) + error) + 1.0);
         }
-        rows
     }
 
     /// The pixels that may meet this disc.
@@ -238,6 +246,29 @@ pub(crate) fn take_clump(rows: &mut Rows, from_row: usize) -> Option<([usize; 2]
         ],
         [bottom, top],
     ))
+}
+
+/// Takes out of `rows` a pixel that `seeds` has too, with all that is joined to it side by side.
+pub(super) fn take_connected(rows: &mut Rows, seeds: &Rows) -> Option<([usize; 2], Rows)> {
+    let first = (0..SIDE).find(|&row| rows[row] & seeds[row] != 0)?;
+    let column = (rows[first] & seeds[first]).trailing_zeros();
+    // Adding a seed to its run of ones carries to the run's end.
+    let rightwards = |run: u64, seed: u64| (run.wrapping_add(seed) ^ run) & run | seed;
+    let spread = |run: u64, seed: u64| {
+        rightwards(run, seed) | rightwards(run.reverse_bits(), seed.reverse_bits()).reverse_bits()
+    };
+    let (mut found, mut waiting) = ([0; SIDE], vec![(first, 1u64 << column)]);
+    while let Some((row, seed)) = waiting.pop() {
+        let joined = spread(rows[row], seed & rows[row]);
+        if joined != 0 {
+            (found[row], rows[row]) = (found[row] | joined, rows[row] & !joined);
+            let beside = [row.wrapping_sub(1), row + 1]
+                .into_iter()
+                .filter(|&row| row < SIDE);
+            waiting.extend(beside.map(|row| (row, joined)));
+        }
+    }
+    Some(([column as usize, first], found))
 }
 
 /// How a true shape lies to a box. A union of shapes lies to it as the greatest of theirs says.

@@ -1,22 +1,19 @@
 //! The shapes that reach one tile, grown to a scale, in exact and in rough form.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
 
 use crate::Result;
-use crate::trusted::geometry::{Cover, Lattice, MAX_COPIES, Offset, Shape};
+use crate::trusted::geometry::{Cover, Lattice, MAX_COPIES, Offset, Point, Shape};
 use crate::trusted::number::{Bounds, Real};
 
-use super::{FloatShape, Frame, Partition, Rect};
+use super::raster::{Relation, relation};
+use super::{Border, BoxIndex, FloatScene, FloatShape, Frame, Part, Partition, Rect};
 
-/// Building the R-tree costs about as much as this many passes over all copies.
-const SCANS_BEFORE_INDEX: usize = 32;
-
-type Index = RTree<GeomWithData<Rectangle<[f64; 2]>, u32>>;
+/// Building the index costs about as much as this many passes over all copies.
+const SCANS_BEFORE_INDEX: usize = 16;
 
 /// One tile of a cover, with every copy of a shape that may reach it.
 pub struct Scene<'a> {
@@ -25,8 +22,8 @@ pub struct Scene<'a> {
     /// `None` for a finite region.
     pub(crate) lattice: Option<Lattice>,
     pub(crate) frame: Frame,
-    /// The tile, or the finite region, in convex parts.
-    pub(crate) partition: Partition,
+    pub(crate) border: Arc<Border>,
+    partition: Arc<OnceLock<Result<Partition>>>,
     /// Each placed copy in the frame's coordinates. A copy's `id` is its place here.
     pub(crate) floats: Vec<FloatShape>,
     /// A shape that the scene treats as absent.
@@ -35,7 +32,7 @@ pub struct Scene<'a> {
     copies: Vec<(usize, Offset)>,
     /// The grown shapes, where it pays to keep them.
     grown: Vec<Shape>,
-    index: OnceLock<Index>,
+    index: OnceLock<BoxIndex>,
     scans: AtomicUsize,
 }
 
@@ -50,21 +47,12 @@ impl<'a> Scene<'a> {
         self.floats.len()
     }
 
-    /// Whether every copy is plainly away from the tile.
-    pub(crate) fn is_bare(&self) -> bool {
-        let tile = self.partition.outer_box();
-        !self
-            .floats
-            .iter()
-            .any(|rough| rough.outer_box().meets(&tile))
-    }
-
     /// Places the shapes grown by a positive factor.
     pub(crate) fn at_scale(cover: &'a Cover, scale: &Real) -> Result<Self> {
         let lattice = Lattice::of(&cover.region);
         let frame = Frame::around(&cover.region, lattice.as_ref());
-        let partition = Partition::new(&cover.region, lattice.as_ref(), &frame)?;
-        Self::assemble(cover, scale, lattice, frame, partition)
+        let border = Border::of(&cover.region, lattice.as_ref(), &frame)?.into();
+        Self::assemble(cover, scale, lattice, frame, border, Arc::default())
     }
 
     /// The same tile with the shapes, as written, grown by another factor.
@@ -74,6 +62,7 @@ impl<'a> Scene<'a> {
             scale,
             self.lattice.clone(),
             self.frame.clone(),
+            self.border.clone(),
             self.partition.clone(),
         )
     }
@@ -83,7 +72,8 @@ impl<'a> Scene<'a> {
         scale: &Real,
         lattice: Option<Lattice>,
         frame: Frame,
-        partition: Partition,
+        border: Arc<Border>,
+        partition: Arc<OnceLock<Result<Partition>>>,
     ) -> Result<Self> {
         let (mut copies, mut grown, mut floats) = (Vec::new(), Vec::new(), Vec::new());
         match (cover.table(), &lattice) {
@@ -119,6 +109,7 @@ impl<'a> Scene<'a> {
             scale: scale.clone(),
             lattice,
             frame,
+            border,
             partition,
             floats,
             copies,
@@ -153,16 +144,16 @@ impl<'a> Scene<'a> {
 
     /// Only the copies that may meet a box, less those of one shape.
     pub(crate) fn without(&self, number: usize, rect: &Rect) -> Self {
-        let mut ids: Vec<_> = self
+        let ids: Vec<_> = self
             .near(rect)
             .filter(|&id| self.origin_of(id).0 != number)
             .collect();
-        ids.sort_unstable();
         Self {
             cover: self.cover,
             scale: self.scale.clone(),
             lattice: self.lattice.clone(),
             frame: self.frame.clone(),
+            border: self.border.clone(),
             partition: self.partition.clone(),
             floats: ids.iter().map(|&id| self.floats[id as usize]).collect(),
             copies: ids.iter().map(|&id| self.origin_of(id)).collect(),
@@ -173,24 +164,82 @@ impl<'a> Scene<'a> {
         }
     }
 
-    /// The ids of all copies that may meet a box, in no set order.
+    /// A copy of the shapes as written, grown by a factor instead.
+    pub(crate) fn grown_floats(&self, id: u32, scale: f64) -> FloatShape {
+        let number = self.origin_of(id).0;
+        match self.cover.table().filter(|_| self.grown.is_empty()) {
+            Some(table) => FloatShape::of_row(
+                &table.rows[number],
+                table,
+                Bounds::exact(scale),
+                &self.frame,
+            ),
+            None => Real::from_f64(scale).map_or(FloatShape::ANYWHERE, |scale| {
+                FloatShape::of_shape(&self.cover.shape(number).grown(&scale), &self.frame)
+            }),
+        }
+    }
+
+    /// The tile, or the finite region, in convex parts that are proved to leave nothing out.
+    /// Cutting it up is dear, so it is done only when first asked for.
+    pub(crate) fn checked_partition(&self) -> Result<&Partition> {
+        let cut = || Partition::new(self.cover, self.lattice.as_ref(), &self.frame);
+        self.partition
+            .get_or_init(cut)
+            .as_ref()
+            .map_err(Clone::clone)
+    }
+
+    /// With a convex polygon as its only part, unchecked. It serves to plan a tree that others check.
+    pub(crate) fn with_one_part(self, corners: Vec<Point>) -> Self {
+        let part = Part::polygon(Vec::new(), corners, &self.frame);
+        let index = BoxIndex::new([part.outer_box].into_iter());
+        let partition = Partition { parts: vec![part], index, seams: Vec::new() };
+        Self { partition: OnceLock::from(Ok(partition)).into(), ..self }
+    }
+
+    /// Those parts, or none if the tile is too fine to cut up. A proof reaches them through a patch,
+    /// which exists only if they do.
+    pub(crate) fn parts(&self) -> &[Part] {
+        self.checked_partition()
+            .map_or(&[], |partition| &partition.parts)
+    }
+
+    pub(crate) fn in_floats(&self, k: usize) -> FloatScene<'_> {
+        FloatScene {
+            shapes: &self.floats,
+            index: self.index(),
+            border: &self.border,
+            k,
+        }
+    }
+
+    pub(crate) fn index(&self) -> &BoxIndex {
+        self.index
+            .get_or_init(|| BoxIndex::new(self.floats.iter().map(FloatShape::outer_box)))
+    }
+
+    /// The ids of all copies that may meet a box, in order.
     pub(crate) fn near(&self, window: &Rect) -> impl Iterator<Item = u32> + use<> {
-        let boxes = || self.floats.iter().map(FloatShape::outer_box).zip(0..);
-        let ids: Vec<_> = if self.scans.fetch_add(1, Ordering::Relaxed) < SCANS_BEFORE_INDEX {
-            boxes()
-                .filter(|(rect, _)| rect.meets(window))
-                .map(|(_, id)| id)
-                .collect()
-        } else {
-            let item =
-                |(Rect { min, max }, id)| GeomWithData::new(Rectangle::from_corners(min, max), id);
-            let index = self
-                .index
-                .get_or_init(|| RTree::bulk_load(boxes().map(item).collect()));
-            let found =
-                index.locate_in_envelope_intersecting(AABB::from_corners(window.min, window.max));
-            found.map(|item| item.data).collect()
+        let meets = |&id: &u32| self.floats[id as usize].outer_box().meets(window);
+        let scans = self.index.get().is_none()
+            && self.scans.fetch_add(1, Ordering::Relaxed) < SCANS_BEFORE_INDEX;
+        let mut ids: Vec<_> = match scans {
+            true => (0..self.floats.len() as u32).filter(meets).collect(),
+            false => self
+                .index()
+                .near(window)
+                .into_iter()
+                .filter(meets)
+                .collect(),
         };
+        ids.sort_unstable();
         ids.into_iter()
+    }
+
+    /// The copies whose outlines may pass through a box.
+    pub(crate) fn outlines_near(&self, rect: &Rect) -> impl Iterator<Item = u32> {
+        self.near(rect)
+            .filter(|&id| relation(&self.floats[id as usize], rect) == Relation::Unsure)
     }
 }

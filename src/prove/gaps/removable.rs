@@ -1,5 +1,7 @@
 //! Which shapes can each be taken away without uncovering any point.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -16,14 +18,31 @@ pub struct Removable {
     pub undecided: Vec<usize>,
 }
 
-pub(crate) fn removable(scene: &Scene, options: &Options) -> Removable {
-    let mut copies = vec![Vec::new(); scene.cover.shape_count()];
+/// `site` gives, for each shape, the one of `count` sites that it stands for.
+pub(crate) fn removable(
+    scene: &Scene,
+    count: usize,
+    site: impl Fn(usize) -> usize,
+    options: &Options,
+) -> Removable {
+    let mut copies = vec![Vec::new(); count];
     for id in 0..scene.floats.len() as u32 {
-        copies[scene.origin_of(id).0].push(id);
+        copies[site(scene.origin_of(id).0)].push(id);
     }
+    let done = AtomicU64::new(0);
     let answers: Vec<_> = copies
         .par_iter()
-        .map(|ids| is_removable(scene, ids, options))
+        .map(|ids| {
+            options.monitor.report(
+                "trying each shape away",
+                done.fetch_add(1, Ordering::Relaxed),
+                Some(count as u64),
+            );
+            options
+                .check_time()
+                .ok()
+                .and_then(|()| is_removable(scene, ids, options))
+        })
         .collect();
     let those = |wanted| {
         (0..answers.len())

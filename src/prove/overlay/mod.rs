@@ -1,19 +1,16 @@
 //! Polygons inside and round every shape, and what their union leaves of the region.
 //!
-//! `geo` snaps to a grid of about 1e-9 of what it is given, so this measures and draws gaps but
-//! never decides a verdict.
+//! `geo` snaps to a grid of about 1e-9 of what it is given, so this cross-checks and draws but
+//! never decides.
 
 mod window;
 
 use geo::algorithm::bool_ops::FillRule;
-use geo::{Area, BooleanOps, Euclidean, Length, LineString, MultiPolygon, OpType, Polygon};
+use geo::{Area, BooleanOps, LineString, MultiPolygon, OpType, Polygon};
 
 use crate::prove::filter::{Rect, Scene};
 use crate::trusted::geometry::Vec2;
 pub(crate) use window::{Convex, Fit, Window};
-
-/// How far snapping may move an edge, in a window's coordinates.
-const SNAP: f64 = 4e-9;
 
 /// A pair of areas, in the cover's units, between which the true one lies up to snapping.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,11 +24,9 @@ pub struct Bracket {
 
 /// The share of the tile that fewer than `k` shapes hold, from polygons of `segments` sides.
 pub fn uncovered_share(scene: &Scene, k: usize, segments: usize) -> Bracket {
-    let rect = scene.partition.outer_box();
+    let rect = scene.border.outer_box;
     let (window, ids): (_, Vec<_>) = (Window::over(rect, segments), scene.near(&rect).collect());
-    let boxes: Vec<_> = (0..scene.partition.parts.len())
-        .map(|part| (part, rect))
-        .collect();
+    let boxes: Vec<_> = (0..scene.parts().len()).map(|part| (part, rect)).collect();
     let share = |fit| {
         window
             .uncovered(scene, &boxes, &ids, k, fit)
@@ -112,16 +107,6 @@ pub(crate) fn uncovered(region: Vec<Convex>, shapes: Vec<Vec<Convex>>, k: usize)
     combine(&polygons(region), &held, OpType::Difference)
 }
 
-/// The least and the greatest area that a polygon, in a window's coordinates, had before snapping.
-pub(crate) fn unsnapped_area(polygon: &Polygon) -> [f64; 2] {
-    let outlines = [polygon.exterior()].into_iter().chain(polygon.interiors());
-    let blur = SNAP * outlines.map(|ring| Euclidean.length(ring)).sum::<f64>();
-    [
-        (polygon.unsigned_area() - blur).max(0.0),
-        polygon.unsigned_area() + blur,
-    ]
-}
-
 /// A polygon's outline and then its holes, each without the closing point.
 pub(crate) fn rings(polygon: &Polygon) -> impl Iterator<Item = Vec<Vec2<f64>>> {
     let points = |ring: &LineString| {
@@ -149,7 +134,7 @@ impl Window {
     ) -> MultiPolygon {
         let region = boxes
             .iter()
-            .map(|(part, rect)| self.part(&scene.partition.parts[*part], rect, fit.opposite()));
+            .map(|(part, rect)| self.part(&scene.parts()[*part], rect, fit.opposite()));
         uncovered(
             region.collect(),
             ids.iter()

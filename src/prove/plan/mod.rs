@@ -158,7 +158,7 @@ impl<'a> Planner<'a> {
                 ));
             }
         }
-        let corners = &scene.partition.parts[patch.part].corners[..];
+        let corners = &scene.parts()[patch.part].corners[..];
         let sides = corners.iter().zip(corners.iter().cycle().skip(1));
         let fences = sides
             .map(|(from, to)| Edge::exact(Line::through(from, to), &frame, scales.bits))

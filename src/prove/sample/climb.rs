@@ -39,7 +39,7 @@ struct Climber<'a, T, F> {
 
 /// Climbs in `f64`.
 pub(crate) fn climb_roughly(scene: &Scene, k: usize, part: usize, start: Vec2<f64>) -> Summit<f64> {
-    let fence = match scene.partition.parts[part].rough.clone() {
+    let fence = match scene.parts()[part].rough.clone() {
         FloatPart::Polygon(corners) => Fence::Polygon(corners),
         FloatPart::Disc { center, radius } => Fence::Disc { center, radius },
     };
@@ -68,13 +68,7 @@ pub(crate) fn climb_finely(
             center: near(center),
             radius: Real::approximate(&(radius / &scene.frame.unit), bits),
         },
-        _ => Fence::Polygon(
-            scene.partition.parts[part]
-                .corners
-                .iter()
-                .map(near)
-                .collect(),
-        ),
+        _ => Fence::Polygon(scene.parts()[part].corners.iter().map(near).collect()),
     };
     let mut gauges = FxHashMap::default();
     let gauge = |id: u32| {

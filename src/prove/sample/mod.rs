@@ -42,7 +42,7 @@ pub fn neediest_point(scene: &Scene, k: usize, count: usize, seed: u64) -> Optio
 /// Local maxima of need, neediest first.
 pub(crate) fn summits(scene: &Scene, k: usize, count: usize, seed: u64) -> Vec<Summit<f64>> {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
-    let parts = &scene.partition.parts;
+    let parts = scene.parts();
     let mut samples: Vec<_> = (0..count.max(1) * usize::from(!parts.is_empty()))
         .map(|_| {
             let part = random.random_range(0..parts.len());

@@ -55,7 +55,7 @@ pub(crate) fn picture(Record { best, .. }: &Record) -> Result<String> {
     let scene = Scene::new(&cover)?;
     let tile = match claims.iter().find_map(|claim| claim.get("tile")) {
         Some(item) => best.scope(&[])?.points(item)?,
-        None => scene.partition.parts[0].corners.clone(),
+        None => scene.parts()[0].corners.clone(),
     };
     Ok(thumbnail(&scene, &tile, best.name()))
 }

@@ -2,10 +2,9 @@
 
 use std::f64::consts::PI;
 
-use super::palette::GAP;
 use crate::prove::filter::{FloatShape, Form, Rect};
 use crate::prove::overlay::{Fit, Window};
-use crate::render::svg::{INK, Svg};
+use crate::render::svg::{COLOURS, INK, Svg};
 use crate::trusted::geometry::Vec2;
 
 pub(crate) struct Canvas {
@@ -39,7 +38,15 @@ impl Canvas {
         Vec2::new(point.x - self.view.min[0], self.view.max[1] - point.y).times(&self.zoom)
     }
 
-    fn at(&self, point: Vec2<f64>) -> String {
+    /// The point of the frame at a pixel.
+    pub fn point(&self, pixel: Vec2<f64>) -> Vec2<f64> {
+        Vec2::new(
+            self.view.min[0] + pixel.x / self.zoom,
+            self.view.max[1] - pixel.y / self.zoom,
+        )
+    }
+
+    pub fn at(&self, point: Vec2<f64>) -> String {
         let Vec2 { x, y } = self.pixel(point);
         format!("{x:.0$} {y:.0$}", self.decimals)
     }
@@ -63,7 +70,7 @@ impl Canvas {
         let [u, v] = rough.axes();
         if u.length_squared().max(v.length_squared()).sqrt() * self.zoom > 1e4 {
             // Renderers misplace so large an arc.
-            let window = Window::over(self.view, 256);
+            let window = Window::over(self.view.padded(4.0 * self.view.longer_side()), 1024);
             let pieces = window.pieces(rough, Fit::Inscribed).into_iter();
             return self.path(
                 &pieces
@@ -180,7 +187,7 @@ pub(super) fn legend(
             Some(colour) => page.element(format_args!(
                 r#"rect x="{x:.1}" y="{:.1}" width="12" height="12" fill="{colour}" fill-opacity="{}" stroke="{colour}""#,
                 y - 10.0,
-                if colour == GAP { 1.0 } else { 0.3 }
+                if COLOURS.contains(&colour) { 0.3 } else { 1.0 }
             )),
             None => cross(page, Vec2::new(x + 6.0, y - 4.0)),
         }

@@ -30,8 +30,7 @@ impl Enlargement {
         let reach = 1.1 * (&frame.unit / &scene.frame.unit).to_f64() + 1e-13;
         let rect = Rect::at(scene.frame.local(&witness.point()).to_f64()).padded(reach);
         let parts = scene
-            .partition
-            .parts
+            .parts()
             .iter()
             .filter(|part| part.outer_box.meets(&rect));
         let region = match &scene.cover.region {

@@ -1,33 +1,41 @@
 //! Pictures of a cover, as SVG.
 
 mod canvas;
+mod depth;
 mod inset;
 mod palette;
+mod picture;
+mod scales;
 mod thumbnail;
 mod view;
 
 use rug::float::Round;
 
-use crate::prove::filter::{FloatShape, Rect, Scene};
-use crate::prove::gaps::{self, Gap};
+use crate::prove::filter::Scene;
+use crate::prove::gaps::{self, Listing};
 use crate::prove::overlay::{Fit, Window};
-use crate::prove::{self, Decision, Options};
+use crate::prove::{self, Options};
+use crate::render::figures::{Units, percent};
 use crate::render::svg::{INK, Svg};
+use crate::report::Findings;
 use crate::trusted::error::excerpt;
-use crate::trusted::geometry::{Cover, Region, Shape};
+use crate::trusted::geometry::Cover;
 use crate::trusted::number::{bits_for_digits, decimal_text};
 use crate::{Error, Result};
 use canvas::Canvas;
-use palette::{GAP, Palette};
+use palette::GAP;
+use picture::DrawnGap;
+pub(crate) use picture::{Map, Picture};
 pub(crate) use thumbnail::thumbnail;
 
-/// With more shapes than this in view, only the region and its gaps are drawn.
-const MAX_SHAPES: usize = 200_000;
-/// The most gaps that get a ring, and the most shapes whose polygons or cells are drawn.
+/// The most gaps that get a ring.
+const MAX_RINGS: usize = 60;
+/// The most shapes whose polygons or cells are drawn.
 const MAX_MARKS: usize = 2_000;
-const WIDTH: f64 = 600.0;
 const INSET_WIDTH: f64 = 200.0;
 const MARGIN: f64 = 12.0;
+/// The room for coordinates beside and below a map.
+const TICKS: f64 = 14.0;
 /// A gap with fewer square pixels than this is too small to see.
 const VISIBLE_AREA: f64 = 30.0;
 
@@ -48,122 +56,54 @@ pub fn svg(cover: &Cover, style: &Style, options: &Options) -> Result<String> {
     let options = &options.for_cover(cover);
     options.validate(0)?;
     let scene = Scene::new(cover)?;
-    let decision = prove::decide_scene(&scene, options)?;
-    let gaps = decision
+    let (decision, open) = prove::decide_with_boxes(&scene, options)?;
+    let survey =
+        |witness| gaps::survey(&scene, &open, Some(witness), Listing::All, 1, options).ok();
+    let found = decision
         .witness
         .as_ref()
-        .and_then(|_| gaps::find(&scene, options))
-        .unwrap_or_default();
+        .and_then(survey)
+        .map_or(Vec::new(), |found| found.1.listed);
+    let gaps = found
+        .into_iter()
+        .map(|gap| DrawnGap {
+            rings: gap.rings,
+            place: gap.place,
+        })
+        .collect();
     Picture {
         scene: &scene,
         decision: &decision,
-        gaps: &gaps,
+        options,
+        gaps,
+        input: None,
     }
-    .print(style, options)
+    .print(style, None)
 }
 
-pub(crate) struct Picture<'a> {
-    pub scene: &'a Scene<'a>,
-    pub decision: &'a Decision,
-    pub gaps: &'a [Gap],
-}
-
-/// The main view, in its own pixels, with the legend for it.
-pub(crate) struct Map {
-    pub canvas: Canvas,
-    pub legend: Vec<(String, &'static str)>,
+impl Findings<'_> {
+    /// The picture that `draw` writes, with the gaps that were listed.
+    pub fn svg(&self, style: &Style) -> Result<String> {
+        let share = self
+            .verification
+            .covered_share
+            .as_ref()
+            .filter(|_| self.reading.is_some());
+        self.picture().print(
+            style,
+            share.map(|share| format!("{} covered", percent(share))),
+        )
+    }
 }
 
 impl Picture<'_> {
-    fn view(&self) -> Rect {
-        let tile = self.scene.partition.outer_box();
-        let [width, height] = tile.size();
-        let grown = |across: f64, up: f64| Rect {
-            min: [tile.min[0] - across, tile.min[1] - up],
-            max: [tile.max[0] + across, tile.max[1] + up],
-        };
-        match self.scene.cover.region {
-            Region::Plane { .. } => tile.padded(0.3 * tile.longer_side()),
-            Region::Strip { .. } => grown(
-                (0.6 * width).max(1.6 * height - width / 2.0),
-                (0.45 * height).max(0.1 * width),
-            ),
-            _ => tile.padded(0.12 * tile.longer_side()),
-        }
-    }
-
-    /// The region, the shapes and the gaps. Coordinates have `decimals` places.
-    pub fn map(&self, decimals: usize) -> Map {
-        let (scene, view) = (self.scene, self.view());
-        let (mut canvas, mut copies) = (
-            Canvas::new(view, WIDTH, decimals),
-            view::copies(scene, &view),
-        );
-        let mut palette = Palette::new(&copies, scene.frame.unit.to_f64());
-        if copies.len() > MAX_SHAPES {
-            palette.legend = vec![(format!("{} shapes, too many to draw", copies.len()), "#fff")];
-            copies.clear();
-        }
-        palette.draw(&copies, &mut canvas);
-        let outline = self.outline(&canvas);
-        let veil = canvas.path(&[view.padded(view.longer_side()).corners().into()]) + &outline;
-        canvas.svg.element(format!(
-            r##"path d="{veil}" fill="#fff" fill-opacity=".45" fill-rule="evenodd""##
-        ));
-        view::draw_band(&mut canvas, scene, &view);
-        canvas.svg.element(format!(
-            r#"path d="{outline}" fill="none" stroke="{INK}" stroke-width="1.6""#
-        ));
-        canvas.svg.open(format!(
-            r#"fill="{GAP}" fill-rule="evenodd" stroke="{GAP}" stroke-width=".4""#
-        ));
-        for gap in self.gaps.iter().filter(|gap| !gap.rings.is_empty()) {
-            canvas
-                .svg
-                .element(format!(r#"path d="{}""#, canvas.path(&gap.rings)));
-        }
-        canvas.svg.close();
-        palette.legend.extend(
-            self.decision
-                .witness
-                .iter()
-                .map(|_| ("gap".to_owned(), GAP)),
-        );
-        Map {
-            canvas,
-            legend: palette.legend,
-        }
-    }
-
-    fn outline(&self, canvas: &Canvas) -> String {
-        let scene = self.scene;
-        let ring = |points: &[crate::trusted::geometry::Point]| {
-            points
-                .iter()
-                .map(|point| scene.frame.local(point).to_f64())
-                .collect()
-        };
-        match &scene.cover.region {
-            Region::Polygon(polygons) => canvas.path(
-                &polygons
-                    .rings()
-                    .map(|(points, _)| ring(points))
-                    .collect::<Vec<_>>(),
-            ),
-            Region::Disc { center, radius } => canvas.outline(&FloatShape::of_shape(
-                &Shape::Disc {
-                    center: center.clone(),
-                    radius: radius.clone(),
-                },
-                &scene.frame,
-            )),
-            _ => canvas.path(&[ring(&scene.partition.parts[0].corners)]),
-        }
-    }
-
-    fn is_visible(&self, gap: &Gap, canvas: &Canvas) -> bool {
-        gap.share.low * crate::prove::overlay::tile_area(self.scene) * canvas.zoom().powi(2)
-            > VISIBLE_AREA
+    fn is_visible(&self, gap: &DrawnGap, canvas: &Canvas) -> bool {
+        let area: f64 = gap
+            .rings
+            .iter()
+            .map(|ring| crate::layout::signed_area(ring))
+            .sum();
+        0.5 * area * canvas.zoom().powi(2) > VISIBLE_AREA
     }
 
     fn add_requests(&self, canvas: &mut Canvas, style: &Style, options: &Options) -> Result<()> {
@@ -219,8 +159,9 @@ impl Picture<'_> {
         Ok(())
     }
 
-    /// The whole figure: title, map, inset and legend.
-    pub fn print(&self, style: &Style, options: &Options) -> Result<String> {
+    /// The whole figure: title, map, inset and legend. A layout's caption has its `share`.
+    fn print(&self, style: &Style, share: Option<String>) -> Result<String> {
+        let options = self.options;
         let Map { mut canvas, legend } = self.map(2);
         self.add_requests(&mut canvas, style, options)?;
         let hidden: Vec<_> = self
@@ -228,7 +169,7 @@ impl Picture<'_> {
             .iter()
             .filter(|gap| !self.is_visible(gap, &canvas))
             .collect();
-        for gap in hidden.iter().filter(|_| hidden.len() <= MAX_MARKS) {
+        for gap in hidden.iter().filter(|_| hidden.len() <= MAX_RINGS) {
             canvas.ring(gap.place, 5.0, GAP);
         }
         let witness = self.decision.witness.as_ref();
@@ -239,7 +180,9 @@ impl Picture<'_> {
             .filter(|_| !seen)
             .map(|witness| inset::around(self.scene, witness, options.k, INSET_WIDTH));
         let ([map_width, map_height], top) = (canvas.size(), 48.0);
+        let ticks = self.layout().map_or(0.0, |_| TICKS);
         let width = map_width.max(440.0)
+            + ticks
             + 2.0 * MARGIN
             + inset.as_ref().map_or(0.0, |_| INSET_WIDTH + MARGIN);
         let density = self
@@ -256,20 +199,46 @@ impl Picture<'_> {
             String::new()
         };
         let caption = format!(
-            "{}{times}, density {}",
+            "{}{times}, {}",
             self.decision.verdict,
-            decimal_text(&density, 6, Round::Nearest)
+            share.unwrap_or_else(|| format!(
+                "density {}",
+                decimal_text(&density, 6, Round::Nearest)
+            ))
         );
         let (mut page, title) = (Svg::default(), excerpt(&style.title));
         page.text([MARGIN, 22.0], r#"font-size="15""#, &title);
         page.text([MARGIN, 39.0], r#"font-size="12""#, &caption);
-        canvas.place(&mut page, [MARGIN, top], "map");
-        let mut bottom = top + map_height;
+        if let Some(input) = self.layout() {
+            let pixel = self.scene.frame.unit.to_f64() / canvas.zoom();
+            scales::bar(
+                &mut canvas,
+                pixel,
+                &Units::of(Some(input)),
+                self.scale_remark(),
+            );
+            if input
+                .layout()
+                .and_then(|layout| layout.ground())
+                .is_none_or(|ground| ground.has_one_panel())
+            {
+                let suffix = if self.in_degrees() { "°" } else { "" };
+                scales::ticks(
+                    &mut page,
+                    &canvas,
+                    [MARGIN + ticks, top],
+                    |point| self.outward(point),
+                    suffix,
+                );
+            }
+        }
+        canvas.place(&mut page, [MARGIN + ticks, top], "map");
+        let mut bottom = top + map_height + ticks;
         if let Some(((inset, across), place)) = inset.zip(place) {
             let (left, from) = (width - MARGIN - INSET_WIDTH, canvas.pixel(place));
             page.element(format_args!(
                 r#"path d="M{:.1} {:.1}L{left} {}" stroke="{INK}" stroke-width=".6" stroke-dasharray="4 3""#,
-                from.x + MARGIN,
+                from.x + MARGIN + ticks,
                 from.y + top,
                 top + INSET_WIDTH / 2.0
             ));

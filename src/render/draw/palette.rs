@@ -107,10 +107,28 @@ impl Palette {
     }
 
     pub fn draw(&self, copies: &[FloatShape], canvas: &mut Canvas) {
-        let stroke = (12.0 / (copies.len() as f64).sqrt()).clamp(0.05, 0.9);
+        self.draw_with(
+            copies,
+            canvas,
+            0.24,
+            (12.0 / (copies.len() as f64).sqrt()).clamp(0.05, 0.9),
+        );
+    }
+
+    /// For a region that is shaded already.
+    pub fn draw_outlines(&self, copies: &[FloatShape], canvas: &mut Canvas) {
+        self.draw_with(
+            copies,
+            canvas,
+            0.0,
+            (4.0 / (copies.len() as f64).sqrt()).clamp(0.2, 0.8),
+        );
+    }
+
+    fn draw_with(&self, copies: &[FloatShape], canvas: &mut Canvas, opacity: f64, stroke: f64) {
         for &colour in &COLOURS[..self.classes.len()] {
             canvas.svg.open(format!(
-                r#"fill="{colour}" fill-opacity=".24" stroke="{colour}" stroke-width="{stroke:.2}""#
+                r#"fill="{colour}" fill-opacity="{opacity}" stroke="{colour}" stroke-width="{stroke:.2}""#
             ));
             let alike = copies.iter().filter(|copy| self.colour(copy) == colour);
             alike.for_each(|copy| canvas.shape(copy));

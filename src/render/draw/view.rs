@@ -1,11 +1,74 @@
 //! What a picture shows round the tile.
 
-use super::MAX_SHAPES;
 use super::canvas::Canvas;
 use crate::prove::filter::{FloatShape, Rect, Scene};
 use crate::render::svg::INK;
-use crate::trusted::geometry::{Lattice, Region, Vec2};
+use crate::trusted::geometry::{Lattice, Point, Region, Vec2};
 use crate::trusted::number::Bounds;
+
+/// With more shapes than this in view, only the region and its gaps are drawn.
+pub(super) const MAX_SHAPES: usize = 200_000;
+/// A finite region's view takes in its shapes whole, as far as this many times its own size.
+const MAX_SURROUND: f64 = 2.5;
+
+/// The view, and the copies to draw in it.
+pub(super) fn shown(scene: &Scene) -> (Rect, Vec<FloatShape>) {
+    let tile = scene.border.outer_box;
+    let [width, height] = tile.size();
+    let view = match scene.cover.region {
+        Region::Plane { .. } => tile.padded(0.3 * tile.longer_side()),
+        Region::Strip { .. } => {
+            let (across, up) = (
+                (0.6 * width).max(1.6 * height - width / 2.0),
+                (0.45 * height).max(0.1 * width),
+            );
+            Rect {
+                min: [tile.min[0] - across, tile.min[1] - up],
+                max: [tile.max[0] + across, tile.max[1] + up],
+            }
+        }
+        _ => {
+            let reaching = scene
+                .floats
+                .iter()
+                .zip(scene.border.reached_by(&scene.floats));
+            let shapes: Vec<_> = reaching
+                .filter(|shape| shape.1)
+                .map(|shape| *shape.0)
+                .collect();
+            let room = tile.padded(MAX_SURROUND * tile.longer_side());
+            let boxes = shapes
+                .iter()
+                .map(FloatShape::outer_box)
+                .filter(|&rect| room.union(rect) == room);
+            let view = boxes.fold(tile.padded(0.05 * tile.longer_side()), Rect::union);
+            return (view.padded(0.03 * view.longer_side()), shapes);
+        }
+    };
+    (view, copies(scene, &view))
+}
+
+/// Path data for the tile.
+pub(super) fn outline(canvas: &Canvas, scene: &Scene) -> String {
+    if let Some(disc) = &scene.border.disc {
+        return canvas.outline(disc);
+    }
+    let Region::Polygon(polygons) = &scene.cover.region else {
+        return canvas.path(&[scene.border.edges.iter().map(|edge| edge[0]).collect()]);
+    };
+    let ring = |points: &[Point]| {
+        points
+            .iter()
+            .map(|point| scene.frame.local(point).to_f64())
+            .collect()
+    };
+    canvas.path(
+        &polygons
+            .rings()
+            .map(|(points, _)| ring(points))
+            .collect::<Vec<_>>(),
+    )
+}
 
 /// The copies in view; with too many, only those that reach the tile.
 pub(super) fn copies(scene: &Scene, view: &Rect) -> Vec<FloatShape> {
@@ -44,7 +107,7 @@ pub(super) fn copies(scene: &Scene, view: &Rect) -> Vec<FloatShape> {
 /// Draws the edges of a strip, if the region is one.
 pub(super) fn draw_band(canvas: &mut Canvas, scene: &Scene, view: &Rect) {
     if let Region::Strip { .. } = scene.cover.region {
-        let Rect { min, max } = scene.partition.outer_box();
+        let Rect { min, max } = scene.border.outer_box;
         let band = Rect {
             min: [view.min[0] - 1.0, min[1]],
             max: [view.max[0] + 1.0, max[1]],

@@ -7,6 +7,7 @@ let view = whole;
 function show(box) {
   view = box;
   map.setAttribute("viewBox", box.join(" "));
+  showScale();
 }
 
 function zoom(wanted, x = view[0] + view[2] / 2, y = view[1] + view[3] / 2) {
@@ -45,3 +46,36 @@ document.getElementById("gaps").addEventListener("click", (event) => {
   show([gap.dataset.x - size / 2, gap.dataset.y - size / 2, size, size]);
   document.getElementById("witness").setAttribute("d", `M${gap.dataset.witness}h0`);
 });
+
+function showScale() {
+  const perPixel = scales.pixel / map.getScreenCTM().a;
+  const [symbol, unit] = scales.units[Number(140 * perPixel >= scales.units[1][1])];
+  const most = (140 * perPixel) / unit;
+  const decade = 10 ** Math.floor(Math.log10(most));
+  const length = decade * [5, 2, 1].find((digit) => digit === 1 || digit * decade <= most);
+  const bar = document.getElementById("bar");
+  bar.style.width = `${(length * unit) / perPixel}px`;
+  bar.textContent = `${Number(length.toPrecision(1))} ${symbol}${scales.remark}`;
+}
+
+// The input's coordinates, interpolated between the nodes of a grid over the map.
+function showPlace(event) {
+  const { x, y } = place(event);
+  const [across, down] = [x / whole[2], y / whole[3]].map((share) => share * scales.cells);
+  const [i, j] = [across, down].map((at) => Math.min(Math.max(Math.floor(at), 0), scales.cells - 1));
+  const node = (right, below) => scales.nodes[(j + below) * (scales.cells + 1) + i + right];
+  const parts = [0, 1].map((axis) => {
+    const first = node(0, 0)[axis];
+    const turn = (value) => (scales.degrees ? value - 360 * Math.round(value / 360) : value);
+    const row = (below) =>
+      turn(node(0, below)[axis] - first) * (i + 1 - across) + turn(node(1, below)[axis] - first) * (across - i);
+    const step = Math.hypot(...[0, 1].map((part) => turn(node(1, 0)[part] - node(0, 0)[part])));
+    const decimals = Math.min(Math.max(Math.ceil(-Math.log10(step / 100)), 0), 20);
+    return turn(first + row(0) * (j + 1 - down) + row(1) * (down - j)).toFixed(decimals);
+  });
+  document.getElementById("place").textContent = parts.join(scales.degrees ? "°, " : ", ") + (scales.degrees ? "°" : "");
+}
+
+map.addEventListener("pointermove", showPlace);
+window.addEventListener("resize", showScale);
+showScale();

@@ -1,0 +1,177 @@
+//! The panels of a large region side by side in one plane, for pictures and certificates.
+
+use super::conformal::Place;
+use super::equidistant::followed;
+use super::panels::{DegreeRings, Panel, within};
+use super::sites::{Mapped, center_of, moved, rounded};
+use crate::Result;
+use crate::prove::filter::{FloatShape, Form, Rect};
+use crate::prove::table::{Entry, Row, ShapeTable};
+use crate::trusted::geometry::Vec2;
+
+/// Edges are followed in steps of this many degrees.
+const EDGE_STEP: f64 = 0.2;
+/// Where a site goes that has no place on the only panel, in metres.
+const FAR_AWAY: f64 = 1e10;
+
+#[derive(Debug)]
+pub(super) struct Atlas {
+    /// The panels' centres, in metres. No shape of one panel reaches another.
+    centers: Vec<Vec2<f64>>,
+    /// With several panels, the site of each shape.
+    pub sites: Option<Vec<u32>>,
+}
+
+impl Atlas {
+    pub fn lay(
+        panels: &[Panel],
+        rings: &DegreeRings,
+        sites: &ShapeTable,
+    ) -> Result<(Self, DegreeRings, ShapeTable)> {
+        let whole = Rect::at(Vec2::new(0.0, 0.0)).padded(1.0);
+        let shapes_of = |panel: &Panel| {
+            let mapped = panel
+                .map_all(&sites.rows, sites)
+                .into_iter()
+                .map(|mapped| match mapped {
+                    Mapped::Shape(shape) if shape != FloatShape::ANYWHERE => Some(shape),
+                    _ => None,
+                });
+            let is_kept = |shape: &Option<FloatShape>| {
+                panels.len() == 1 || shape.is_some_and(|shape| shape.outer_box().meets(&whole))
+            };
+            mapped
+                .zip(0..)
+                .filter(|(shape, _)| is_kept(shape))
+                .collect::<Vec<(_, u32)>>()
+        };
+        let shapes: Vec<_> = panels.iter().map(shapes_of).collect();
+        let reach = |(panel, shapes): (&Panel, &Vec<(Option<FloatShape>, u32)>)| {
+            let boxes = shapes.iter().filter_map(|shape| Some(shape.0?.outer_box()));
+            let Rect { min, max } = boxes.fold(whole, Rect::union);
+            panel.map.metres() * (1.05 + max[0].max(max[1]).max(-min[0]).max(-min[1]))
+        };
+        let spacing = panels
+            .iter()
+            .zip(&shapes)
+            .map(reach)
+            .fold(0.0, f64::max)
+            .ceil();
+        let columns = (panels.len() as f64).sqrt().ceil() as usize;
+        let center =
+            |at: usize| Vec2::new((at % columns) as f64, (at / columns) as f64).times(&spacing);
+        let atlas = Self {
+            centers: (0..panels.len()).map(center).collect(),
+            sites: (panels.len() > 1)
+                .then(|| shapes.iter().flatten().map(|shape| shape.1).collect()),
+        };
+        let (mut outline, mut table) = (
+            Vec::new(),
+            ShapeTable {
+                rows: Vec::new(),
+                shared: sites.shared.clone(),
+            },
+        );
+        for (at, panel) in panels.iter().enumerate() {
+            let place = |point| atlas.place(panels, at, point);
+            for cell in &panel.cells {
+                outline.extend(followed(&within(rings, cell)?, EDGE_STEP, |point| {
+                    place(panel.map.forward(&Place::at(point)))
+                }));
+            }
+            for &(shape, number) in &shapes[at] {
+                let row = sites.rows[number as usize];
+                let row = match shape {
+                    Some(shape) => resized(
+                        row,
+                        &shape,
+                        place(shape.center),
+                        panel.map.metres(),
+                        &mut table,
+                    ),
+                    None => moved(
+                        row,
+                        &mut table,
+                        Vec2::new(FAR_AWAY, center_of(&row, sites).y),
+                        0.0,
+                    ),
+                };
+                table.rows.push(row);
+            }
+        }
+        Ok((atlas, outline, table))
+    }
+
+    /// A point of a panel's plane, in metres.
+    pub fn place(&self, panels: &[Panel], panel: usize, point: Vec2<f64>) -> Vec2<f64> {
+        &self.centers[panel] + &point.times(&panels[panel].map.metres())
+    }
+
+    pub fn inverse(&self, panels: &[Panel], point: Vec2<f64>) -> Vec2<f64> {
+        let offsets = self
+            .centers
+            .iter()
+            .map(|center| &point - center)
+            .zip(panels);
+        let nearest = offsets.min_by(|a, b| a.0.length_squared().total_cmp(&b.0.length_squared()));
+        nearest.map_or(point, |(offset, panel)| {
+            panel.map.inverse(offset.over(&panel.map.metres()))
+        })
+    }
+}
+
+/// The row with the size and the direction that its shape has on a panel.
+fn resized(
+    row: Row,
+    shape: &FloatShape,
+    center: Vec2<f64>,
+    metres: f64,
+    table: &mut ShapeTable,
+) -> Row {
+    let [u, v] = shape.axes();
+    let [a, b] = [u, v].map(|axis| rounded((axis.length_squared().sqrt() * metres).max(1e-4), 4));
+    let (direction, origin) = (
+        |along: Vec2<f64>| along.y.atan2(along.x).to_degrees(),
+        [Entry::whole(0); 2],
+    );
+    let (row, turn) = match (row, shape.form) {
+        (
+            Row::Sector {
+                middle,
+                angle,
+                opening,
+                ..
+            },
+            Form::Sector { from, .. },
+        ) => {
+            let start = table.bounds(middle).middle() - 0.5 * table.bounds(angle).middle();
+            let turn = (direction(from) - start).rem_euclid(360.0);
+            (
+                Row::Sector {
+                    apex: origin,
+                    radius: a,
+                    middle,
+                    angle,
+                    opening,
+                },
+                turn,
+            )
+        }
+        (_, Form::Ellipse { .. }) => (
+            Row::Ellipse {
+                center: origin,
+                semi_axes: [a, b],
+                rotation: origin[0],
+            },
+            direction(u),
+        ),
+        _ => (
+            Row::Disc {
+                center: origin,
+                radius: a,
+            },
+            0.0,
+        ),
+    };
+    moved(row, table, center, turn)
+}

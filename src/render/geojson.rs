@@ -1,0 +1,134 @@
+//! Gaps as GeoJSON.
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use crate::Enclosure;
+use crate::prove::Witness;
+use crate::prove::filter::Rect;
+use crate::prove::gaps::Gap;
+use crate::report::Findings;
+use crate::trusted::geometry::Vec2;
+
+/// Corners are rounded to this many digits of their gap's size, which keeps the file small.
+const DIGITS: f64 = 7.0;
+
+#[derive(Serialize)]
+#[serde(tag = "type")]
+struct Feature {
+    geometry: Geometry,
+    properties: Properties,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "type", content = "coordinates")]
+enum Geometry {
+    Point([f64; 2]),
+    Polygon(Vec<Vec<[f64; 2]>>),
+}
+
+#[derive(Serialize)]
+struct Properties {
+    gap: usize,
+    area: f64,
+    area_range: Option<Enclosure>,
+    witness: [f64; 2],
+    exact_witness: Witness,
+    sites: Vec<String>,
+}
+
+/// A pole has every longitude, so in degrees a corner there is an edge.
+fn with_poles_opened(ring: Vec<Vec2<f64>>) -> Vec<Vec2<f64>> {
+    let count = ring.len();
+    let opened = |at: usize| match ring[at].y.abs() > 90.0 - 1e-9 {
+        true => [count - 1, 1]
+            .map(|step| Some(Vec2::new(ring[(at + step) % count].x, ring[at].y.round()))),
+        false => [Some(ring[at]), None],
+    };
+    (0..count).flat_map(opened).flatten().collect()
+}
+
+impl Findings<'_> {
+    /// The gaps that were listed, largest first and one a line, in the input's coordinates.
+    pub fn gaps_as_geojson(&self) -> String {
+        let layout = self.run.input.layout();
+        let crs = layout.and_then(|layout| layout.outward_epsg()).map(|code| {
+            format!(
+                r#""crs":{{"type":"name","properties":{{"name":"urn:ogc:def:crs:EPSG::{code}"}}}},"#
+            )
+        });
+        let in_degrees = layout.is_some_and(|layout| layout.outward_is_degrees());
+        let line = |(at, gap)| {
+            serde_json::to_string(&self.feature(at + 1, gap, in_degrees)).unwrap_or_default()
+        };
+        let lines: Vec<_> = self
+            .run
+            .gaps
+            .listed
+            .par_iter()
+            .with_min_len(64)
+            .enumerate()
+            .map(line)
+            .collect();
+        let start = format!(
+            r#"{{"type":"FeatureCollection",{}"features":["#,
+            crs.unwrap_or_default()
+        );
+        [&start, "\n", &lines.join(",\n"), "\n]}\n"].concat()
+    }
+
+    fn feature(&self, number: usize, gap: &Gap, in_degrees: bool) -> Feature {
+        let summary = self.run.summary(gap);
+        let ring = |ring: &Vec<Vec2<f64>>| {
+            let ring: Vec<_> = ring
+                .iter()
+                .map(|&point| self.run.in_input(gap, point))
+                .collect();
+            let ring = if in_degrees {
+                with_poles_opened(ring)
+            } else {
+                ring
+            };
+            let [width, height] = Rect::around(ring.iter().copied()).size();
+            let decimals = (DIGITS - width.min(height).log10().floor()).max(if in_degrees {
+                9.0
+            } else {
+                6.0
+            });
+            let unit = 10f64.powi(decimals.min(300.0) as i32);
+            let round = |part: f64| {
+                if (part * unit).abs() < 1e15 {
+                    (part * unit).round() / unit
+                } else {
+                    part
+                }
+            };
+            let mut ring: Vec<_> = ring
+                .iter()
+                .chain(ring.first())
+                .map(|point| [round(point.x), round(point.y)])
+                .collect();
+            ring.dedup();
+            ring
+        };
+        let mut rings: Vec<_> = gap.rings.iter().map(ring).collect();
+        let geometry = if rings.first().is_some_and(|outer| outer.len() > 3) {
+            rings.retain(|ring| ring.len() > 3);
+            Geometry::Polygon(rings)
+        } else {
+            Geometry::Point(summary.witness)
+        };
+        let properties = Properties {
+            gap: number,
+            area: summary.area.as_ref().map_or(0.0, |area| area.to_f64()),
+            area_range: summary.area,
+            witness: summary.witness,
+            exact_witness: summary.exact_witness,
+            sites: summary.sites,
+        };
+        Feature {
+            geometry,
+            properties,
+        }
+    }
+}
