@@ -7,12 +7,12 @@ use super::limits::ProofArguments;
 use super::{Exit, print, print_json};
 use crate::Result;
 use crate::render::draw::Style;
-use crate::render::output::write_picture;
+use crate::render::formats::{converter, write_picture};
 use crate::report::{self, Request};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// The picture to write, ending in .svg or .png
+    /// The picture to write, ending in .svg, .png, .pdf, or .tex for TikZ
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// Draw each shape's inscribed and circumscribed polygon
@@ -24,6 +24,15 @@ pub(super) struct Arguments {
     /// Draw the cells of the proof; for a gap, of the repaired cover's
     #[arg(long)]
     cells: bool,
+    /// Label each centre with its site's name, or its number
+    #[arg(long, visible_alias = "centres")]
+    centers: bool,
+    /// Label the points that the file names in [define]
+    #[arg(long)]
+    points: bool,
+    /// Label both
+    #[arg(long)]
+    labels: bool,
     /// The words above the picture [default: the cover's name]
     #[arg(long)]
     title: Option<String>,
@@ -36,11 +45,14 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     let options = arguments.proof.options();
     arguments.input.protect([&arguments.output])?;
+    converter(&arguments.output)?;
     let input = arguments.input.load()?;
     let style = Style {
         title: arguments.title.unwrap_or_else(|| input.name().into()),
         polygons: arguments.polygons.then_some(arguments.sides.into()),
         cells: arguments.cells,
+        centers: arguments.centers || arguments.labels,
+        points: arguments.points || arguments.labels,
     };
     let request = Request {
         gaps: true,

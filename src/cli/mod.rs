@@ -57,7 +57,7 @@ enum Command {
     Export(export::Arguments),
     /// Prove that every member of a family covers, and its claims
     Prove(prove::Arguments),
-    /// Draw a cover as SVG or PNG
+    /// Draw a cover as SVG, PNG, PDF or TikZ
     Draw(draw::Arguments),
     /// Hunt for parameters at which a model or its formula fails
     Fuzz(fuzz::Arguments),

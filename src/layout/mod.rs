@@ -6,6 +6,7 @@
 mod assemble;
 mod boundary;
 mod crs;
+mod discs;
 mod disguise;
 mod encoding;
 mod formats;

@@ -136,7 +136,7 @@ fn is_grouped(text: &str, marks: &[char]) -> bool {
 }
 
 /// A decimal of at most nineteen significant digits, with a point and perhaps an exponent.
-fn plain(text: &str) -> Option<Entry> {
+pub(super) fn plain(text: &str) -> Option<Entry> {
     let (negative, unsigned) = match text.as_bytes() {
         [sign @ (b'-' | b'+'), rest @ ..] => (*sign == b'-', rest),
         all => (false, all),

@@ -6,6 +6,7 @@ pub(crate) mod draw;
 pub(crate) mod family;
 mod figures;
 mod findings;
+pub(crate) mod formats;
 mod geojson;
 pub(crate) mod output;
 pub(crate) mod page;
@@ -22,5 +23,6 @@ pub(crate) mod public {
     /// Pictures of a cover.
     pub mod draw {
         pub use crate::render::draw::*;
+        pub use crate::render::formats::write_picture as write;
     }
 }

@@ -1,15 +1,10 @@
-//! Writing results: atomic files, escaping, and pictures as PNG.
+//! Writing results: atomic files, and escaping.
 
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use resvg::{tiny_skia, usvg};
-
 use crate::{Error, ErrorKind, Result};
-
-/// The font that PNGs are drawn with. It is built in, so they look the same everywhere.
-const FONT_FAMILY: &str = "DejaVu Sans";
 
 /// The most symbolic links that a path may pass through, as on Linux.
 const MAX_LINKS: usize = 40;
@@ -114,52 +109,4 @@ pub(crate) fn escape_xml(text: &str) -> String {
 pub(crate) fn inert_cell(text: &str) -> String {
     let risky = text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
     format!("{}{text}", if risky { "'" } else { "" })
-}
-
-/// Renders an SVG at `zoom` pixels a unit.
-pub(crate) fn svg_to_png(svg: &str, zoom: f32) -> Result<Vec<u8>> {
-    let failed = |cause: String| Error::limit(format!("cannot render the picture: {cause}"));
-    let options = usvg::Options {
-        font_family: FONT_FAMILY.into(),
-        ..Default::default()
-    };
-    let fonts = usvg::FontdbResolver::new(|| {
-        let mut fonts = usvg::fontdb::Database::new();
-        fonts.load_font_data(dejavu::sans::regular().to_vec());
-        fonts.set_sans_serif_family(FONT_FAMILY);
-        fonts.set_serif_family(FONT_FAMILY);
-        fonts
-    });
-    let resolvers = usvg::Resolvers {
-        font: &fonts,
-        ..Default::default()
-    };
-    let tree = usvg::Tree::from_str(svg, &options, &resolvers)
-        .map_err(|cause| failed(cause.to_string()))?;
-    let pixels = |length: f32| (length * zoom).ceil() as u32;
-    let mut canvas =
-        tiny_skia::Pixmap::new(pixels(tree.size().width()), pixels(tree.size().height()))
-            .ok_or_else(|| failed("its size is out of range".into()))?;
-    resvg::render(
-        &tree,
-        tiny_skia::Transform::from_scale(zoom, zoom),
-        &mut canvas.as_mut(),
-    );
-    canvas
-        .encode_png()
-        .map_err(|cause| failed(cause.to_string()))
-}
-
-/// Writes a picture as SVG or PNG, as the file's extension says.
-pub(crate) fn write_picture(path: &Path, svg: &str) -> Result<()> {
-    let extension = path.extension().map(|e| e.to_string_lossy().to_lowercase());
-    match extension.as_deref() {
-        Some("svg") => write_atomically(path, svg),
-        Some("png") => write_atomically(path, svg_to_png(svg, 2.0)?),
-        _ => Err(Error::input(format!(
-            "cannot tell a picture format from {}",
-            path.display()
-        ))
-        .with_hint("end the name in .svg or .png")),
-    }
 }

@@ -3,6 +3,7 @@
 mod canvas;
 mod depth;
 mod inset;
+mod labels;
 mod palette;
 mod picture;
 mod scales;
@@ -49,6 +50,10 @@ pub struct Style {
     pub polygons: Option<usize>,
     /// Draw the cells of the proof.
     pub cells: bool,
+    /// Label each centre with its site's name, or its number.
+    pub centers: bool,
+    /// Label the points that a cover file names. [`svg`] has no file; [`Findings::svg`] has.
+    pub points: bool,
 }
 
 /// Decides a cover and draws it: the tile among its neighbours, with any gaps.
@@ -175,6 +180,7 @@ impl Picture<'_> {
         let witness = self.decision.witness.as_ref();
         let place = witness.map(|witness| self.scene.frame.local(&witness.point()).to_f64());
         place.into_iter().for_each(|place| canvas.cross(place));
+        self.add_labels(&mut canvas, style)?;
         let seen = self.gaps.iter().any(|gap| self.is_visible(gap, &canvas));
         let inset = witness
             .filter(|_| !seen)
