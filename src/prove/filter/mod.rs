@@ -12,7 +12,7 @@ mod index;
 mod joined_sectors;
 mod parts;
 mod patches;
-pub(super) mod raster;
+pub(crate) mod raster;
 mod scene;
 
 pub(crate) use blocks::{OpenBox, open_boxes, open_boxes_within};

@@ -194,8 +194,15 @@ impl<'a> Scene<'a> {
     pub(crate) fn with_one_part(self, corners: Vec<Point>) -> Self {
         let part = Part::polygon(Vec::new(), corners, &self.frame);
         let index = BoxIndex::new([part.outer_box].into_iter());
-        let partition = Partition { parts: vec![part], index, seams: Vec::new() };
-        Self { partition: OnceLock::from(Ok(partition)).into(), ..self }
+        let partition = Partition {
+            parts: vec![part],
+            index,
+            seams: Vec::new(),
+        };
+        Self {
+            partition: OnceLock::from(Ok(partition)).into(),
+            ..self
+        }
     }
 
     /// Those parts, or none if the tile is too fine to cut up. A proof reaches them through a patch,
