@@ -88,10 +88,14 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     } else {
         print(&sheet.text())
     }?;
-    Ok(match found.unfinished[..] {
+    let exit = match found.unfinished[..] {
         [] => exit_for(&found.verification, arguments.strict),
         _ => Exit::Undecided,
-    })
+    };
+    // The process is about to end, and freeing a large region's numbers one by one takes time.
+    std::mem::forget(found);
+    std::mem::forget(input);
+    Ok(exit)
 }
 
 fn exit_for(found: &Verification, strict: bool) -> Exit {

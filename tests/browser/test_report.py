@@ -52,3 +52,23 @@ def test_the_report_pans_zooms_and_jumps_to_each_gap(tmp_path):
         page.click("#all")
         assert view() == whole
         assert len(requests) == 1 and not faults
+
+
+def test_a_layout_has_its_districts_names_scale_and_coordinates(tmp_path):
+    layouts = os.path.join(os.path.dirname(__file__), "../../examples/layouts")
+    files = [f"{layouts}/masts.csv", "--region", f"{layouts}/districts.geojson"]
+    subprocess.run([PROGRAM, "verify", *files, "--by", "name", "--report", tmp_path / "a.html"], check=False)
+
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET).new_page()
+        page.goto((tmp_path / "a.html").as_uri())
+        assert page.locator("#districts tr").nth(1).inner_text().split() == ["Old", "town", "covered", "100%"]
+        site = page.locator(".sites path", has_text="Old mill")
+        x, y = site.evaluate("e => { const p = e.getPointAtLength(0).matrixTransform(e.getScreenCTM()); return [p.x, p.y] }")
+        page.mouse.move(x, y)
+        assert site.evaluate("e => e.matches(':hover')")
+        lon, lat = (float(part.strip(" °")) for part in page.inner_text("#place").split(","))
+        assert abs(lon - 10.046) < 3e-4 and abs(lat - 54.012) < 3e-4
+        assert page.inner_text("#bar") == "1 km"
+        page.click("#in")
+        assert page.inner_text("#bar") == "500 m"

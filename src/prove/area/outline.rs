@@ -31,17 +31,25 @@ pub(super) fn spread(id: u32) -> f64 {
     1.0 + f64::from(id.wrapping_mul(0x9e37_79b9)) / 2f64.powi(32)
 }
 
-/// At least the length, within the tile's box, of a shape's oval and the lines of its edges.
+/// At least the length, within the tile's box, of a shape's outline moved by up to `margin`.
 pub(super) fn length_within(shape: &FloatShape, margin: f64, tile: &Rect) -> f64 {
     let [u, v] = shape.axes();
     let size = match shape.form {
         Form::Ellipse { .. } => (u.length_squared() + v.length_squared()).sqrt(),
         _ => u.x,
     };
-    let rounds = if matches!(shape.form, Form::Sector { .. }) {
-        11.0
-    } else {
-        6.3
+    let rounds = match shape.form {
+        // The arc, the edges, and what these reach behind the apex once they are moved.
+        Form::Sector {
+            radius,
+            from,
+            to,
+            reflex: false,
+        } if from.cross(&to) * radius > 10.0 * margin => {
+            1.6 * (&from - &to).length_squared().sqrt() + 3.0
+        }
+        Form::Sector { .. } => 11.0,
+        _ => 6.3,
     };
     let [width, height] = tile.padded(2.0 * margin).size();
     (rounds * (size + shape.error + 2.0 * margin)).min(5.0 * (width + height))

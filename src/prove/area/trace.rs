@@ -20,6 +20,9 @@ const CROWD: usize = 48;
 const MAX_HALVINGS: u32 = 40;
 /// Outlines are traced in runs of a fixed length, so sums do not depend on the thread count.
 const RUN: usize = 512;
+/// So many neighbouring outlines share one search of the index, unless it finds too many shapes.
+const BATCH: usize = 16;
+const MAX_NEARBY: usize = 200;
 
 /// A scene in intervals, with every shape widened.
 pub(super) trait Outlines: Sync {
@@ -67,6 +70,9 @@ struct Tracer<'a, O: Outlines> {
     scene: FloatScene<'a>,
     outlines: &'a O,
     found: Traced<O::Number>,
+    /// All shapes that may meet `nearby_box`, each with its own box.
+    nearby: Vec<(Rect, u32)>,
+    nearby_box: Rect,
 }
 
 /// Traces the tile's outline and those of the shapes `ids`, which must include all that border a gap.
@@ -80,6 +86,8 @@ pub(super) fn trace<O: Outlines>(
         scene,
         outlines,
         found: Traced::new(outlines.zero()),
+        nearby: Vec::new(),
+        nearby_box: Rect::EMPTY,
     };
     let count = ids.len() + scene.border.edges.len();
     let runs = (0..count.div_ceil(RUN)).into_par_iter().map(|run| {
@@ -88,8 +96,17 @@ pub(super) fn trace<O: Outlines>(
             .monitor
             .report("measuring the gaps", (run * RUN) as u64, Some(count as u64));
         for at in run * RUN..count.min((run + 1) * RUN) {
-            if at % 16 == 0 {
+            if at % BATCH == 0 {
                 options.check_time()?;
+                let outer_box = |at: usize| match ids.get(at) {
+                    Some(&id) => scene.shapes[id as usize].outer_box(),
+                    None => Rect::around(scene.border.edges[at - ids.len()]),
+                };
+                tracer.fetch(
+                    (at..count.min(at + BATCH))
+                        .map(outer_box)
+                        .fold(Rect::EMPTY, Rect::union),
+                );
             }
             match ids.get(at) {
                 Some(&id) => tracer.shape(id),
@@ -135,6 +152,38 @@ fn halves<T: Enclosing>([low, high]: &[T::End; 2]) -> [[T::End; 2]; 2] {
 }
 
 impl<O: Outlines> Tracer<'_, O> {
+    fn fetch(&mut self, rect: Rect) {
+        let rect = rect.padded(2.0 * self.outlines.overhang() + 1e-14);
+        self.nearby.clear();
+        let is_crowded = self.scene.index.any(&rect, |id| {
+            self.nearby
+                .push((self.scene.shapes[id as usize].outer_box(), id));
+            self.nearby.len() > MAX_NEARBY
+        });
+        self.nearby_box = if is_crowded { Rect::EMPTY } else { rect };
+    }
+
+    /// Visits the shapes that may meet a box once widened, until `visit` returns true.
+    fn visit_near(&self, rect: Rect, mut visit: impl FnMut(u32) -> bool) {
+        let rect = rect.padded(self.outlines.overhang());
+        if self.nearby_box.union(rect) != self.nearby_box {
+            self.scene.index.any(&rect, visit);
+            return;
+        }
+        for chunk in self.nearby.chunks(64) {
+            // Without a branch, since which boxes meet is as good as random.
+            let mut meeting = chunk.iter().rev().fold(0u64, |bits, near| {
+                bits << 1 | u64::from(near.0.meets(&rect))
+            });
+            while meeting != 0 {
+                if visit(chunk[meeting.trailing_zeros() as usize].1) {
+                    return;
+                }
+                meeting &= meeting - 1;
+            }
+        }
+    }
+
     fn full_range(&self) -> [End<O>; 2] {
         [-1.0, 1.0].map(|end| self.found.area.like(end).midpoint())
     }
@@ -212,31 +261,29 @@ impl<O: Outlines> Tracer<'_, O> {
         let (k, small_size) = (self.scene.k as u8, rect.longer_side() / 8.0);
         let (mut depths, mut small) = (Runs::new(), 0);
         depths.push((range[1].clone(), (0, 0)));
-        self.scene
-            .index
-            .any(&rect.padded(self.outlines.overhang()), |id| {
-                if matches!(source, Source::Shape(own, _) if own == id) {
-                    return false;
-                }
-                let [u, v] = self.scene.shapes[id as usize].axes();
-                small += usize::from(
-                    may_halve && u.length_squared() + v.length_squared() < small_size * small_size,
-                );
-                let Some(shape) = self.outlines.shape(id) else {
-                    return false;
-                };
-                let sides = shape.sides(curve, range);
-                if !matches!(sides[..], [(_, Side::Outside)]) {
-                    depths = merged(&depths, &sides, |(sure, possible), side| {
-                        let count = |count: u8, holds: bool| k.min(count + u8::from(holds));
-                        (
-                            count(sure, side == Side::Inside),
-                            count(possible, side != Side::Outside),
-                        )
-                    });
-                }
-                small > CROWD || matches!(depths[..], [(_, (sure, _))] if sure == k)
-            });
+        self.visit_near(rect, |id| {
+            if matches!(source, Source::Shape(own, _) if own == id) {
+                return false;
+            }
+            let [u, v] = self.scene.shapes[id as usize].axes();
+            small += usize::from(
+                may_halve && u.length_squared() + v.length_squared() < small_size * small_size,
+            );
+            let Some(shape) = self.outlines.shape(id) else {
+                return false;
+            };
+            let sides = shape.sides(curve, range);
+            if !matches!(sides[..], [(_, Side::Outside)]) {
+                depths = merged(&depths, &sides, |(sure, possible), side| {
+                    let count = |count: u8, holds: bool| k.min(count + u8::from(holds));
+                    (
+                        count(sure, side == Side::Inside),
+                        count(possible, side != Side::Outside),
+                    )
+                });
+            }
+            small > CROWD || matches!(depths[..], [(_, (sure, _))] if sure == k)
+        });
         (small <= CROWD).then_some(depths)
     }
 

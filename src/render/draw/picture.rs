@@ -83,7 +83,8 @@ impl<'a> Picture<'a> {
     /// Coordinates have `decimals` places.
     pub fn map(&self, decimals: usize) -> Map {
         let scene = self.scene;
-        let (view, mut copies) = view::shown(scene);
+        let (view, mut copies) =
+            view::shown(scene, self.layout().map_or(MAX_SHAPES, |_| MAX_OUTLINES));
         let mut canvas = Canvas::new(view, WIDTH, decimals);
         let mut palette = Palette::new(&copies, scene.frame.unit.to_f64());
         if copies.len() > MAX_SHAPES {

@@ -11,8 +11,8 @@ pub(super) const MAX_SHAPES: usize = 200_000;
 /// A finite region's view takes in its shapes whole, as far as this many times its own size.
 const MAX_SURROUND: f64 = 2.5;
 
-/// The view, and the copies to draw in it.
-pub(super) fn shown(scene: &Scene) -> (Rect, Vec<FloatShape>) {
+/// The view, and the copies to draw in it. It makes no room for more than `most` shapes.
+pub(super) fn shown(scene: &Scene, most: usize) -> (Rect, Vec<FloatShape>) {
     let tile = scene.border.outer_box;
     let [width, height] = tile.size();
     let view = match scene.cover.region {
@@ -40,7 +40,7 @@ pub(super) fn shown(scene: &Scene) -> (Rect, Vec<FloatShape>) {
             let boxes = shapes
                 .iter()
                 .map(FloatShape::outer_box)
-                .filter(|&rect| room.union(rect) == room);
+                .filter(|&rect| room.union(rect) == room && shapes.len() <= most);
             let view = boxes.fold(tile.padded(0.05 * tile.longer_side()), Rect::union);
             return (view.padded(0.03 * view.longer_side()), shapes);
         }

@@ -18,8 +18,13 @@ impl Findings<'_> {
     pub fn page(&self) -> String {
         let (picture, units) = (self.picture(), Units::of(Some(self.run.input)));
         let map = picture.map(5);
-        let (mut facts, mut legend) = (String::new(), String::new());
+        let [mut answer, mut reading, mut legend] = [const { String::new() }; 3];
         for (label, value) in self.sheet(false).lines() {
+            let facts = if label == "cover" || !reading.is_empty() {
+                &mut reading
+            } else {
+                &mut answer
+            };
             let _ = writeln!(
                 facts,
                 "<dt>{}</dt><dd>{}</dd>",
@@ -50,20 +55,23 @@ impl Findings<'_> {
 <style>{style}</style>
 <aside>
 <h1>{title} <b class="{verdict}">{verdict}</b></h1>
-<dl>{facts}</dl>
-{districts}<h2>{heading}</h2>
+<dl>{answer}</dl>
+{districts}<h2>How it was read</h2>
+<dl>{reading}</dl>
+<h2>{heading}</h2>
 <ol id="gaps">{list}</ol>
 </aside>
 <main>
 <nav><button id="in" aria-label="Zoom in">+</button><button id="out" aria-label="Zoom out">−</button><button id="all">Show all</button>{legend}</nav>
 <svg id="map" viewBox="0 0 {width} {height}" role="img" aria-label="The region, the shapes and the gaps" stroke-linejoin="round">
 {body}<path id="witness"/></svg>
-<footer><span id="bar"></span><output id="place"></output></footer>
+<footer><span><span id="bar"></span> {remark}</span><output id="place"></output></footer>
 </main>
 <script>const scales = {scales};
 {script}</script>
 </html>
 "#,
+            remark = picture.scale_remark(),
             verdict = picture.decision.verdict,
             style = include_str!("page.css"),
             script = include_str!("page.js"),
@@ -134,7 +142,6 @@ fn scales(picture: &Picture, map: &Map, units: &Units) -> serde_json::Value {
     serde_json::json!({
         "pixel": picture.scene.frame.unit.to_f64() / map.canvas.zoom(),
         "units": [unit(0.0), unit(f64::MAX)],
-        "remark": picture.scale_remark(),
         "degrees": picture.in_degrees(),
         "cells": GRID,
         "nodes": (0..(GRID + 1) * (GRID + 1)).map(node).collect::<Vec<_>>(),

@@ -55,7 +55,7 @@ function showScale() {
   const length = decade * [5, 2, 1].find((digit) => digit === 1 || digit * decade <= most);
   const bar = document.getElementById("bar");
   bar.style.width = `${(length * unit) / perPixel}px`;
-  bar.textContent = `${Number(length.toPrecision(1))} ${symbol}${scales.remark}`;
+  bar.textContent = `${Number(length.toPrecision(1))} ${symbol}`;
 }
 
 // The input's coordinates, interpolated between the nodes of a grid over the map.

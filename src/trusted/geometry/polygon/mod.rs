@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
-use rug::Rational;
+use rug::{Integer, Rational};
 
 use crate::trusted::geometry::Point;
 use crate::trusted::number::{Judge, Real};
@@ -201,16 +201,27 @@ impl Polygons {
 
     /// Twice the signed area that stretches sweep about the origin.
     fn swept(&self, stretches: &[[usize; 2]]) -> Real {
-        // Short rationals are summed at once, so that a long outline leaves no tree of operations.
-        let (mut sum, mut terms) = (Rational::new(), Vec::new());
+        // Short rationals are summed as integers over one denominator, which is far quicker, and
+        // leaves no tree of operations behind a long outline.
+        let (mut sum, mut unit, mut terms) = (Integer::new(), Integer::from(1), Vec::new());
         for [a, b] in stretches.iter().map(|&stretch| self.ends(stretch)) {
-            match [&a.x, &b.y, &a.y, &b.x].map(Real::as_rational) {
-                [Some(p), Some(q), Some(r), Some(s)] if sum.denom().significant_bits() < 512 => {
-                    sum += Rational::from(p * q) - Rational::from(r * s);
+            let parts = [&a.x, &b.y, &a.y, &b.x].map(Real::as_rational);
+            let ([Some(p), Some(q), Some(r), Some(s)], true) =
+                (parts, unit.significant_bits() < 512)
+            else {
+                terms.push(a.cross(b));
+                continue;
+            };
+            for (left, right, sign) in [(p, q, 1), (r, s, -1)] {
+                let below = Integer::from(left.denom() * right.denom());
+                if !unit.is_divisible(&below) {
+                    let more = below.clone().div_exact(&below.clone().gcd(&unit));
+                    (sum, unit) = (sum * &more, unit * more);
                 }
-                _ => terms.push(a.cross(b)),
+                sum +=
+                    Integer::from(unit.div_exact_ref(&below)) * left.numer() * right.numer() * sign;
             }
         }
-        Real::sum(&terms) + Real::from(sum)
+        Real::sum(&terms) + Real::from(Rational::from((sum, unit)))
     }
 }
