@@ -11,6 +11,7 @@ interval that contains zero decides nothing.
 from __future__ import annotations
 
 import argparse
+import contextlib
 import functools
 import hashlib
 import itertools
@@ -1211,7 +1212,10 @@ def main() -> int:
     code, lines = check(arguments.certificate.read(MAX_BYTES + 1))
     outcome = {0: "valid", 1: "rejected", 3: "cannot tell"}[code]
     report = {"valid": code == 0, "outcome": outcome, "details": lines}
-    print(json.dumps(report) if arguments.json else "\n".join([outcome, *lines]))
+    text = json.dumps(report) if arguments.json else "\n".join([outcome, *lines])
+    # A reader that has gone away must not change the exit code.
+    with contextlib.suppress(BrokenPipeError), open(sys.stdout.fileno(), "w", closefd=False) as out:
+        print(text, file=out)
     return code
 
 

@@ -62,6 +62,16 @@ fn users_text_stays_in_its_comment_and_hides_no_name() {
 }
 
 #[test]
+fn a_witness_on_the_edge_moves_inside() {
+    let text = std::fs::read(stored("v1-gap-square")).unwrap();
+    let mut certificate: serde_json::Value = serde_json::from_slice(&text).unwrap();
+    certificate["gap"] = serde_json::json!({ "scale": "0.7", "witness": ["0.5", "0"] });
+    let file = coq(certificate.to_string().as_bytes()).unwrap().unwrap();
+    assert!(file.text.contains("witness := (0.5, 0.001953125)."));
+    assert_eq!(file.statement.witness.unwrap(), ["0.5", "0.001953125"]);
+}
+
+#[test]
 fn what_cannot_be_exported_is_refused_with_the_reason() {
     for (name, reason) in [
         ("v1-exact-plane", "exact proof"),

@@ -5,12 +5,15 @@ use std::fmt::Write;
 use serde::Serialize;
 
 use super::cover::{convex_corners, definitions};
-use super::evidence::{Evidence, tree, windows};
+use super::evidence::Evidence;
+use super::gap::windows;
 use super::terms::{Term, list};
+use super::tree::tree;
 use crate::report::statement::Statement;
 use crate::trusted::check::format::Header;
 use crate::trusted::check::{Proved, Rejection, number, parse, replay};
 use crate::trusted::family;
+use crate::trusted::number::exact_text;
 use crate::{Error, Result};
 
 const MAX_SHAPES: usize = 5_000;
@@ -78,7 +81,7 @@ pub fn coq(certificate: &[u8]) -> Result<std::result::Result<CoqFile, Rejection>
     }
 }
 
-fn write(proved: &Proved, statement: Statement) -> Result<CoqFile> {
+fn write(proved: &Proved, mut statement: Statement) -> Result<CoqFile> {
     let corners = convex_corners(&proved.cover.region).ok_or_else(|| {
         Error::input("the region is not one convex polygon, so it cannot be exported")
             .with_hint("the Coq library has the plane, the strip, the disc and convex polygons")
@@ -134,14 +137,18 @@ fn write(proved: &Proved, statement: Statement) -> Result<CoqFile> {
         );
     }
     if let Some(gap) = proved.certificate.gap.as_ref().map(|gap| &gap.0) {
-        let (shapes, [x, y]) = (grown(&gap.scale), gap.witness.each_ref().map(term));
+        let Evidence {
+            terms: (witness, terms),
+            bits,
+        } = windows(proved, gap, &corners)?;
+        let (shapes, [x, y]) = (grown(&gap.scale), witness.each_ref().map(Term::rational));
+        statement.witness = Some(witness.each_ref().map(exact_text));
         let _ = write!(
             stated,
             "\nDefinition gap_shapes := {shapes}.\nDefinition witness := ({x}, {y}).\n\
              Definition gap_statement : Prop :=\n  proper region gap_shapes /\\\n  \
              in_region region witness /\\ ~ covered {k} region gap_shapes witness.\n"
         );
-        let Evidence { terms, bits } = windows(proved, gap, &corners)?;
         let windows = if terms.is_empty() {
             "[]".into()
         } else {

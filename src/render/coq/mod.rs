@@ -3,6 +3,8 @@
 mod cover;
 mod evidence;
 mod export;
+mod gap;
 mod terms;
+mod tree;
 
 pub use export::{CoqFile, coq};
