@@ -72,6 +72,15 @@ fn a_witness_on_the_edge_moves_inside() {
 }
 
 #[test]
+fn a_small_cover_far_from_the_origin_is_exported() {
+    let text = exported(
+        "region = { kind = 'disc', center = [1e30, -1e30], radius = 1e-20 }
+        disc = [{ center = ['1e30 - 3e-20', -1e30], radius = 9e-20 }]",
+    );
+    assert!(text.unwrap().contains("Theorem cover"));
+}
+
+#[test]
 fn what_cannot_be_exported_is_refused_with_the_reason() {
     for (name, reason) in [
         ("v1-exact-plane", "exact proof"),

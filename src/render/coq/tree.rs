@@ -153,9 +153,20 @@ impl Tree<'_> {
         let touches =
             || too_tight("a cut touches the region's edge, as in an exact proof of a tight cover");
         let (cell, mut written) = (reread(Cell::from_box(root, &mut self.judge))?, Vec::new());
-        for side in cell.sides() {
-            self.tile_is_above(side).then_some(()).ok_or_else(touches)?;
-            written.push(format!("Trim {}", line_text(side)?));
+        // The cell's own sides may hold their offsets as products, which have no text.
+        let [low, high] = root;
+        for (a, b, offset) in [
+            (0, 1, -&low.y),
+            (-1, 0, high.x.clone()),
+            (0, -1, high.y.clone()),
+            (1, 0, -&low.x),
+        ] {
+            let normal = Point::new(a.into(), b.into());
+            let side = Line { normal, offset };
+            self.tile_is_above(&side)
+                .then_some(())
+                .ok_or_else(touches)?;
+            written.push(format!("Trim {}", line_text(&side)?));
         }
         let mut waiting = vec![Reached {
             cell,
