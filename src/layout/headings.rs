@@ -74,7 +74,8 @@ const UPRIGHT: &str =
     "vertical vert elevation elev tilt downtilt pitch roll inclination slope vfov height altitude";
 /// One with these is about something other than a shape's size or direction.
 const FOREIGN: &str = "id error err accuracy uncertainty sigma std stddev resolution frequency freq price date \
-    time temperature wind type name code note notes comment ip address street road traffic dynamic url sun solar";
+    time temperature wind type name code note notes comment ip address street road traffic dynamic url sun solar \
+    hours gis roof addr st pre prefix suffix";
 /// One with these names a limit of a quantity, not the quantity.
 const INNER: &str = "min minimum minimal inner blind dead deadzone blindzone near rmin rin";
 const EDGES: &str = "start end stop from left right diagonal offset";
@@ -266,9 +267,10 @@ impl Heading {
         let is_place = self.has("lat latitude lon long lng longitude");
         let is_angle = self.has(OPENING) || self.has_stem(OPENING_STEMS);
         let is_direction = self.has(DIRECTION) || self.has_stem(DIRECTION_STEMS);
-        let is_range = self.has("range radius rmax") || (self.has("r") && self.has("max outer"));
+        let is_range =
+            self.has("range radius rmax") || (self.has("r") && self.has("max out outer"));
         let is_inner = (self.has(INNER)
-            && (self.has(SIZE) || self.has("rmin rin deadzone blindzone")))
+            && (self.has(SIZE) || self.has("inner blind rmin rin deadzone blindzone")))
             || self.has_stem(
                 "minrange minrad innerrad innerrange rangemin radiusmin blindrange mindist",
             );
@@ -351,5 +353,6 @@ pub(super) fn is_row_of_units(cells: &[&str]) -> bool {
         let mut words = cell.split(|c: char| !c.is_alphanumeric());
         words.any(|word| word.starts_with(|c: char| c.is_ascii_digit()))
     };
-    !cells.iter().any(has_number) && cells.iter().any(names_unit)
+    let has_none = cells.contains(&"-") && cells.iter().all(|cell| ["", "-"].contains(cell));
+    has_none || (!cells.iter().any(has_number) && cells.iter().any(names_unit))
 }

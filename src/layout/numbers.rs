@@ -58,7 +58,9 @@ impl Marks {
             return Ok(entry);
         }
         let text = cell
-            .replace('−', "-")
+            .chars()
+            .map(narrow)
+            .collect::<String>()
             .replace(['d', 'D'], "e")
             .replace([' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'], "_");
         let last = text
@@ -99,6 +101,15 @@ impl Marks {
         } else {
             self.sure[mark] = true;
         }
+    }
+}
+
+/// The ASCII form of a minus sign or of a full-width character.
+fn narrow(letter: char) -> char {
+    match letter {
+        '−' => '-',
+        '！'..='～' => char::from((u32::from(letter) - 0xfee0) as u8),
+        _ => letter,
     }
 }
 

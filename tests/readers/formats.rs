@@ -71,6 +71,7 @@ fn a_geopackage_may_span_many_pages() {
 #[test]
 fn one_of_several_layers_must_be_named() {
     assert_refused(MASTS, file("town.gpkg.zip"), "", "--layer");
+    assert_refused(file("masts.xlsx"), FIELD, "layer About", "no header");
     assert_refused(file("masts.xlsx"), FIELD, "", "`Masts`, `Planned`");
     assert_refused(
         file("masts.xlsx"),
@@ -84,7 +85,7 @@ fn one_of_several_layers_must_be_named() {
 fn kml_is_read_as_google_earth_forgives_it() {
     let kml = |coordinates: &str| {
         format!(
-            "<kml><Placemark><Polygon><outerBoundaryIs><LinearRing><coordinates>{coordinates}</coordinates>\
+            "<kml xsi:schemaLocation=''><Placemark><Polygon><outerBoundaryIs><LinearRing><coordinates>{coordinates}</coordinates>\
             </LinearRing></outerBoundaryIs></Polygon></Placemark>\
             <Placemark><Point><coordinates>10, 50, 0</coordinates></Point></Placemark></kml>"
         )

@@ -2,6 +2,7 @@
 
 mod cells;
 mod columns;
+mod damage;
 #[cfg(feature = "gis")]
 mod formats;
 mod regions;

@@ -118,3 +118,43 @@ pub(super) fn to_degrees(rings: &[Ring], system: &System) -> Result<Vec<Ring>> {
     }
     union_of_decimals(converted, DEGREE_DECIMALS)
 }
+
+#[cfg(all(test, feature = "gis"))]
+mod tests {
+    use super::*;
+    use crate::trusted::geometry::{Point, Polygons};
+    use crate::trusted::number::{Judge, Real};
+
+    /// On this map, the middles of the outer square's edges are at 89.080° south, those of the
+    /// inner one's at 89.540°, and their corners at 88.699° and 89.349°.
+    #[test]
+    fn a_frame_round_the_pole_becomes_a_band() {
+        let square = |half: i32, is_hole| Ring {
+            vertices: [[-1, -1], [1, -1], [1, 1], [-1, 1]]
+                .map(|[x, y]| Point::new((x * half).into(), (y * half).into()))
+                .into(),
+            is_hole,
+        };
+        let system = System::parse("3031").unwrap().unwrap();
+        let mut hole = square(50_000, true);
+        hole.vertices.rotate_left(1);
+        let rings = to_degrees(&[square(100_000, false), hole], &system).unwrap();
+        let band = Polygons::new(rings, &mut Judge::default()).unwrap();
+        let holds = |lon: i32, hundredths: i32| {
+            let at = |turn: i32| Point::new((lon + turn).into(), Real::ratio(-hundredths, 100));
+            [-360, 0, 360]
+                .iter()
+                .any(|&turn| band.holds(&at(turn), &mut Judge::default()) == Some(true))
+        };
+        for lon in [0, 90, 180, -90] {
+            assert_eq!(
+                [8907, 8909, 8953, 8955].map(|lat| holds(lon, lat)),
+                [false, true, true, false]
+            );
+            assert_eq!(
+                [8869, 8871, 8934, 8936].map(|lat| holds(lon + 45, lat)),
+                [false, true, true, false]
+            );
+        }
+    }
+}

@@ -166,8 +166,10 @@ impl Systems {
 
     /// Decides between the map and the ground, and says what was taken to be in which system.
     fn meet(&mut self, sides: [&Side; 2], pair: [System; 2], has_directions: bool) -> Result<()> {
-        let are_same = pair[0].agrees_with(&pair[1], &sides[1].points);
-        let distortion = pair[1].distortion(&sides[1].points).filter(|_| are_same);
+        // A region that is no polygon has no box.
+        let points = &sides[usize::from(!sides[1].points.is_empty())].points;
+        let are_same = pair[0].agrees_with(&pair[1], points);
+        let distortion = pair[1].distortion(points).filter(|_| are_same);
         let usable = distortion.filter(|map| {
             map.scale <= MAX_SCALE_ERROR && (map.turn <= MAX_TURN || !has_directions)
         });

@@ -1,7 +1,7 @@
 //! The EPSG code in a reference system's name.
 
 pub(super) const WGS_84: u32 = 4326;
-const WEB_MERCATOR: u32 = 3857;
+pub(super) const WEB_MERCATOR: u32 = 3857;
 
 /// From such as `4326`, `EPSG:4326`, a URN, a URL or `CRS84`. Of a compound system, the first part.
 pub(super) fn epsg_code(name: &str) -> Option<u32> {

@@ -96,7 +96,7 @@ impl System {
                 ),
                 Shift::Helmert => Some(
                     "its datum shift to WGS 84 is approximate: one set of parameters and no grid, \
-                     which is off by some metres, and by more at the edge of its area",
+                     off by some metres where they were fitted and by up to hundreds elsewhere",
                 ),
                 Shift::Unknown => Some(
                     "no datum shift to WGS 84 is known, so its places are approximate, by up to some hundred metres",

@@ -48,6 +48,16 @@ fn projections_agree_with_pyproj() {
 }
 
 #[test]
+fn web_mercator_is_known_by_its_name() {
+    let wkt = r#"PROJCS["WGS_84_Pseudo_Mercator",GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",
+        SPHEROID["WGS_1984",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["Degree",0.017453292519943295]],
+        PROJECTION["Mercator_1SP"],PARAMETER["central_meridian",0],PARAMETER["scale_factor",1],UNIT["Meter",1]]"#;
+    let latitude = |wkt: &str| system(wkt).to_degrees([0.0, 8_399_737.89]).unwrap()[1];
+    assert!((latitude(wkt) - 60.0).abs() < 1e-6);
+    assert!((latitude(&wkt.replace("Pseudo", "World")) - 60.17).abs() < 0.01);
+}
+
+#[test]
 fn a_code_is_found_in_every_spelling() {
     for (name, code) in [
         ("2263", Some(2263)),

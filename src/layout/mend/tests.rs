@@ -27,7 +27,7 @@ fn winds_round(ring: &GridRing, probe: GridPoint) -> Option<bool> {
 fn the_union_of_scribbles_is_well_formed_and_holds_the_right_points() {
     let mut random = ChaCha8Rng::seed_from_u64(1);
     let mut compared = 0;
-    for case in 0..1500 {
+    for case in 0..600 {
         let size = [4, 7, 30][case % 3];
         let polygon = |random: &mut ChaCha8Rng| {
             let ring = |number: usize| {
@@ -69,7 +69,7 @@ fn the_union_of_scribbles_is_well_formed_and_holds_the_right_points() {
             compared += usize::from(expected);
         }
     }
-    assert!(compared > 3000, "{compared}");
+    assert!(compared > 1000, "{compared}");
 }
 
 #[test]

@@ -41,7 +41,11 @@ impl Watched {
                 "a direction",
                 choose("azimuth") + ", read the rows as discs with --fov 360",
             ),
-            Doubt::OtherRange => (false, "another range", choose("radius")),
+            Doubt::OtherRange => (
+                !cell.contains(char::is_numeric),
+                "another range",
+                choose("radius"),
+            ),
             Doubt::InnerRange => (
                 number == Some(0.0),
                 "a minimum range, and no shape has a blind zone",

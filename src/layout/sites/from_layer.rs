@@ -3,7 +3,7 @@
 use super::outcome::{Rows, Sites, check_geometry, conclude};
 use super::plan::Plan;
 use super::rows::RowReader;
-use crate::layout::layer::{Layer, check_row_count};
+use crate::layout::layer::Layer;
 use crate::{Error, Result};
 
 impl Rows for Layer {
@@ -53,7 +53,6 @@ pub(super) fn read(layer: &Layer, plan: &Plan, holds_region: bool) -> Result<Sit
             .cells
             .iter()
             .for_each(|(place, _)| cells[*place] = "");
-        check_row_count(reader.table.rows.len())?;
     }
     if let Some((feature, cell)) = reader
         .marks

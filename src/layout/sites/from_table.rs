@@ -6,9 +6,10 @@ use rayon::prelude::*;
 
 use super::cells::sexagesimal;
 use super::columns::Columns;
+use super::fault::{Fault, Site};
 use super::outcome::{Rows, Sites, check_geometry, conclude};
 use super::plan::Plan;
-use super::rows::{Fault, RowReader, Site};
+use super::rows::RowReader;
 use crate::layout::crs::are_synonyms;
 use crate::layout::formats::delimited::{Line, Table};
 use crate::layout::formats::wkt;

@@ -3,6 +3,7 @@
 mod cells;
 mod columns;
 mod doubts;
+mod fault;
 mod from_layer;
 mod from_table;
 mod names;

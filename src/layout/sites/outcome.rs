@@ -1,11 +1,12 @@
 //! The sites once all rows are read, or the refusal of the table.
 
+use super::fault::{Fault, Site};
 use super::names::Names;
 use super::plan::Plan;
-use super::rows::{Fault, MAX_SKIPPED, RowReader, Site};
+use super::rows::{MAX_SKIPPED, RowReader};
 use super::scales::Lengths;
 use crate::layout::headings::Role;
-use crate::layout::layer::check_row_count;
+use crate::layout::layer::{Geometry, check_row_count};
 use crate::layout::reading::{Reading, SkippedRow};
 use crate::layout::units::Length;
 use crate::prove::table::ShapeTable;
@@ -61,7 +62,7 @@ pub(super) fn conclude<R: Rows>(
     check_row_count(reader.table.rows.len())?;
     if bad > 0 && (!plan.options.skip_bad_rows || bad == all || bad > MAX_SKIPPED) {
         let count = match bad {
-            1 if all == 1 => format!("1 {noun} is bad, the only one"),
+            1 if all == 1 => format!("1 of 1 {noun}s is bad"),
             _ if bad == all => format!("all {all} {noun}s are bad"),
             _ if bad > MAX_SKIPPED => format!("{bad} of {all} {noun}s are bad, too many to skip"),
             1 => format!("1 of {all} {noun}s is bad; --skip-bad-rows leaves it out"),
@@ -119,9 +120,7 @@ pub(super) fn conclude<R: Rows>(
 }
 
 /// Why a geometry is no site, if it is none.
-pub(super) fn check_geometry(
-    geometry: &crate::layout::layer::Geometry,
-) -> std::result::Result<(), Fault> {
+pub(super) fn check_geometry(geometry: &Geometry) -> std::result::Result<(), Fault> {
     let cause = match geometry {
         _ if !geometry.polygons.is_empty() => "a shape must be a point, not a polygon",
         _ if geometry.lines > 0 => "a shape must be a point, not a line",

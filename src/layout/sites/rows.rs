@@ -1,13 +1,15 @@
 //! From the cells of one row to its shapes.
 
 use super::cells::{compass_point, is_empty, sexagesimal, split_unit};
+use super::fault::{Fault, Site};
 use super::names::Names;
 use super::plan::{Plan, Used, Values};
 use super::shape::{Flaw, shape};
 use crate::Error;
+use crate::layout::crs::is_on_globe;
 use crate::layout::formats::delimited::unescaped;
 use crate::layout::headings::{ROLES, Role};
-use crate::layout::layer::Position;
+use crate::layout::layer::{Position, check_row_count};
 use crate::layout::numbers::{Marks, stored};
 use crate::layout::reading::shown_point;
 use crate::layout::units::{Angle, Length};
@@ -20,24 +22,6 @@ const ONE: Entry = Entry::whole(1);
 const MAX_DIRECTIONS: usize = 36;
 /// With more rows to skip than this, the table is refused.
 pub(super) const MAX_SKIPPED: usize = 1_000_000;
-
-/// What is wrong with a row.
-#[derive(Clone)]
-pub(super) struct Fault {
-    pub site: Site,
-    pub error: Error,
-}
-
-/// What a fault is about.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Site {
-    Row,
-    Cell(usize),
-    /// The place, which lies off the globe.
-    Position,
-    /// A whole column, so that leaving out the row would not help.
-    Column(usize),
-}
 
 /// Builds rows into a table. One can read part of a file on its own, to be merged with the others.
 pub(super) struct RowReader<'a> {
@@ -54,15 +38,6 @@ pub(super) struct RowReader<'a> {
     /// The first row with a range in a unit that is not the usual one, and the first with none.
     pub with_unit: Option<(usize, Length)>,
     pub without_unit: Option<usize>,
-}
-
-impl Fault {
-    pub fn of_row(error: Error) -> Self {
-        Self {
-            site: Site::Row,
-            error,
-        }
-    }
 }
 
 impl<'a> RowReader<'a> {
@@ -172,7 +147,8 @@ impl<'a> RowReader<'a> {
         let centers = match (plan.columns.axes(), centers) {
             (Some(axes), _) => {
                 let [x, y] = axes.map(|role| {
-                    values[role as usize].ok_or_else(|| self.flawed(Flaw::Missing(role)))
+                    values[role as usize]
+                        .ok_or_else(|| Fault::of_shape(self.plan.columns, Flaw::Missing(role)))
                 });
                 own = [[x?, y?]];
                 &own[..]
@@ -200,10 +176,13 @@ impl<'a> RowReader<'a> {
     }
 
     fn push(&mut self, centers: &[Position], values: &Values) -> Result<(), Fault> {
+        let site = Site::Column(usize::MAX);
+        check_row_count(self.table.rows.len() + centers.len())
+            .map_err(|error| Fault { site, error })?;
         for &center in centers {
             if self.plan.in_degrees {
                 let point = center.map(|entry| self.table.bounds(entry).middle());
-                if !crate::layout::crs::is_on_globe(point) {
+                if !is_on_globe(point) {
                     let error = Error::input(format!(
                         "{} is no longitude and latitude",
                         shown_point(point)
@@ -215,7 +194,7 @@ impl<'a> RowReader<'a> {
                 }
             }
             let row = shape(center, values, &self.plan.defaults, &mut self.table);
-            let row = row.map_err(|flaw| self.flawed(flaw))?;
+            let row = row.map_err(|flaw| Fault::of_shape(self.plan.columns, flaw))?;
             self.table.rows.push(row);
         }
         Ok(())
@@ -400,35 +379,6 @@ impl<'a> RowReader<'a> {
     }
 
     fn fault(&self, role: Role, cause: &str) -> Fault {
-        match self.plan.columns.get(role) {
-            Some(column) => Fault {
-                site: Site::Cell(column.place),
-                error: Error::input(format!("in column `{}`, {cause}", column.title)),
-            },
-            None => Fault::of_row(Error::input(cause)),
-        }
-    }
-
-    fn flawed(&self, flaw: Flaw) -> Fault {
-        let role = match flaw {
-            Flaw::Other(role, cause) => return self.fault(role, cause),
-            Flaw::NotPositive(role) => {
-                return self.fault(role, &format!("the {} must be positive", role.name()));
-            }
-            Flaw::Missing(role) => role,
-        };
-        let Fault { site, error } = self.fault(role, &format!("the {} is missing", role.name()));
-        let hint = match role {
-            Role::Radius | Role::Azimuth => format!(
-                "supply it with --{0}, or name its column with --column {0}=NAME",
-                role.name()
-            ),
-            Role::Fov => "supply it with --fov, or read the rows as discs with --fov 360".into(),
-            _ => "fill it in, or remove the row".into(),
-        };
-        Fault {
-            site,
-            error: error.with_hint(hint),
-        }
+        Fault::in_cell(self.plan.columns, role, cause)
     }
 }

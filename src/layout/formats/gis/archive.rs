@@ -3,7 +3,7 @@
 use miniz_oxide::inflate::decompress_to_vec_with_limit;
 use rawzip::{CompressionMethod, ZipArchive, ZipFileHeaderRecord, ZipSliceArchive};
 
-use super::choice::choose;
+use super::choice::{choose, is_named};
 use super::shapefile;
 use crate::layout::formats::opened::Wanted;
 use crate::layout::options::TableOptions;
@@ -16,9 +16,12 @@ const MAX_FILES: usize = 10_000;
 const MAX_GROWTH: usize = 200;
 /// Any archive may unpack to this much: a `.dbf` is mostly blanks.
 const LEAST_ALLOWANCE: usize = 64 << 20;
-/// What is looked for, the most telling first.
-const EXTENSIONS: [&[&str]; 3] = [
-    &["shp", "gpkg", "kml", "geojson"],
+/// What is looked for. Of the same data in several formats, the first is taken.
+const EXTENSIONS: [&[&str]; 6] = [
+    &["shp"],
+    &["gpkg"],
+    &["geojson"],
+    &["kml"],
     &["csv", "tsv", "wkt", "json", "xlsx", "kmz", "zip"],
     &["txt", "dat"],
 ];
@@ -120,43 +123,60 @@ impl<'a> Archive<'a> {
         })
     }
 
+    /// The stem and the extension of each file with one of these, and whether it would do.
+    fn candidates(
+        &mut self,
+        extensions: &[&str],
+        wanted: Wanted,
+    ) -> Result<Vec<(String, String, bool)>> {
+        let parts = self
+            .files
+            .iter()
+            .filter_map(|file| file.path.rsplit_once('.'));
+        let known = parts.filter(|parts| extensions.contains(&&*parts.1.to_lowercase()));
+        let mut found: Vec<_> = known
+            .map(|parts| (parts.0.to_owned(), parts.1.to_owned(), true))
+            .collect();
+        for (stem, _, would_do) in found.iter_mut().filter(|_| extensions == ["shp"]) {
+            // The index has the same header as the shapes, and is small.
+            let index = Some(format!("{stem}.shx")).filter(|path| self.has(path));
+            *would_do = shapefile::holds(
+                &self.unpack(&index.unwrap_or(format!("{stem}.shp")))?,
+                wanted,
+            );
+        }
+        Ok(found)
+    }
+
     /// The file that holds the sites or the region, with its companions.
     pub fn main_file(&mut self, wanted: Wanted, options: &TableOptions) -> Result<Source> {
-        let with = |extensions: &[&str]| -> Vec<(String, String)> {
-            let parts = self
-                .files
+        let short = |stem: &str| stem.rsplit('/').next().unwrap_or(stem).to_owned();
+        let mut formats = Vec::new();
+        for extensions in EXTENSIONS {
+            let found = self.candidates(extensions, wanted)?;
+            let is_asked = found
                 .iter()
-                .filter_map(|file| file.path.rsplit_once('.'));
-            let known = parts.filter(|parts| extensions.contains(&&*parts.1.to_lowercase()));
-            known
-                .map(|parts| (parts.0.into(), parts.1.into()))
-                .collect()
-        };
-        let Some(found) = EXTENSIONS
-            .into_iter()
-            .map(with)
-            .find(|found| !found.is_empty())
-        else {
+                .any(|file| file.2 && is_named(&short(&file.0), options));
+            let would_do = found.iter().any(|file| file.2) && !extensions.contains(&"txt");
+            formats.extend((!found.is_empty()).then_some(((!is_asked, !would_do), found)));
+        }
+        let Some((_, found)) = formats.into_iter().min_by_key(|format| format.0) else {
             let error = Error::input(format!(
                 "{} holds no file in a format that is read",
                 self.name
             ));
             return Err(error.with_hint("save it as CSV, .xlsx, GeoPackage or a shapefile"));
         };
-        let mut layers = Vec::new();
-        for (stem, extension) in &found {
-            let would_do = found.len() == 1
-                || !extension.eq_ignore_ascii_case("shp")
-                || shapefile::holds(&self.unpack(&format!("{stem}.shp"))?, wanted);
-            let short = stem.rsplit('/').next().unwrap_or(stem);
-            let is_unique = found
-                .iter()
-                .filter(|other| other.0.ends_with(short))
-                .count()
-                == 1;
-            layers.push((if is_unique { short } else { stem }, would_do));
-        }
-        let (stem, extension) = &found[choose(self.name, &layers, wanted, options)?];
+        let shorts: Vec<_> = found.iter().map(|file| short(&file.0)).collect();
+        let are_distinct = shorts
+            .iter()
+            .collect::<std::collections::HashSet<_>>()
+            .len()
+            == shorts.len();
+        let layers: Vec<_> = (found.iter().zip(&shorts))
+            .map(|(file, short)| (if are_distinct { &**short } else { &*file.0 }, file.2))
+            .collect();
+        let (stem, extension, _) = &found[choose(self.name, &layers, wanted, options)?];
         let path = format!("{stem}.{extension}");
         let name = format!("{}/{}", self.name, excerpt(&path));
         let mut source = Source::new(&name, self.unpack(&path)?);

@@ -5,6 +5,14 @@ use crate::layout::options::TableOptions;
 use crate::trusted::error::excerpt;
 use crate::{Error, Result};
 
+pub(super) fn is_named(layer: &str, options: &TableOptions) -> bool {
+    let name = layer.to_lowercase();
+    options
+        .layers
+        .iter()
+        .any(|asked| asked.to_lowercase() == name)
+}
+
 /// The place of the one layer that would do, or of the one that `--layer` names. Each comes with
 /// its name and whether it holds what is wanted.
 pub(super) fn choose(
@@ -13,15 +21,12 @@ pub(super) fn choose(
     wanted: Wanted,
     options: &TableOptions,
 ) -> Result<usize> {
-    let is_named = |at: &usize| {
-        let name = layers[*at].0.to_lowercase();
-        options
-            .layers
-            .iter()
-            .any(|asked| asked.to_lowercase() == name)
-    };
     let fitting: Vec<_> = (0..layers.len()).filter(|&at| layers[at].1).collect();
-    let named: Vec<_> = fitting.iter().copied().filter(is_named).collect();
+    let named: Vec<_> = fitting
+        .iter()
+        .copied()
+        .filter(|&at| is_named(layers[at].0, options))
+        .collect();
     let content = match wanted {
         Wanted::Sites => "sites",
         Wanted::Region => "polygons",

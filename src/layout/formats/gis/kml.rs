@@ -10,7 +10,9 @@ use crate::{Error, Result};
 const MAX_NESTING: usize = 8;
 
 pub(in crate::layout::formats) fn layer(name: &str, text: &str) -> Result<Layer> {
-    let document = xml::parse(name, text)?;
+    // Some programs use this prefix without declaring it. The text keeps its length.
+    let declared = text.replace("xsi:schemaLocation=", "xsi_schemaLocation=");
+    let document = xml::parse(name, &declared)?;
     let root = document.root_element();
     let offset = |node: Node| text.len() - text.trim_start().len() + node.range().start;
     let blame = |error: Error, node: Node| error.at(name, text, offset(node)..text.len());

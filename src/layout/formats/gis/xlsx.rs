@@ -3,7 +3,7 @@
 use roxmltree::Node;
 
 use super::archive::Archive;
-use super::choice::choose;
+use super::choice::{choose, is_named};
 use super::xml::{self, attribute, children, descendants};
 use crate::layout::encoding::decode;
 use crate::layout::formats::delimited::Table;
@@ -87,12 +87,16 @@ pub(in crate::layout::formats) fn sheet(
             system: None,
         });
     }
-    let would_do =
-        |sheet| Table::find(sheet, options).is_ok_and(|table| table.has_places(wanted, options));
-    let choices: Vec<_> = listed
-        .iter()
-        .zip(&sheets)
-        .map(|(name, sheet)| (&*name.0, would_do(sheet)))
+    let would_do = |name: &str, sheet| {
+        let has = |wanted| {
+            Table::find(sheet, options).is_ok_and(|table| table.has_places(wanted, options))
+        };
+        // One that is asked for and has no places at all is read, to say what it lacks.
+        has(wanted) || (is_named(name, options) && !has(Wanted::Sites))
+    };
+    let named = listed.iter().map(|sheet| &*sheet.0).zip(&sheets);
+    let choices: Vec<_> = named
+        .map(|(name, sheet)| (name, would_do(name, sheet)))
         .collect();
     Ok(sheets.swap_remove(choose(archive.name, &choices, wanted, options)?))
 }
@@ -121,9 +125,10 @@ fn lines(sheet: Node, strings: &[String], room: usize) -> Result<(String, usize)
                 .take_while(u8::is_ascii_uppercase)
                 .take(4);
             let own = letters.fold(0, |sum, letter| 26 * sum + usize::from(letter - b'@'));
-            column = Some(own).filter(|&own| own > 0).unwrap_or(column + 1);
+            let before = column;
+            column = if own > 0 { own } else { before + 1 };
             let value = value(cell, strings)?;
-            if column <= commas || column > MAX_COLUMNS {
+            if column <= before || column > MAX_COLUMNS {
                 return Err(disordered());
             } else if !value.is_empty() {
                 text += &",".repeat(column - 1 - std::mem::replace(&mut commas, column - 1));

@@ -1,0 +1,71 @@
+//! What is wrong with a row, in words.
+
+use super::columns::Columns;
+use super::shape::Flaw;
+use crate::Error;
+use crate::layout::headings::Role;
+
+/// What is wrong with a row.
+#[derive(Clone)]
+pub(super) struct Fault {
+    pub site: Site,
+    pub error: Error,
+}
+
+/// What a fault is about.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Site {
+    Row,
+    Cell(usize),
+    /// The place, which lies off the globe.
+    Position,
+    /// A whole column, so that leaving out the row would not help.
+    Column(usize),
+}
+
+impl Fault {
+    pub fn of_row(error: Error) -> Self {
+        Self {
+            site: Site::Row,
+            error,
+        }
+    }
+
+    pub fn in_cell(columns: &Columns, role: Role, cause: &str) -> Fault {
+        match columns.get(role) {
+            Some(column) => Fault {
+                site: Site::Cell(column.place),
+                error: Error::input(format!("in column `{}`, {cause}", column.title)),
+            },
+            None => Fault::of_row(Error::input(cause)),
+        }
+    }
+
+    pub fn of_shape(columns: &Columns, flaw: Flaw) -> Fault {
+        let role = match flaw {
+            Flaw::Other(role, cause) => return Self::in_cell(columns, role, cause),
+            Flaw::NotPositive(role) => {
+                return Self::in_cell(
+                    columns,
+                    role,
+                    &format!("the {} must be positive", role.name()),
+                );
+            }
+            Flaw::Missing(role) => role,
+        };
+        let Fault { site, error } =
+            Self::in_cell(columns, role, &format!("the {} is missing", role.name()));
+        let hint = match role {
+            Role::Radius | Role::Azimuth => format!(
+                "supply it with --{0}, or name its column with --column {0}=NAME",
+                role.name()
+            ),
+            Role::Fov => "supply it with --fov, or read the rows as discs with --fov 360".into(),
+            _ => "fill it in, or remove the row".into(),
+        };
+        Fault {
+            site,
+            error: error.with_hint(hint),
+        }
+    }
+}
