@@ -231,12 +231,7 @@ fn degrees_become_metres() {
     );
     assert!(scale(&disguised(|options| options.geographic = Some(true)).unwrap()) > 1.0);
     let continent = "POLYGON((0 30, 40 30, 40 60, 0 60, 0 30))";
-    assert!(
-        read_with(b"lon,lat,r\n20,45,1\n", continent, |_| {})
-            .unwrap_err()
-            .message()
-            .contains("too large")
-    );
+    assert!(read_with(b"lon,lat,r\n20,45,1\n", continent, |_| {}).is_ok());
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! What a column's heading says: its role, its unit, or that it may bear on the shapes.
 
 use super::options::TableOptions;
-use super::units::is_unit;
+use super::units::{Angle, Length, is_unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
@@ -64,7 +64,7 @@ pub(super) const ROLES: [(Role, &str, &str, &str); 13] = [
         Role::Unit,
         "unit",
         "",
-        "unit units uom rangeunit rangeunits radiusunit radiusunits rangeuom distanceunit",
+        "unit units uom rangeuom distanceunit",
     ),
     (Role::Name, "name", "", ""),
 ];
@@ -92,6 +92,8 @@ const SIZE: &str = "range radius r reach distance dist zone spot";
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Doubt {
     Opening,
+    /// A heading such as `sector`, which more often holds a number of another kind.
+    OpeningIfDegrees,
     Direction,
     InnerRange,
     OtherRange,
@@ -110,6 +112,8 @@ pub(super) struct Heading {
     pub units: Vec<String>,
     /// What stands in brackets, if that is no unit.
     pub remark: Option<String>,
+    /// Whether it names a unit of angle.
+    is_in_degrees: bool,
     /// OpenStreetMap's `camera:angle`, which is a tilt.
     is_tilt: bool,
 }
@@ -176,20 +180,23 @@ impl Heading {
             && words
                 .iter()
                 .any(|word| word.ends_with("00") || word.starts_with("thousand"));
-        let is_multiple = |word: &&String| {
-            word.starts_with(|c: char| c.is_ascii_digit())
-                && is_unit(word.trim_start_matches(char::is_numeric))
+        // Such as `100m` or `km2`.
+        let is_altered =
+            |word: &&String| word.len() > 2 && is_unit(word.trim_matches(char::is_numeric));
+        let remark = match bracketed {
+            Some(words) if !words.iter().all(is_plain) => Some(words.join(" ")),
+            _ if text.contains(['\'', '′']) && units.is_empty() => Some("'".into()),
+            _ if is_scaled => Some(words.join(" ")),
+            _ => words.iter().skip(1).find(is_altered).cloned(),
         };
-        let remark = (bracketed
-            .filter(|words| !words.iter().all(is_plain))
-            .map(|words| words.join(" ")))
-        .or_else(|| words.iter().find(is_multiple).cloned())
-        .or_else(|| is_scaled.then(|| words.join(" ")));
+        let is_in_degrees = units.iter().any(|unit| Angle::named(unit).is_some())
+            || (text.contains('°') && !words.iter().any(|word| lists("c f", word)));
         Self {
             whole: words.concat(),
             words,
             units,
             remark,
+            is_in_degrees,
             is_tilt: text.to_lowercase().ends_with("camera:angle"),
         }
     }
@@ -216,6 +223,20 @@ impl Heading {
         self.whole.contains("half") && !self.whole.contains("halfpower")
     }
 
+    fn names_unit(&self) -> bool {
+        !self.units.is_empty() || is_unit(&self.whole)
+    }
+
+    /// The unit that a title such as "Ranges in feet" gives to lengths.
+    pub fn unit_of_ranges(&self) -> Option<Length> {
+        let is_about_ranges =
+            self.has("range ranges radius radii distance distances lengths unit units");
+        self.units
+            .iter()
+            .find_map(|unit| Length::named(unit))
+            .filter(|_| is_about_ranges)
+    }
+
     pub fn starts_with(&self, word: &str) -> bool {
         self.words.first().is_some_and(|first| first == word)
     }
@@ -235,6 +256,7 @@ impl Heading {
                 && (is_place || !(is_other || is_limit))
         };
         match whole {
+            None if self.has("unit units") && self.has("range radius") => Some((Role::Unit, false)),
             Some(role) => Some((role.0, self.whole != "maxrange")),
             None => ROLES.iter().find(is_marked).map(|role| (role.0, false)),
         }
@@ -295,15 +317,13 @@ impl Heading {
             () if is_inner => Doubt::InnerRange,
             () if is_direction => Doubt::Direction,
             () if is_angle || (has_start && lists("end stop", &self.whole)) => Doubt::Opening,
+            () if self.whole == "view" => Doubt::Opening,
             () if self.has("sector view") && self.has("width size start end from to") => {
                 Doubt::Opening
             }
-            () if self.has("sector view width")
-                && self.units.iter().any(|unit| unit.starts_with("deg")) =>
-            {
-                Doubt::Opening
-            }
+            () if self.is_in_degrees && !is_place && !self.has("x y temp") => Doubt::Opening,
             () if is_range => Doubt::OtherRange,
+            () if self.has("sector width coverage") => Doubt::OpeningIfDegrees,
             () => return None,
         })
     }
@@ -346,8 +366,7 @@ pub(super) fn is_header(cells: &[impl AsRef<str>], options: &TableOptions) -> bo
 
 /// Whether a row holds units, such as `deg,deg,km`, and no number.
 pub(super) fn is_row_of_units(cells: &[&str]) -> bool {
-    let names_unit =
-        |cell: &&str| cell.contains('°') || words_of(cell).iter().any(|word| is_unit(word));
+    let names_unit = |cell: &&str| cell.contains('°') || Heading::new(cell).names_unit();
     // A digit after a letter is part of a name, as in WGS84 or m2.
     let has_number = |cell: &&str| {
         let mut words = cell.split(|c: char| !c.is_alphanumeric());

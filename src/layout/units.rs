@@ -14,11 +14,11 @@ pub(super) struct Length {
 /// Each unit of length: its spellings, of which the first is its symbol, and its size in metres.
 const LENGTHS: [(&str, (u64, u64)); 10] = [
     (
-        "m metres meters metre meter mtr mtrs metros metri м 米",
+        "m metres meters metre meter mtr mtrs mètres metros metri м 米",
         (1, 1),
     ),
     (
-        "km kms kilometres kilometers kilometre kilometer км",
+        "km kms kilometres kilometers kilometre kilometer kilomètres kilómetros км",
         (1000, 1),
     ),
     ("cm centimetres centimeters centimetre centimeter", (1, 100)),
@@ -27,7 +27,7 @@ const LENGTHS: [(&str, (u64, u64)); 10] = [
         (1, 1000),
     ),
     ("in inch inches", (254, 10_000)),
-    ("ft feet foot", (3048, 10_000)),
+    ("ft feet foot pies pieds fuß fuss", (3048, 10_000)),
     ("ftUS usft", (1200, 3937)),
     ("yd yds yard yards", (9144, 10_000)),
     ("mi mile miles", (1_609_344, 1000)),
@@ -45,7 +45,7 @@ const ANGLES: [(&str, (i32, i32), bool); 4] = [
 
 /// Units that have no one size, or are too rare to be trusted. They are known so as to be refused.
 const OTHERS: &str = "mil mils grad grads arcmin arcsec px pixel pixels hm dm dam um µm kft sm \
-    furlong furlongs chain chains league leagues fathom fathoms db dbm percent pct";
+    furlong furlongs chain chains league leagues fathom fathoms meilen millas milles db dbm percent pct";
 
 fn spells(spellings: &str, word: &str) -> bool {
     spellings
@@ -74,7 +74,12 @@ impl Length {
         })
     }
 
-    pub fn named(word: &str) -> Option<Self> {
+    pub fn named(words: &str) -> Option<Self> {
+        let word = match words.split_once(' ') {
+            Some((kind, miles)) if spells("mile miles", miles) && spells("nautical", kind) => "nmi",
+            Some((kind, miles)) if spells("mile miles", miles) && spells("statute", kind) => "mi",
+            _ => words,
+        };
         Self::all()
             .find(|unit| spells(unit.0, word))
             .map(|unit| unit.1)

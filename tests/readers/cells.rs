@@ -8,6 +8,8 @@ fn a_range_may_carry_its_unit() {
     for table in [
         "lon,lat,range\n10,50,2 km\n10,50,500ft\n",
         "lon;lat;range_km\n１０;50;2\n10;50;152,4 m\n",
+        "lon,lat,range,Unit of range\n10,50,2,km\n10,50,500 ft.,\n",
+        "lon,lat,range\nlongitude,latitude,km\n10,50,2\n10,50,0.1524\n",
         "lon,lat,range,unit\n10,50,2,km\n10,50,500,Feet\n",
         "lon,lat,range\ndeg,°,[km]\n10,50,2\n10,50,0.1524\n",
         "lon lat range\ndegrees_east degrees_north km\n10 50 2\n10 50 0.1524\n",

@@ -19,6 +19,8 @@ fn harmless_columns_are_listed() {
 fn a_column_that_may_change_the_shapes_needs_a_word() {
     for heading in [
         "arc",
+        "view",
+        "coverage (°)",
         "HORIZANGLE",
         "angle_of_v",
         "Öffnungswinkel",
@@ -62,6 +64,7 @@ fn a_column_that_may_change_the_shapes_needs_a_word() {
         "part of a coordinate",
     );
     assert_refused("lat,lon,datum,r\n50,10,NAD27,5\n", FIELD, "", "--crs");
+    assert_refused("x,y,r,sector\n1,1,5,60°\n", HALL, "", "field of view");
     assert_refused("x,y,min_range\n1,1,5\n", HALL, "", "minimum range");
     assert_refused(DISC, HALL, "ignore hight", "no column `hight`");
 }
@@ -151,10 +154,15 @@ fn a_unit_counts_anywhere_in_a_heading() {
         "range_furlongs",
         "range (x100 m)",
         "range_100m",
+        "range_km2",
+        "range [']",
     ] {
         assert_refused(table(heading), FIELD, "", "--unit");
         assert_eq!(numbers(table(heading), FIELD, "unit ft"), metres);
     }
+    let titled = format!("All ranges in feet\n{}", table("range"));
+    assert_refused(&titled, FIELD, "", "--unit ft");
+    assert_eq!(numbers(&titled, FIELD, "unit ft"), metres);
     assert_refused(table("range_km_mi"), FIELD, "", "both `km` and `mi`");
 }
 

@@ -63,7 +63,7 @@ impl Grid {
         short().unwrap_or_else(|| self.snap_real(&numbers.value(entry)))
     }
 
-    pub fn snap_real(&self, number: &Real) -> (i64, bool) {
+    fn snap_real(&self, number: &Real) -> (i64, bool) {
         let Some(value) = number.as_rational() else {
             return (self.snap_float(number.to_f64()), false);
         };

@@ -36,20 +36,8 @@ pub(crate) struct Mended {
     pub twisted_share: f64,
 }
 
-/// The union of shells, each followed by its holes. Coordinates keep eighteen digits.
-pub(crate) fn union(rings: Vec<Ring>) -> Result<Vec<Ring>> {
-    let parts = rings.iter().flat_map(|ring| &ring.vertices);
-    let sizes = parts.flat_map(|vertex| [&vertex.x, &vertex.y].map(|c| c.bounds().magnitude()));
-    let grid = Grid::holding(sizes.fold(0.0, f64::max))?;
-    let snapped = |ring: Ring| {
-        let vertices = ring.vertices.par_iter();
-        let points = vertices.map(|vertex| [&vertex.x, &vertex.y].map(|c| grid.snap_real(c).0));
-        (points.collect(), ring.is_hole)
-    };
-    union_of_decimals(rings.into_iter().map(snapped).collect(), grid.decimals)
-}
-
-/// As [`union`], for coordinates in units of 10^−`decimals`, below 2⁶¹. The flag marks holes.
+/// The union of shells, each followed by its holes, which the flag marks. Coordinates are in units
+/// of 10^−`decimals`, and below 2⁶¹.
 pub(crate) fn union_of_decimals(
     rings: Vec<(Vec<GridPoint>, bool)>,
     decimals: i32,

@@ -86,7 +86,7 @@ fn each_hole_follows_its_own_shell() {
         square(2, 8, true),
         square(9, 12, false),
     ];
-    let joined = union(union_of_decimals(rings, 1).unwrap()).unwrap();
+    let joined = union_of_decimals(rings, 1).unwrap();
     let lowest = |ring: &Ring| {
         ring.vertices
             .iter()

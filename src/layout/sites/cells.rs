@@ -21,15 +21,22 @@ pub(super) fn is_empty(cell: &str) -> bool {
 
 /// The number, and the unit after it if there is one.
 pub(super) fn split_unit(cell: &str) -> (&str, Option<&str>) {
-    let number = cell.trim_end_matches(|c: char| c.is_alphabetic() || c == '°');
+    let cell = cell
+        .strip_suffix('.')
+        .filter(|rest| rest.ends_with(char::is_alphabetic))
+        .unwrap_or(cell);
+    let number = cell.trim_end_matches(|c: char| c.is_alphabetic() || "° ".contains(c));
     (
-        number.trim_end(),
-        Some(&cell[number.len()..]).filter(|unit| !unit.is_empty()),
+        number,
+        Some(cell[number.len()..].trim()).filter(|unit| !unit.is_empty()),
     )
 }
 
 /// The azimuth of a point of the compass, in tenths of a degree.
 pub(super) fn compass_point(cell: &str) -> Option<i32> {
+    if !cell.starts_with(char::is_alphabetic) {
+        return None;
+    }
     let long = cell.to_lowercase().replace([' ', '-'], "");
     let short = ["north", "east", "south", "west"]
         .iter()

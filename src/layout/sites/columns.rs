@@ -235,7 +235,7 @@ impl Columns {
             .is_some_and(|fov| fov.trim() == "360")
             && self.get(Role::Fov).is_none();
         match doubt {
-            Doubt::Opening => are_discs || any(&[Role::Fov]),
+            Doubt::Opening | Doubt::OpeningIfDegrees => are_discs || any(&[Role::Fov]),
             Doubt::Direction => are_discs || any(&[Role::Azimuth, Role::Start, Role::Rotation]),
             Doubt::OtherRange => any(&[Role::Radius]),
             Doubt::PartOfPlace => self.axes().is_none(),

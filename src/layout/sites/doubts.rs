@@ -32,10 +32,18 @@ impl Watched {
     }
 
     pub fn check(&self, cell: &str, in_degrees: bool) -> Result<(), Error> {
+        if is_empty(cell) {
+            return Ok(());
+        }
         let (lower, number) = (cell.to_lowercase(), cell.parse::<f64>().ok());
         let choose = |role: &str| format!("use it with --column \"{role}={}\"", self.title);
         let (is_harmless, meaning, remedy) = match self.doubt {
             Doubt::Opening => (number == Some(360.0), "a field of view", choose("fov")),
+            Doubt::OpeningIfDegrees => (
+                !cell.ends_with('°') && !lower.ends_with("deg"),
+                "a field of view",
+                choose("fov"),
+            ),
             Doubt::Direction => (
                 false,
                 "a direction",
@@ -77,7 +85,7 @@ impl Watched {
                 "if all rows have the same, give its EPSG code with --crs".into(),
             ),
         };
-        if is_harmless || is_empty(cell) {
+        if is_harmless {
             return Ok(());
         }
         let (title, cell) = (&self.title, excerpt(cell));

@@ -13,7 +13,7 @@ use super::rows::RowReader;
 use crate::layout::crs::are_synonyms;
 use crate::layout::formats::delimited::{Line, Table};
 use crate::layout::formats::wkt;
-use crate::layout::headings::Role;
+use crate::layout::headings::{Heading, Role};
 use crate::layout::layer::{Declared, Position, Positions, check_row_count};
 use crate::layout::numbers::{Marks, is_number};
 use crate::layout::reading::counted;
@@ -140,6 +140,9 @@ pub(super) fn read(table: &Table, plan: &Plan, declared: &Declared) -> Result<Si
         }
         check_row_count(whole.reader.table.rows.len())?;
     }
+    if whole.reader.without_unit.is_some() {
+        refuse_unit_in_title(table, plan)?;
+    }
     let marks = whole.reader.marks.clone();
     let commented = whole
         .commented
@@ -173,6 +176,26 @@ pub(super) fn read(table: &Table, plan: &Plan, declared: &Declared) -> Result<Si
         ));
     }
     Ok(sites)
+}
+
+/// Refuses bare ranges under a title that speaks of a unit other than the one they would get.
+fn refuse_unit_in_title(table: &Table, plan: &Plan) -> Result<()> {
+    let other_unit = |line| {
+        let unit = Heading::new(line).unit_of_ranges()?;
+        (unit != plan.lengths.usual()?).then_some((line, unit.symbol))
+    };
+    table
+        .preamble()
+        .find_map(other_unit)
+        .map_or(Ok(()), |(line, unit)| {
+            let error = Error::input(format!(
+                "this line speaks of {unit}, but the ranges' heading names no unit"
+            ));
+            Err(table.blame(
+                error.with_hint(format!("say their unit, as with --unit {unit}")),
+                line,
+            ))
+        })
 }
 
 /// The body in runs of whole lines.

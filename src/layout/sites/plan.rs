@@ -9,6 +9,7 @@ use crate::layout::units::Length;
 use crate::prove::table::{Entry, ShapeTable};
 use crate::trusted::error::excerpt;
 use crate::trusted::expr::constant;
+use crate::trusted::number::Real;
 use crate::{Error, Result};
 
 /// A number or none for each role.
@@ -31,6 +32,10 @@ pub(super) struct Plan<'a> {
     pub in_degrees: bool,
     pub lengths: Lengths,
     pub used: Vec<Used>,
+    /// The roles that give the place, if a row of plain numbers needs nothing else.
+    pub plain_axes: Option<[Role; 2]>,
+    /// Whether a column of lengths names no unit.
+    pub has_bare_lengths: bool,
     pub defaults: Values,
     /// The unit in which the user gave ranges, if the header or a flag tells.
     pub range_unit: Option<Length>,
@@ -52,6 +57,8 @@ impl<'a> Plan<'a> {
             in_degrees: frame.in_degrees,
             lengths: Lengths::new(Some(columns), frame, options)?,
             used: Vec::new(),
+            plain_axes: columns.axes().filter(|_| columns.get(Role::Unit).is_none()),
+            has_bare_lengths: false,
             defaults: [None; ROLES.len()],
             range_unit: None,
             described: Vec::new(),
@@ -79,6 +86,7 @@ impl<'a> Plan<'a> {
                 Role::Radius | Role::A | Role::B => {
                     unit = self.lengths.of_heading(column)?;
                     self.range_unit = self.range_unit.or(unit);
+                    self.has_bare_lengths |= unit.is_none();
                     (self.lengths.factor(unit), String::new())
                 }
                 Role::X | Role::Y => (self.lengths.factor_of_axes()?, String::new()),
@@ -113,7 +121,7 @@ impl<'a> Plan<'a> {
                     self.range_unit = self.range_unit.or(unit);
                     value
                 }
-                (_, Some(tenths), _) => crate::trusted::number::Real::ratio(tenths, 10),
+                (_, Some(tenths), _) => Real::ratio(tenths, 10),
                 (_, _, (number, None | Some("deg" | "°"))) => constant(&flag, number)?,
                 _ => return Err(Error::input(format!("{flag} is in degrees"))),
             };

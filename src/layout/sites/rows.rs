@@ -106,7 +106,9 @@ impl<'a> RowReader<'a> {
                 .map_err(|error| Fault { site, error })?;
         }
         let before = self.table.rows.len();
-        if let Err(fault) = self.add_shapes(&cell, centers, start) {
+        if self.add_plain(cells, start).is_none()
+            && let Err(fault) = self.add_shapes(&cell, centers, start)
+        {
             if matches!(fault.site, Site::Column(_)) {
                 return Err(fault);
             }
@@ -122,6 +124,36 @@ impl<'a> RowReader<'a> {
         }
         self.row_count += 1;
         Ok(())
+    }
+
+    /// A shortcut for the usual row, all of short decimals. Any other is left to `add_shapes`.
+    fn add_plain(&mut self, cells: &[&str], start: usize) -> Option<()> {
+        let (plan, mut values) = (self.plan, [None; ROLES.len()]);
+        let [x, y] = plan.plain_axes?;
+        for used in &plan.used {
+            let entry =
+                self.marks
+                    .read_plain(cells.get(used.place)?, start, plan.options.decimal_mark)?;
+            values[used.role as usize] = Some(self.scaled(entry, used.factor));
+        }
+        let center = [values[x as usize]?, values[y as usize]?];
+        if plan.in_degrees && !is_on_globe(center.map(|entry| self.table.bounds(entry).middle())) {
+            return None;
+        }
+        let row = shape(center, &values, &plan.defaults, &mut self.table).ok()?;
+        self.table.rows.push(row);
+        if plan.has_bare_lengths && self.without_unit.is_none() {
+            self.without_unit = Some(start);
+        }
+        Some(())
+    }
+
+    fn scaled(&mut self, entry: Entry, factor: Entry) -> Entry {
+        if factor == ONE {
+            entry
+        } else {
+            self.table.affine(entry, factor, ZERO)
+        }
     }
 
     fn add_shapes<'c>(
@@ -229,35 +261,17 @@ impl<'a> RowReader<'a> {
         row_unit: Option<Length>,
         start: usize,
     ) -> Result<Entry, Fault> {
-        let is_length = matches!(used.role, Role::Radius | Role::A | Role::B);
-        let plain = self
-            .marks
-            .read_plain(text, start, self.plan.options.decimal_mark);
-        let (entry, factor) = match plain.filter(|_| !is_length || row_unit.is_none()) {
-            Some(entry) => {
-                if is_length && used.unit.is_none() {
-                    self.without_unit.get_or_insert(start);
-                }
-                (entry, used.factor)
+        let text = text
+            .strip_prefix('\'')
+            .map_or(text, |rest| rest.trim_end_matches('\'').trim());
+        let (entry, factor) = match used.role {
+            Role::Radius | Role::A | Role::B => self.length(used, text, row_unit, start)?,
+            Role::X | Role::Y | Role::Lon | Role::Lat => {
+                (self.coordinate(used, text, start)?, used.factor)
             }
-            None => {
-                let text = text
-                    .strip_prefix('\'')
-                    .map_or(text, |rest| rest.trim_end_matches('\'').trim());
-                match used.role {
-                    _ if is_length => self.length(used, text, row_unit, start)?,
-                    Role::X | Role::Y | Role::Lon | Role::Lat => {
-                        (self.coordinate(used, text, start)?, used.factor)
-                    }
-                    _ => self.angle(used, text, start)?,
-                }
-            }
+            _ => self.angle(used, text, start)?,
         };
-        Ok(if factor == ONE {
-            entry
-        } else {
-            self.table.affine(entry, factor, ZERO)
-        })
+        Ok(self.scaled(entry, factor))
     }
 
     /// Reads `number`, which is part of the cell `text`.
@@ -346,7 +360,9 @@ impl<'a> RowReader<'a> {
     }
 
     fn angle(&mut self, used: &Used, text: &str, start: usize) -> Result<(Entry, Entry), Fault> {
-        if let Some(tenths) = compass_point(text).filter(|_| used.role == Role::Azimuth) {
+        if used.role == Role::Azimuth
+            && let Some(tenths) = compass_point(text)
+        {
             return Ok((stored(Real::ratio(tenths, 10), &mut self.table), ONE));
         }
         let (number, word) = split_unit(text);

@@ -171,7 +171,12 @@ impl Lengths {
 pub(super) fn split_flag(text: &str) -> (&str, Option<&str>) {
     match split_unit(text.trim()) {
         (_, None | Some("pi")) => (text, None),
-        parts => parts,
+        ("", _) => (text, None),
+        // An expression may end in a name, as in `2 * pi km`.
+        (number, Some(words)) => match words.strip_prefix("pi ") {
+            Some(unit) => (&text.trim()[..text.trim().len() - unit.len()], Some(unit)),
+            None => (number, Some(words)),
+        },
     }
 }
 

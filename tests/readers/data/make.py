@@ -18,7 +18,7 @@ import shapely
 HERE = Path(__file__).parent
 SYSTEMS = [
     *(3857, 3395, 32632, 32756, 25832, 26918, 2263, 2229, 2277, 6539, 5070, 3310, 3347),
-    *(27700, 2157, 2154, 27572, 31467, 28992, 31370, 2056, 3035, 3006, 3067, 2180, 5514),
+    *(27700, 2157, 2154, 27572, 31467, 28992, 31370, 2056, 3035, 3006, 3067, 3763, 5514),
     *(2193, 28355, 7856, 3577, 6677, 4547, 5179, 3414, 2053, 3413, 3031, 26717, 2100),
 ]
 
@@ -67,9 +67,7 @@ def layers(scratch: Path) -> None:
     pond = shapely.box(10.002, 50.002, 10.004, 50.004)
     parks = [
         shapely.MultiPolygon([shapely.box(10, 50, 10.01, 50.01) - pond]),
-        shapely.MultiPolygon(
-            [shapely.box(10.01, 50, 10.02, 50.01), shapely.box(10.03, 50, 10.04, 50.01)]
-        ),
+        shapely.MultiPolygon([shapely.box(10.01, 50, 10.02, 50.01), shapely.box(10.03, 50, 10.04, 50.01)]),
     ]
     names = {"name": np.array(["Südpark", "Ostpark"], dtype=object)}
     masts = [shapely.Point(10.005, 50.005, 30), shapely.Point(10.025, 50.005, 12)]

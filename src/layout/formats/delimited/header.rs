@@ -6,6 +6,7 @@ use crate::layout::formats::wkt::is_wkt;
 use crate::layout::headings::{is_header, is_row_of_units};
 use crate::layout::numbers::is_number;
 use crate::layout::options::TableOptions;
+use crate::layout::units::is_unit;
 
 const SEPARATORS: [Separator; 5] = [
     Separator::Mark(b';'),
@@ -132,7 +133,11 @@ impl Header {
         }
         if header.separator != Separator::Blanks {
             // A title may mention x and y too, but no row of numbers follows it.
-            return (numbers_in(&first) >= 1 || !is_header(&first, options)).then_some(header);
+            let has_unit = first
+                .iter()
+                .any(|cell| is_unit(cell.trim_matches(['(', ')', '[', ']'])));
+            return (numbers_in(&first) >= 1 || has_unit || !is_header(&first, options))
+                .then_some(header);
         }
         let line = text[start..header.body].replacen(
             ['#', '%'],

@@ -48,7 +48,11 @@ impl Separator {
             Self::Mark(mark) => {
                 let mut start = 0;
                 for end in memchr::memchr_iter(*mark, line.as_bytes()).chain([line.len()]) {
-                    cells.push(line[start..end].trim());
+                    let cell = line[start..end].trim_ascii();
+                    let is_trimmed = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_graphic);
+                    let is_trimmed =
+                        is_trimmed(cell.as_bytes().first()) && is_trimmed(cell.as_bytes().last());
+                    cells.push(if is_trimmed { cell } else { cell.trim() });
                     start = end + 1;
                 }
             }

@@ -6,7 +6,7 @@ use super::record::{Separator, line_end};
 use crate::layout::formats::opened::TableText;
 use crate::layout::formats::wkt::is_wkt;
 use crate::layout::headings::is_row_of_units;
-use crate::layout::layer::blame;
+use crate::layout::layer::{blame, offset_in};
 use crate::layout::numbers::is_number;
 use crate::layout::options::TableOptions;
 use crate::layout::reading::counted;
@@ -121,8 +121,7 @@ impl<'a> Table<'a> {
             .take(3)
         {
             if record(line, 0, &self.separator).0.iter().any(is_label) {
-                self.totals
-                    .push(crate::layout::layer::offset_in(self.text(), line));
+                self.totals.push(offset_in(self.text(), line));
             }
         }
     }
@@ -287,6 +286,11 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// The titles and comments above the header.
+    pub fn preamble(&self) -> std::str::Lines<'a> {
+        self.text()[..self.header.unwrap_or(self.body)].lines()
+    }
+
     /// The table's form, in words.
     pub fn description(&self, has_decimal_commas: bool) -> String {
         let between = match self.separator {
@@ -298,8 +302,8 @@ impl<'a> Table<'a> {
             Separator::Blanks => "a table with spaces between columns",
             Separator::Fixed(_) => "a table with columns of fixed width",
         };
-        let above = self.text()[..self.header.unwrap_or(self.body)].lines();
-        let titles = above
+        let titles = self
+            .preamble()
             .filter(|line| !line.trim().is_empty() && !line.starts_with('#'))
             .count();
         let titles =
