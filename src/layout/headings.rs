@@ -185,7 +185,7 @@ impl Heading {
             |word: &&String| word.len() > 2 && is_unit(word.trim_matches(char::is_numeric));
         let remark = match bracketed {
             Some(words) if !words.iter().all(is_plain) => Some(words.join(" ")),
-            _ if text.contains(['\'', '′']) && units.is_empty() => Some("'".into()),
+            _ if text.trim_end_matches([')', ']']).ends_with(['\'', '′']) => Some("'".into()),
             _ if is_scaled => Some(words.join(" ")),
             _ => words.iter().skip(1).find(is_altered).cloned(),
         };

@@ -206,12 +206,11 @@ fn a_long_edge_is_straight_in_degrees_unless_it_cannot_be() {
 
 #[test]
 fn a_ring_round_the_pole_is_a_cap() {
-    let ring = r#"{"type":"Polygon","coordinates":[[[0,88],[120,88],[-120,88],[0,88]]]}"#;
-    for region in [ring, &rectangle([-180.0, 88.0, 180.0, 90.0])] {
-        // Two degrees of the meridian at the pole are 223.387 km.
-        let grown = scale(&read("lon,lat,range_km\n0,90,223.387\n", region, ""));
-        assert!((grown - 1.0).abs() < 1e-3, "{grown}");
-    }
+    let ring =
+        r#"{"type":"Polygon","coordinates":[[[-180,89.99],[-60,89.99],[60,89.99],[-180,89.99]]]}"#;
+    let cap = "POLYGON((-180 89.99, -60 89.99, 60 89.99, 180 89.99, 180 90, -180 90))";
+    let site = "lon,lat,range_km\n0,90,2\n";
+    assert_eq!(numbers(site, ring, ""), numbers(site, cap, ""));
 }
 
 #[test]
