@@ -370,3 +370,26 @@ fn a_hopeless_search_ends_no_worse_than_its_start() {
         run.report
     );
 }
+
+#[test]
+fn a_double_cover_stays_double() {
+    let grid = "k = 2
+        parameters = { r = { value = 1.4, min = 0.5, max = 2 } }
+        region = { kind = 'plane', periods = [[1, 0], [0, 1]] }
+        disc = [{ center = [0, 0], radius = 'r' }]";
+    // A centre of the grid is 1 from the next.
+    for flags in [&[][..], &["--free"]] {
+        let run = Run::new(grid, flags);
+        assert!((run.bound() - PI).abs() < 1e-8 && run.text().contains("k = 2"));
+    }
+}
+
+#[test]
+fn a_table_is_moved_over_its_region() {
+    let folder = TempDir::new().unwrap();
+    let table = folder.path().join("sites.csv");
+    std::fs::write(&table, "x,y,radius\n1,1,1\n2.5,0.5,1\n").unwrap();
+    let region = "POLYGON((0 0, 4 0, 4 2, 0 2, 0 0))";
+    let found = json(&["optimize", table.to_str().unwrap(), "--region", region]);
+    assert!((number(&found["parameters"]["r"]) - 2_f64.sqrt()).abs() < 1e-10);
+}

@@ -40,6 +40,9 @@ pub(super) struct Arguments {
     /// With --free, what need not be kept
     #[arg(long, value_delimiter = ',', value_name = "WHAT", requires = "free")]
     release: Vec<Release>,
+    /// With --free, change all sizes by one factor, so that they keep their ratios
+    #[arg(long, requires = "free")]
+    keep_ratios: bool,
     /// Search again from this many further starts
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u64).range(..=1_000_000))]
     restarts: u64,
@@ -85,6 +88,7 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
         objective: arguments.by,
         free: arguments.free || is_table,
         released: arguments.release,
+        keep_ratios: arguments.keep_ratios,
         fixed,
         exact: arguments.exact,
         restarts: arguments.restarts,

@@ -8,7 +8,7 @@ use super::limits::ProofArguments;
 use super::optimize::{failed, interruptible};
 use super::{Exit, print, print_json};
 use crate::design::proved::Failure;
-use crate::papers::records::{self, Section};
+use crate::papers::records::{self, Records};
 use crate::render::design::records as page;
 use crate::render::output::write_atomically;
 use crate::{Error, ErrorKind, Result};
@@ -46,23 +46,23 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
         );
     }
     let limits = interruptible(&arguments.proof);
-    let sections = match (records::certify_all(&limits), limits.check_time()) {
-        (Ok(sections), Ok(())) => sections,
+    let found = match (records::certify_all(&limits), limits.check_time()) {
+        (Ok(found), Ok(())) => found,
         (Ok(_), Err(cause)) => return failed(Failure::Undecided(cause.to_string()), json),
         (Err(failure), _) => return failed(failure, json),
     };
     if let Some(path) = &arguments.output {
-        write_page(path, &sections)?;
+        write_page(path, &found)?;
     }
     if json {
-        print_json(&json!({ "sections": sections }))?
+        print_json(&found)?
     } else {
-        print(&page::text(&sections))?
+        print(&page::text(&found))?
     }
     Ok(Exit::Success)
 }
 
-fn write_page(path: &Path, sections: &[Section]) -> Result<()> {
+fn write_page(path: &Path, found: &Records) -> Result<()> {
     let folder = path.with_extension("");
     std::fs::create_dir_all(&folder).map_err(|cause| {
         Error::new(
@@ -70,12 +70,12 @@ fn write_page(path: &Path, sections: &[Section]) -> Result<()> {
             format!("cannot make {}: {cause}", folder.display()),
         )
     })?;
-    for record in sections.iter().flat_map(|section| &section.records) {
+    for record in found.sections.iter().flat_map(|section| &section.records) {
         write_atomically(
             &folder.join(page::picture_name(record)),
             page::picture(record)?,
         )?;
     }
     let folder = path.file_stem().unwrap_or_default().to_string_lossy();
-    write_atomically(path, page::markdown(sections, &folder))
+    write_atomically(path, page::markdown(found, &folder))
 }

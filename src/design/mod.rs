@@ -6,11 +6,13 @@ mod number_text;
 pub(crate) mod objective;
 pub(crate) mod optimize;
 pub(crate) mod proved;
+pub(crate) mod search;
 
 /// What this area adds to the crate's root.
 pub(crate) mod public {
     pub use super::compare::compare;
     pub use super::optimize::optimize;
+    pub use super::search::search;
 
     /// The options and results of [`compare()`].
     pub mod compare {
@@ -26,5 +28,12 @@ pub(crate) mod public {
             FormulaMinimum, Kept, Method, OptimizeOptions, Optimum, Release,
         };
         pub use crate::design::proved::{Failure, ProvedCover};
+    }
+
+    /// The goals, options and results of [`search()`].
+    pub mod search {
+        pub use crate::design::search::{
+            Class, Found, Goal, Run, SearchOptions, Site, named_region,
+        };
     }
 }

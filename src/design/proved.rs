@@ -151,6 +151,19 @@ pub(crate) fn grown(file: &CoverFile, growth: Option<&Rational>) -> Result<Cover
     CoverFile::parse(file.label(), &document.to_toml())
 }
 
+/// The file with the `k` that the options ask for, if they ask for one.
+pub(crate) fn with_k(file: &CoverFile, options: &Options) -> Result<CoverFile> {
+    if options.for_file(file).k == file.k {
+        return Ok(file.clone());
+    }
+    let mut document = file.document().clone();
+    document.put("k", None);
+    let text = format!("k = {}\n{}", options.k, document.to_toml());
+    let mut changed = CoverFile::parse(file.label(), &text)?;
+    changed.set_all(file.settings().iter().map(|own| (&*own.0, &*own.1)))?;
+    Ok(changed)
+}
+
 /// The file less any claim that is refuted at its parameters.
 pub(crate) fn without_false_claims(file: &CoverFile) -> Result<CoverFile> {
     Ok(without_refuted_claims(file.clone(), verify(file, DIGITS, &Options::default())?)?.0)

@@ -1,10 +1,11 @@
 //! For each class of the papers: the printed bound, the paper's cover, and the best cover known
-//! here. The covers are data; every figure is certified afresh.
+//! here; and equal discs that beat a published radius. The covers are data; every figure is certified afresh.
 
 use rayon::prelude::*;
 use rug::Rational;
 use rug::float::Round;
 use serde::Serialize;
+use sha2::{Digest, Sha256};
 
 use crate::design::optimize::{OptimizeOptions, optimize};
 use crate::design::proved::{Outcome, ProvedCover, grown, prove_proposal};
@@ -14,7 +15,7 @@ use crate::prove;
 use crate::trusted::cover_file::Item;
 use crate::trusted::error::excerpt;
 use crate::trusted::expr::Source;
-use crate::trusted::number::{decimal_text, parse_decimal, power_of_ten};
+use crate::trusted::number::{decimal_text, parse_decimal, power_of_ten, round_decimal};
 use crate::{CoverFile, Error, ErrorKind, Result};
 
 macro_rules! embedded {
@@ -30,8 +31,31 @@ const COVERS: &[(&str, &str)] = &embedded![
     "cov4-6-2" "cov4-10-2" "cov4-8-3" "cov4-12-3" "cov6-14-2"
     "band-3-radii" "band-4-radii"
 ];
+/// The covers that Coq has checked: file, SHA-256, density bound and scale.
+const CHECKED: &str = include_str!("../../checker/coq/checked.tsv");
 /// Bounds are shown rounded up to this many decimals.
 const DECIMALS: u32 = 6;
+const RADIUS_DECIMALS: u32 = 10;
+
+#[derive(Serialize)]
+pub(crate) struct Records {
+    pub sections: Vec<Section>,
+    pub equal_discs: Vec<EqualDiscs>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct EqualDiscs {
+    pub region: String,
+    pub discs: usize,
+    /// The least radius in the source.
+    pub known: String,
+    pub source: String,
+    pub record: String,
+    pub radius: String,
+    /// The arguments of `covercert` that find it.
+    pub command: String,
+    pub checked_by_coq: bool,
+}
 
 #[derive(Serialize)]
 pub(crate) struct Section {
@@ -55,6 +79,10 @@ pub(crate) struct Record {
     /// The name of a better cover, for `covercert records NAME`.
     pub record: Option<String>,
     pub density_bound: String,
+    /// The arguments of `covercert` that find that cover.
+    pub command: Option<String>,
+    /// Whether Coq has checked the paper's cover, and the better one, to these bounds.
+    pub checked_by_coq: [bool; 2],
     #[serde(skip)]
     pub best: CoverFile,
 }
@@ -81,7 +109,7 @@ pub(crate) fn cover_text(name: &str) -> Result<&'static str> {
     })
 }
 
-pub(crate) fn certify_all(limits: &prove::Options) -> Outcome<Vec<Section>> {
+pub(crate) fn certify_all(limits: &prove::Options) -> Outcome<Records> {
     let index = Item::parse(&Source::new("records/index.toml", INDEX))?;
     let section = |table: &Item| {
         let rows = table.need("rows")?.array()?.par_iter();
@@ -93,7 +121,69 @@ pub(crate) fn certify_all(limits: &prove::Options) -> Outcome<Vec<Section>> {
                 .collect::<Outcome<_>>()?,
         })
     };
-    index.repeated("section")?.iter().map(section).collect()
+    let equal_discs = index.need("equal_discs")?.array()?.par_iter();
+    Ok(Records {
+        sections: index
+            .repeated("section")?
+            .iter()
+            .map(section)
+            .collect::<Outcome<_>>()?,
+        equal_discs: equal_discs
+            .map(|row| EqualDiscs::certify(row, limits))
+            .collect::<Outcome<_>>()?,
+    })
+}
+
+/// The density bound and the scale that Coq has proved of exactly this text.
+fn proved_by_coq(text: &str) -> Option<[Rational; 2]> {
+    let hash = format!("{:x}", Sha256::digest(text.replace('\r', "")));
+    let mut rows = CHECKED
+        .lines()
+        .map(|line| line.split('\t').collect::<Vec<_>>());
+    let row = rows.find(|row| row.len() == 4 && row[1] == hash)?;
+    Some([parse_decimal(row[2]).ok()?, parse_decimal(row[3]).ok()?])
+}
+
+fn is_checked(text: Option<&str>, bound: &Rational) -> bool {
+    let shown = round_decimal(bound, DECIMALS as i32, Round::Up);
+    text.and_then(proved_by_coq)
+        .is_some_and(|proved| proved[0] <= shown)
+}
+
+impl EqualDiscs {
+    fn certify(row: &Item, limits: &prove::Options) -> Outcome<Self> {
+        let field = |key| row.need(key)?.text().map(String::from);
+        let (record, known) = (field("record")?, field("known")?);
+        let text = cover_text(&record)?;
+        let cover = best_member(&CoverFile::parse(&record, text)?, limits)?
+            .file
+            .cover()?;
+        let radii = cover
+            .all_shapes()
+            .map(|disc| disc.axes()[0].x.as_rational().cloned());
+        let radius = radii
+            .max()
+            .flatten()
+            .ok_or_else(|| row.expected("a cover by discs"))?;
+        let shown = round_decimal(&radius, RADIUS_DECIMALS as i32, Round::Up);
+        if shown >= parse_decimal(&known).map_err(Error::input)? {
+            return Err(row.expected("a cover that beats the known radius").into());
+        }
+        let (region, discs) = (field("region")?, cover.shape_count());
+        Ok(Self {
+            command: format!(
+                "search --region {region} --discs {discs} {}",
+                field("search")?
+            ),
+            region,
+            discs,
+            known,
+            source: field("source")?,
+            record,
+            radius: decimal_text(&shown, RADIUS_DECIMALS, Round::Up),
+            checked_by_coq: proved_by_coq(text).is_some_and(|[_, scale]| scale * radius <= shown),
+        })
+    }
 }
 
 /// The best member of a family, or the only one. Its claims say which class it is in, so all must hold.
@@ -153,6 +243,14 @@ impl Record {
                 .map(|claimed| best.density_bound <= claimed),
             model: model.into(),
             model_bound: decimal_text(&paper.density_bound, DECIMALS, Round::Up),
+            command: optional("search")?.map(|flags| format!("search {flags}")),
+            checked_by_coq: [
+                is_checked(Some(file.text()), &paper.density_bound),
+                is_checked(
+                    record.as_ref().and_then(|name| cover_text(name).ok()),
+                    &best.density_bound,
+                ),
+            ],
             record,
             density_bound: decimal_text(&best.density_bound, DECIMALS, Round::Up),
             best: best.file.clone(),

@@ -4,6 +4,7 @@ use super::axis::{self, Axis};
 use super::model::{Model, has};
 use super::sensor::Sensor;
 use crate::design::objective::Objective;
+use crate::design::proved::with_k;
 use crate::trusted::cover_file::Item;
 use crate::trusted::error::excerpt;
 use crate::{CoverFile, Error, Result, prove};
@@ -68,7 +69,7 @@ impl CompareOptions {
         let within = assignments("--within", &self.within, files)?;
         let (fixed, mut models) = (assignments("--fix", &self.fixed, files)?, Vec::new());
         for given in files {
-            let mut file = given.clone();
+            let mut file = with_k(given, &self.proof)?;
             for (name, limits) in within.iter().filter(|own| has(given, own.0)) {
                 file = limited(&file, name, limits)?;
             }

@@ -70,7 +70,7 @@ pub(crate) fn descend<S: Space>(
             .map(|_| 1.0 + JITTERS[misses] * random.random::<f64>())
             .collect();
         let weights: Vec<_> = orbits.iter().map(|&orbit| draws[orbit]).collect();
-        let Some(junctions) = Junctions::of(&motion.start, &weights) else {
+        let Some(junctions) = Junctions::of(&motion.start, &weights, limits.k) else {
             break;
         };
         let found = tighten(&motion, junctions.list, objective, limits);

@@ -5,6 +5,7 @@
 //! the two on any stretch of the boundary still share a point of it, and each corner stays in its
 //! piece. The region then maps onto itself with degree one, each triangle into its convex pieces, so
 //! they still cover. That turns covering into a few smooth conditions: the junctions.
+//! For a k-fold cover the label is the first k pieces, and their intersection takes a piece's place.
 
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
@@ -35,8 +36,9 @@ pub(super) enum Locus {
 /// Pieces that must share a point.
 #[derive(Clone, Debug)]
 pub(super) struct Junction {
-    /// On a boundary, in order along it.
     pub pieces: Vec<Piece>,
+    /// On a boundary, those that hold the stretch after it.
+    pub onward: Vec<Piece>,
     pub locus: Locus,
     /// The point's coordinates, or in the first alone its place along the locus.
     pub at: [f64; 2],
@@ -68,18 +70,22 @@ impl<const CORNERS: usize> Cell<CORNERS> {
 struct Mesh<'a> {
     floats: &'a FloatCover,
     placed: Vec<Placed>,
+    k: usize,
 }
+
+/// The numbers of the pieces that reach a point first, in rising order.
+type Label = Vec<usize>;
 
 impl Junctions {
     /// `weights`, one a shape and all near 1, settle which way a tie between four pieces falls.
     /// `None` if the shapes are too far from a cover, or too many copies reach the tile.
-    pub fn of(floats: &FloatCover, weights: &[f64]) -> Option<Self> {
+    pub fn of(floats: &FloatCover, weights: &[f64], k: usize) -> Option<Self> {
         // Symmetric covers have junctions at simple fractions of the tile, so its sides avoid those.
         let corner =
             floats.along_sides([-0.013_7, if floats.periods() == 2 { -0.029_3 } else { 0.0 }]);
         for growth in [1.5, 6.0, 24.0, 96.0, 1536.0] {
             let placed = pieces::place(floats, corner, growth, weights)?;
-            let found = (!placed.is_empty()).then(|| Mesh { floats, placed }.run(corner));
+            let found = (placed.len() >= k).then(|| Mesh { floats, placed, k }.run(corner));
             let complete = |found: &Self| {
                 floats.periods() == 0 || (found.scale < growth && !found.list.is_empty())
             };
@@ -199,6 +205,7 @@ impl Mesh<'_> {
             1.0
         };
         let (mut children, mut ranges, mut candidates) = (Vec::new(), Vec::new(), Vec::new());
+        let mut spare = Vec::new();
         for cell in cells {
             for corners in split(cell.corners) {
                 let middle = mean(&corners);
@@ -212,10 +219,11 @@ impl Mesh<'_> {
                     let piece = &self.placed[candidate as usize];
                     (piece.need(point), piece.steepness * radius)
                 }));
-                let ceiling = ranges
-                    .iter()
-                    .map(|(value, play)| value + play)
-                    .fold(f64::INFINITY, f64::min);
+                let ceiling = ranked(
+                    ranges.iter().map(|(value, play)| value + play),
+                    self.k,
+                    &mut spare,
+                );
                 candidates.clear();
                 let contenders = cell
                     .candidates
@@ -223,7 +231,21 @@ impl Mesh<'_> {
                     .zip(&ranges)
                     .filter(|(_, (value, play))| value - play <= ceiling);
                 candidates.extend(contenders.map(|(&candidate, _)| candidate));
-                if candidates.len() >= CORNERS {
+                let mut open = candidates.len();
+                if self.k > 1 {
+                    // Those that are among the first k all over the cell tell no corners apart.
+                    let floor = ranked(
+                        ranges.iter().map(|(value, play)| value - play),
+                        self.k + 1,
+                        &mut spare,
+                    );
+                    open -= ranges
+                        .iter()
+                        .filter(|(value, play)| value + play < floor)
+                        .count()
+                        .min(open);
+                }
+                if open >= CORNERS {
                     children.push(match candidates.len() == cell.candidates.len() {
                         true => Cell::new(corners, cell.locus, &cell.candidates),
                         false => Cell::new(corners, cell.locus, &candidates[..].into()),
@@ -234,21 +256,24 @@ impl Mesh<'_> {
         children
     }
 
-    fn first(&self, node: Vector, candidates: &[u32]) -> usize {
-        let point = self.point(node);
-        let values = candidates.iter().map(|&candidate| {
-            (
-                self.placed[candidate as usize].need(point),
-                candidate as usize,
-            )
-        });
-        values
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map_or(0, |first| first.1)
+    fn first(&self, node: Vector, candidates: &[u32]) -> Label {
+        let (point, mut label) = (self.point(node), Label::new());
+        let need = |&own: &u32| (self.placed[own as usize].need(point), own as usize);
+        let mut needs: Vec<_> = candidates.iter().map(need).collect();
+        needs.sort_by(|a, b| a.0.total_cmp(&b.0));
+        // The two halves of a reflex sector count once.
+        let copy = |own: usize| (self.placed[own].piece.shape, self.placed[own].piece.offset);
+        for (_, next) in needs {
+            if label.len() < self.k && label.iter().all(|&own| copy(own) != copy(next)) {
+                label.push(next);
+            }
+        }
+        label.sort_unstable();
+        label
     }
 
     /// With the need of its point.
-    fn junction(&self, labels: &[usize], locus: Locus, node: Vector) -> (Junction, f64) {
+    fn junction(&self, labels: &[Label], locus: Locus, node: Vector) -> (Junction, f64) {
         let at = match locus {
             Locus::Anywhere => [self.point(node).x, self.point(node).y],
             Locus::StripEdge(_) => [self.floats.in_sides(node)[0], 0.0],
@@ -262,12 +287,23 @@ impl Mesh<'_> {
             Locus::Corner(_) => [0.0; 2],
             Locus::Circle | Locus::Pin => [bearing(node).rem_euclid(TAU), 0.0],
         };
-        let pieces = labels
+        let piece = |&own: &usize| self.placed[own].piece;
+        let mut pieces: Vec<_> = labels.iter().flatten().map(piece).collect();
+        pieces.sort_unstable();
+        pieces.dedup();
+        let onward = labels[labels.len() - 1].iter().map(piece).collect();
+        let needs = labels[0]
             .iter()
-            .map(|&label| self.placed[label].piece)
-            .collect();
-        let need = self.placed[labels[0]].need(self.point(node));
-        (Junction { pieces, locus, at }, need)
+            .map(|&own| self.placed[own].need(self.point(node)));
+        (
+            Junction {
+                pieces,
+                onward,
+                locus,
+                at,
+            },
+            needs.fold(0.0, f64::max),
+        )
     }
 
     /// The triples of labels on triangles, with their depths. A triple that occurs as often
@@ -277,12 +313,9 @@ impl Mesh<'_> {
         for cell in triangles {
             let [a, b, c] = cell.corners.map(|node| self.first(node, &cell.candidates));
             if a != b && b != c && c != a {
+                let ascents = u8::from(a < b) + u8::from(b < c) + u8::from(c < a);
                 let mut labels = [a, b, c];
                 labels.sort_unstable();
-                let ascents = [(a, b), (b, c), (c, a)]
-                    .iter()
-                    .filter(|pair| pair.0 < pair.1)
-                    .count();
                 triples.entry(labels).or_insert((0, cell.corners[0])).0 +=
                     if ascents == 2 { 1 } else { -1 };
             }
@@ -301,6 +334,17 @@ impl Mesh<'_> {
             .map(|node| self.first(node, &stretch.candidates));
         (labels[0] != labels[1]).then(|| self.junction(&labels, stretch.locus, stretch.corners[0]))
     }
+}
+
+/// The value of this rank, counted from 1 and from the least.
+fn ranked(values: impl Iterator<Item = f64>, rank: usize, spare: &mut Vec<f64>) -> f64 {
+    if rank == 1 {
+        return values.fold(f64::INFINITY, f64::min);
+    }
+    spare.clear();
+    spare.extend(values);
+    spare.sort_unstable_by(f64::total_cmp);
+    spare.get(rank - 1).copied().unwrap_or(f64::INFINITY)
 }
 
 const SQUARE: [Vector; 4] = [

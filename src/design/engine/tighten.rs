@@ -287,7 +287,11 @@ impl<'a> Solver<'a> {
         if crossings.is_empty() {
             return on(Locus::Pin)
                 .take(1)
-                .map(|(_, pin)| (pin.pieces[0], pin.at[0], pin.at[0] + TAU))
+                .flat_map(|(_, pin)| {
+                    pin.onward
+                        .iter()
+                        .map(|&piece| (piece, pin.at[0], pin.at[0] + TAU))
+                })
                 .collect();
         }
         crossings.sort_by(|a, b| a.1.at[0].total_cmp(&b.1.at[0]));
@@ -295,20 +299,18 @@ impl<'a> Solver<'a> {
             let laps = (rank / crossings.len()) as f64;
             self.state[self.motion.unknowns + 2 * crossings[rank % crossings.len()].0] + TAU * laps
         };
-        (0..crossings.len())
-            .map(|rank| {
-                (
-                    crossings[rank].1.pieces[1],
-                    bearing(rank),
-                    bearing(rank + 1),
-                )
-            })
-            .collect()
+        let mut arcs = Vec::new();
+        for (rank, (_, crossing)) in crossings.iter().enumerate() {
+            let (from, to) = (bearing(rank), bearing(rank + 1));
+            arcs.extend(crossing.onward.iter().map(|&piece| (piece, from, to)));
+        }
+        arcs
     }
 
     fn pin(&mut self, piece: Piece, bearing: f64) {
         self.add(Junction {
             pieces: vec![piece],
+            onward: vec![piece],
             locus: Locus::Pin,
             at: [bearing, 0.0],
         });

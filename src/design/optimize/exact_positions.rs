@@ -8,7 +8,7 @@ use rug::float::Round;
 
 use super::relations::Relations;
 use crate::design::engine::find_symmetry::Symmetry;
-use crate::design::engine::float_cover::{FloatCover, Kind};
+use crate::design::engine::float_cover::{FloatCover, Kind, centered};
 use crate::design::engine::motion::Linear;
 use crate::design::number_text::rounded;
 
@@ -52,6 +52,13 @@ pub(super) fn poses(floats: &FloatCover, symmetries: &[Symmetry]) -> Vec<[Ration
                 (3 * shape + 1, -sign * columns[1][axis]),
             ]
         };
+        // A symmetry that suits the tile's corners keeps to them, as a class on that tile needs.
+        for form in [0, 1].map(|axis| shift(0, axis, 1.0)) {
+            let amount: f64 = form.iter().map(|term| term.1 * values[term.0]).sum();
+            if centered(12.0 * amount, 1.0).abs() < 1e-10 {
+                keep(form.into());
+            }
+        }
         for (shape, &image) in images.iter().enumerate() {
             (0..2).for_each(|axis| keep([shift(shape, axis, 1.0), shift(0, axis, -1.0)].concat()));
             if floats.kinds[shape] != Kind::Disc {

@@ -10,7 +10,7 @@ use super::free_shapes::{FreeShapes, OnEdge};
 use super::options::OptimizeOptions;
 use super::result::{Kept, Method};
 use super::write::Writer;
-use crate::CoverFile;
+use crate::Cover;
 use crate::design::engine::descend::{Space, descend};
 use crate::design::engine::float_cover::{
     BREADTH, FloatCover, LENGTH, SHAPE_NUMBERS, TURN, X, Y, frame_for,
@@ -21,16 +21,18 @@ use crate::trusted::geometry::Lattice;
 /// Restarts run in batches of a fixed length, so results do not depend on the thread count.
 const BATCH: u64 = 8;
 
-pub(super) fn optimize(
-    file: &CoverFile,
+/// The result is called `name`.
+pub(crate) fn optimize(
+    cover: &Cover,
+    name: &str,
     options: &OptimizeOptions,
 ) -> Outcome<(ProvedCover, Method)> {
-    let (cover, objective, limits) = (file.cover()?, options.objective, &options.proof);
-    let (frame, lattice) = (frame_for(&cover)?, Lattice::of(&cover.region));
-    objective.of(&cover)?;
-    let mut start = FloatCover::of(&cover, lattice.as_ref(), &frame);
+    let (objective, limits) = (options.objective, &options.proof);
+    let (frame, lattice) = (frame_for(cover)?, Lattice::of(&cover.region));
+    objective.of(cover)?;
+    let mut start = FloatCover::of(cover, lattice.as_ref(), &frame);
     start.use_principal_axes();
-    let space = FreeShapes::of(&start, objective, &options.released);
+    let space = FreeShapes::of(&start, options);
     let run = |from, random: &mut ChaCha8Rng| descend(&space, from, objective, random, limits);
     let value = |merit: f64| objective.in_file_units(merit, &frame.unit);
 
@@ -57,8 +59,9 @@ pub(super) fn optimize(
     }
 
     let writer = Writer {
-        file,
-        cover: &cover,
+        name,
+        options,
+        cover,
         lattice: lattice.as_ref(),
         frame: &frame,
         start: &start,

@@ -1,6 +1,6 @@
 //! How the shapes of a cover may move while it keeps its structure.
 
-use super::options::Release;
+use super::options::{OptimizeOptions, Release};
 use super::relations::Relations;
 use crate::design::engine::descend::{Moved, Space};
 use crate::design::engine::find_symmetry::{self, CLOSE, Symmetry};
@@ -34,8 +34,8 @@ pub(super) struct FreeShapes {
 
 impl FreeShapes {
     /// Ellipses must be on their principal axes.
-    pub fn of(floats: &FloatCover, objective: Objective, released: &[Release]) -> Self {
-        let keeps = |what: Release| !released.contains(&what);
+    pub fn of(floats: &FloatCover, options: &OptimizeOptions) -> Self {
+        let keeps = |what: Release| !options.released.contains(&what);
         let shapes = 0..floats.kinds.len();
         let symmetries = if keeps(Release::Symmetry) {
             find_symmetry::symmetries(floats)
@@ -63,7 +63,12 @@ impl FreeShapes {
             if kind != Kind::Disc {
                 relations.free(place(TURN));
             }
-            if objective == Objective::Density {
+            if options.objective == Objective::Density && options.keep_ratios {
+                for size in [LENGTH, BREADTH] {
+                    let ratio = floats.number(shape, size) / floats.number(0, LENGTH);
+                    relations.0[place(size)] = vec![(FloatCover::place(0, LENGTH), ratio)];
+                }
+            } else if options.objective == Objective::Density {
                 let breadth = if kind == Kind::Ellipse {
                     BREADTH
                 } else {

@@ -4,7 +4,7 @@
 mod covering_members;
 mod exact_positions;
 mod formula;
-mod free;
+pub(super) mod free;
 mod free_shapes;
 pub(super) mod members;
 mod options;
@@ -17,7 +17,7 @@ pub use formula::FormulaMinimum;
 pub use options::{OptimizeOptions, Release};
 pub use result::{Kept, Method, Optimum};
 
-use super::proved::Failure;
+use super::proved::{Failure, with_k};
 use crate::CoverFile;
 
 /// Finds the best member of a family, or moves a cover's shapes, and proves the result.
@@ -33,9 +33,15 @@ use crate::CoverFile;
 /// # Ok::<(), covercert::optimize::Failure>(())
 /// ```
 pub fn optimize(file: &CoverFile, options: &OptimizeOptions) -> Result<Optimum, Failure> {
+    let (file, mut options) = (&with_k(file, &options.proof)?, options.clone());
+    options.proof.k = file.k;
     let (cover, method) = match options.free {
-        true => free::optimize(file, options)?,
-        false => parameters::optimize(file, options)?,
+        true => free::optimize(
+            &file.cover()?,
+            &format!("{}, optimised", file.name()),
+            &options,
+        )?,
+        false => parameters::optimize(file, &options)?,
     };
     Ok(Optimum {
         objective: options.objective,

@@ -27,6 +27,8 @@ pub struct OptimizeOptions {
     pub free: bool,
     /// With `free`, what need not be kept.
     pub released: Vec<Release>,
+    /// With `free`, change all sizes by one factor.
+    pub keep_ratios: bool,
     /// Parameters that keep their value.
     pub fixed: Vec<String>,
     /// Write parameters that exact arithmetic can follow.

@@ -26,7 +26,7 @@ const STARTS: usize = 4;
 /// Past this many, further starts in a box of parameters add nothing.
 const MAX_RESTARTS: u64 = 10_000;
 
-/// The parameters with a range, less those named in `fixed`.
+/// The parameters with a range, less whole numbers and those named in `fixed`.
 pub(crate) fn free_parameters<'a>(
     file: &'a CoverFile,
     fixed: &[String],
@@ -34,7 +34,7 @@ pub(crate) fn free_parameters<'a>(
     let free = file
         .parameters()
         .iter()
-        .filter(|parameter| parameter.range.is_some());
+        .filter(|parameter| parameter.range.is_some() && !parameter.is_integer);
     let free: Vec<_> = free
         .filter(|parameter| !fixed.contains(&parameter.name))
         .collect();
@@ -165,7 +165,7 @@ fn search_covers(
     let promise = |trial: Trial| {
         limits.check_time().ok()?;
         let (floats, _) = space.float_cover(&trial.point)?;
-        let scale = Junctions::of(&floats, &vec![1.0; floats.kinds.len()])?.scale;
+        let scale = Junctions::of(&floats, &vec![1.0; floats.kinds.len()], limits.k)?.scale;
         Some((trial.value * scale.max(1.0).powi(4), trial))
     };
     let mut others: Vec<_> = others.into_par_iter().filter_map(promise).collect();

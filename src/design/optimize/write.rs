@@ -6,6 +6,7 @@ use rug::float::Round;
 
 use super::exact_positions;
 use super::free_shapes::{FreeShapes, OnEdge};
+use super::options::OptimizeOptions;
 use crate::design::engine::float_cover::{BREADTH, FloatCover, Kind, LENGTH, Vector, X, bearing};
 use crate::design::number_text::{angle_text, degrees, expression, pair, rounded};
 use crate::prove::filter::Frame;
@@ -18,7 +19,8 @@ use crate::{CoverFile, Result};
 const DIGITS: i32 = 14;
 
 pub(super) struct Writer<'a> {
-    pub file: &'a CoverFile,
+    pub name: &'a str,
+    pub options: &'a OptimizeOptions,
     pub cover: &'a Cover,
     pub lattice: Option<&'a Lattice>,
     pub frame: &'a Frame,
@@ -48,15 +50,34 @@ impl Writer<'_> {
             };
             letters.iter().map(move |letter| format!("{letter}{rank}"))
         };
-        let mut text = format!(
-            "name = {}\n\n[parameters]\n",
-            quoted(&format!("{}, optimised", self.file.name()))
-        );
+        let mut text = format!("name = {}\n", quoted(self.name));
+        if self.options.proof.k > 1 {
+            text += &format!("k = {}\n", self.options.proof.k);
+        }
+        text += "\n[parameters]\n";
+        let unit = self.frame.unit.to_f64();
+        let decimal = |size: f64| {
+            exact_text(&rounded(
+                size,
+                DIGITS - size.log10().floor() as i32,
+                Round::Up,
+            ))
+        };
+        if self.options.keep_ratios {
+            let scale = growth * floats.number(0, LENGTH) / self.start.number(0, LENGTH);
+            text += &format!("scale = {}\n\n[define]\n", decimal(scale));
+        }
         for &leader in &leaders {
             for (name, number) in size_names(leader).zip([LENGTH, BREADTH]) {
-                let size = floats.number(leader, number) * growth * self.frame.unit.to_f64();
-                let size = rounded(size, DIGITS - size.log10().floor() as i32, Round::Up);
-                text += &format!("{name} = {}\n", exact_text(&size));
+                let size = match (self.options.keep_ratios, self.cover.shape(leader)) {
+                    (false, _) => decimal(floats.number(leader, number) * growth * unit),
+                    (true, Shape::Ellipse { .. }) => format!(
+                        "\"scale*{}\"",
+                        decimal(self.start.number(leader, number) * unit)
+                    ),
+                    (true, round) => format!("\"scale*({})\"", expression(&round.axes()[0].x)?),
+                };
+                text += &format!("{name} = {size}\n");
             }
         }
         text += &self.region(floats)?;
@@ -77,7 +98,7 @@ impl Writer<'_> {
                 }
             };
         }
-        CoverFile::parse(self.file.label(), &text)
+        CoverFile::parse(self.name, &text)
     }
 
     fn length(&self, length: f64) -> Real {

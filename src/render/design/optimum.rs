@@ -100,6 +100,6 @@ fn add_formula(
     match (best.dropped_claims.contains(claim), gaps) {
         (true, _) => "none for the geometry, since the formula is wrong at this member",
         (_, true) => "members near the formula's least leave gaps, so the best cover lies above it",
-        _ => "no member is lower if the formula is right, which `covercert fuzz` tests",
+        _ => "no member is lower if the formula is right, which `covercert prove` can show",
     }
 }

@@ -2,7 +2,7 @@
 
 use super::rows::aligned;
 use crate::Result;
-use crate::papers::records::{Record, Section, Standing};
+use crate::papers::records::{EqualDiscs, Record, Records, Section, Standing};
 use crate::prove::filter::Scene;
 use crate::render::draw::thumbnail;
 
@@ -18,13 +18,24 @@ checked by the claims in its file. The paper's cover is taken at the best parame
 down* if the cover exceeds it by less than one unit of its last digit. Otherwise it is *not reached*,
 and the [errata](errata.md) say why.
 
-The better covers come from `optimize --free`. On triangular tiles and on the band it ran from seeded
-random structures, symmetric and not: some tens for each class that gained, and about 140 for the band
-with three radii. On square and hexagonal tiles it only ran from the paper's own covers.
+Under each table, a [`search`](search.md) command finds each better cover from nothing.
+✓ marks a bound that [Coq](coq.md) has checked.
 `covercert records NAME` prints one as a cover file. In the pictures, congruent shapes share a colour
 and the class's tile is outlined.
 
 `covercert records -o docs/records.md` writes this page and its pictures.
+";
+
+const EQUAL_DISCS: &str = "
+## Equal discs
+
+The square and the equilateral triangle have side 1, and the disc has radius 1. Each radius is
+certified and rounded up. The claim is only that it is **better than the source named**: Nurmela's
+full tables, for one, were not available. \"Birgin\" is the configuration that Birgin, Gardenghi and
+Laurain publish in the repository `johngardenghi/bglcovering`, after `optimize --free`.
+
+| Region | Discs | Radius in the source | Source | Best here |
+|---|---|---|---|---|
 ";
 
 const HEADER: &str = "Class | Printed | The printed value | Paper's cover | Best here";
@@ -60,7 +71,37 @@ pub(crate) fn picture(Record { best, .. }: &Record) -> Result<String> {
     Ok(thumbnail(&scene, &tile, best.name()))
 }
 
-pub(crate) fn text(sections: &[Section]) -> String {
+fn mark(is_checked: bool) -> &'static str {
+    if is_checked { " ✓" } else { "" }
+}
+
+fn commands<'a>(named: impl Iterator<Item = (&'a String, &'a String)>) -> String {
+    let lines: String = named
+        .map(|(name, command)| format!("covercert {command} -o {name}.toml\n"))
+        .collect();
+    if lines.is_empty() {
+        lines
+    } else {
+        format!("\n```sh\n{lines}```\n")
+    }
+}
+
+fn disc_cells(row: &EqualDiscs, best: String) -> Vec<String> {
+    vec![
+        row.region.clone(),
+        row.discs.to_string(),
+        row.known.clone(),
+        row.source.clone(),
+        best,
+    ]
+}
+
+pub(crate) fn text(
+    Records {
+        sections,
+        equal_discs,
+    }: &Records,
+) -> String {
     let row = |record: &Record| {
         let best = record.record.as_ref().map_or(String::new(), |name| {
             format!("{} {name}", record.density_bound)
@@ -76,11 +117,31 @@ pub(crate) fn text(sections: &[Section]) -> String {
         rows.extend(section.records.iter().map(row));
         format!("{}\n{}", section.title, aligned(&rows))
     };
-    sections.iter().map(table).collect::<Vec<_>>().join("\n")
+    let mut rows = vec![
+        ["region", "discs", "known", "source", "best here"]
+            .map(String::from)
+            .into(),
+    ];
+    rows.extend(
+        equal_discs
+            .iter()
+            .map(|row| disc_cells(row, format!("{} {}", row.radius, row.record))),
+    );
+    let tables: String = sections
+        .iter()
+        .map(|section| table(section) + "\n")
+        .collect();
+    format!("{tables}Equal discs\n{}", aligned(&rows))
 }
 
 /// The page, for a place in `docs`, with its pictures in `folder` beside it.
-pub(crate) fn markdown(sections: &[Section], folder: &str) -> String {
+pub(crate) fn markdown(
+    Records {
+        sections,
+        equal_discs,
+    }: &Records,
+    folder: &str,
+) -> String {
     let mut page = INTRODUCTION.to_string();
     for section in sections {
         let (title, text) = (&section.title, &section.text);
@@ -88,18 +149,32 @@ pub(crate) fn markdown(sections: &[Section], folder: &str) -> String {
         page += "|---|---|---|---|---|---|\n";
         for record in &section.records {
             let (model, bound) = (&record.model, &record.density_bound);
+            let [first, second] = record.checked_by_coq.map(mark);
             let paper = format!(
-                "{} [{model}](../papers/models/{model}.toml)",
+                "{}{first} [{model}](../papers/models/{model}.toml)",
                 record.model_bound
             );
             let best = match &record.record {
-                Some(name) => format!("**{bound}** [{name}](../papers/records/{name}.toml)"),
+                Some(name) => {
+                    format!("**{bound}**{second} [{name}](../papers/records/{name}.toml)")
+                }
                 None => "the same".into(),
             };
             let picture = format!("![{}]({folder}/{})", record.class, picture_name(record));
             let cells = cells(record, paper, best).join(" | ");
             page += &format!("| {cells} | {picture} |\n");
         }
+        let records = section.records.iter();
+        page += &commands(records.filter_map(|own| own.record.as_ref().zip(own.command.as_ref())));
     }
-    page
+    page += EQUAL_DISCS;
+    for row in equal_discs {
+        let (name, mark) = (&row.record, mark(row.checked_by_coq));
+        let best = format!(
+            "**{}**{mark} [{name}](../papers/records/{name}.toml)",
+            row.radius
+        );
+        page += &format!("| {} |\n", disc_cells(row, best).join(" | "));
+    }
+    page + &commands(equal_discs.iter().map(|row| (&row.record, &row.command)))
 }

@@ -1,0 +1,115 @@
+//! Makes starts in batches, and keeps the best that they find.
+//!
+//! A start's random numbers follow from the seed and its number, and it sees only what earlier
+//! batches found. So the result does not depend on the number of threads.
+
+use std::time::{Duration, Instant};
+
+use rand::{Rng, RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
+
+use super::found::Run;
+use super::options::SearchOptions;
+
+/// How many distinct candidates are kept for later starts to improve.
+const POOL: usize = 30;
+/// With no other limit, a search ends after this long, or once it has made this many starts and
+/// five times as many as its best took.
+const USUAL_TIME: Duration = Duration::from_secs(60);
+const USUAL_STARTS: u64 = 1_000;
+
+pub(super) trait Problem: Sync {
+    type Candidate: Clone + Send + Sync;
+
+    /// From nothing, or from the pool, whose best is first. It ends soon once `go_on` is false.
+    fn start(
+        &self,
+        pool: &[Self::Candidate],
+        random: &mut ChaCha8Rng,
+        go_on: &dyn Fn() -> bool,
+    ) -> Vec<Self::Candidate>;
+
+    /// What is made least.
+    fn value(&self, candidate: &Self::Candidate) -> f64;
+
+    /// Sorts the pool, and drops what is of no further use.
+    fn tidy(&self, pool: &mut Vec<Self::Candidate>) {
+        pool.sort_by(|a, b| self.value(a).total_cmp(&self.value(b)));
+        pool.dedup_by(|worse, better| self.value(worse) < self.value(better) * (1.0 + 1e-5));
+    }
+
+    /// Whether nothing better exists.
+    fn is_least(&self, _: &Self::Candidate) -> bool {
+        false
+    }
+}
+
+/// A member of the pool, the better the likelier.
+pub(super) fn pick<'a, T>(pool: &'a [T], random: &mut impl Rng) -> Option<&'a T> {
+    pool.get((random.random::<f64>().powi(2) * pool.len() as f64) as usize)
+}
+
+/// The value that a candidate must beat to enter the pool.
+pub(super) fn cutoff<P: Problem>(problem: &P, pool: &[P::Candidate]) -> f64 {
+    pool.get(POOL - 1)
+        .map_or(f64::INFINITY, |last| problem.value(last))
+}
+
+/// Returns the pool, the best first. `salt` keeps a resumed search from repeating its starts.
+pub(super) fn run<P: Problem>(
+    problem: &P,
+    mut pool: Vec<P::Candidate>,
+    salt: u64,
+    options: &SearchOptions,
+) -> (Vec<P::Candidate>, Run) {
+    let (began, limits, mut run) = (Instant::now(), &options.proof, Run::default());
+    let is_open = options.starts.is_none() && limits.deadline.is_none();
+    let go_on = || limits.check_time().is_ok() && !(is_open && began.elapsed() > USUAL_TIME);
+    let value = |pool: &[P::Candidate]| {
+        pool.first()
+            .map_or(f64::INFINITY, |best| problem.value(best))
+    };
+    let (shard, shards) = options.shard;
+    problem.tidy(&mut pool);
+    loop {
+        let is_stale = is_open
+            && options.until.is_none()
+            && run.starts >= USUAL_STARTS.max(5 * run.best_start);
+        let is_there = options.until.is_some_and(|enough| value(&pool) <= enough)
+            || pool.first().is_some_and(|best| problem.is_least(best));
+        let end =
+            (run.starts + (run.starts / 8).clamp(4, 512)).min(options.starts.unwrap_or(u64::MAX));
+        if is_stale || is_there || end == run.starts || (run.starts > 0 && !go_on()) {
+            break;
+        }
+        limits.monitor.report(
+            &format!("best {:.9}, starts", value(&pool)),
+            run.starts,
+            options.starts,
+        );
+        let start = |number: u64| {
+            let mut random = ChaCha8Rng::seed_from_u64(options.seed ^ salt);
+            random.set_stream(number.wrapping_mul(shards).wrapping_add(shard));
+            (number == 0 || go_on())
+                .then(|| (problem.start(&pool, &mut random, &go_on), began.elapsed()))
+        };
+        let numbers = Vec::from_iter(run.starts..end).into_par_iter();
+        for (found, time) in numbers
+            .with_max_len(1)
+            .filter_map(start)
+            .collect::<Vec<_>>()
+        {
+            let before = value(&pool);
+            run.starts += 1;
+            pool.extend(found);
+            problem.tidy(&mut pool);
+            pool.truncate(POOL);
+            if value(&pool) < before * (1.0 - 1e-9) {
+                (run.best_start, run.best_seconds) = (run.starts, time.as_secs_f64());
+            }
+        }
+    }
+    (run.seconds, run.interrupted) = (began.elapsed().as_secs_f64(), limits.monitor.is_cancelled());
+    (pool, run)
+}
