@@ -182,6 +182,21 @@ fn degenerate_layouts_lie_between_the_polygons_and_their_gaps_add_up() {
             .unwrap()
             .iter()
             .map(|gap| gap["properties"]["area"].as_f64().unwrap());
+        for gap in gaps["features"].as_array().unwrap() {
+            let (kind, rings) = (&gap["geometry"]["type"], &gap["geometry"]["coordinates"]);
+            let polygons = if kind == "Polygon" {
+                serde_json::json!([rings])
+            } else {
+                rings.clone()
+            };
+            let polygons: Vec<Vec<Vec<[f64; 2]>>> = serde_json::from_value(polygons).unwrap();
+            for mut ring in polygons.concat() {
+                let corners = ring.len();
+                ring.sort_by(|a, b| a.partial_cmp(b).unwrap());
+                ring.dedup();
+                assert_eq!(ring.len() + 1, corners, "{seed}: a ring touches itself");
+            }
+        }
         let total = found
             .verification
             .uncovered_area

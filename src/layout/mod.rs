@@ -29,6 +29,7 @@ use crate::{CoverFile, Result};
 pub use assemble::Layout;
 pub(crate) use boundary::District;
 pub(crate) use ground::{Charts, Ground, signed_area};
+pub(crate) use mend::union_of_decimals;
 pub use options::TableOptions;
 pub use reading::{Reading, Repair, SkippedRow};
 pub use source::{MAX_BYTES, Source};

@@ -3,15 +3,12 @@
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::outlines::{Polygon, polygons};
 use crate::Enclosure;
 use crate::prove::Witness;
-use crate::prove::filter::Rect;
 use crate::prove::gaps::Gap;
 use crate::report::Findings;
 use crate::trusted::geometry::Vec2;
-
-/// Corners are rounded to this many digits of their gap's size, which keeps the file small.
-const DIGITS: f64 = 7.0;
 
 #[derive(Serialize)]
 #[serde(tag = "type")]
@@ -24,7 +21,8 @@ struct Feature {
 #[serde(tag = "type", content = "coordinates")]
 enum Geometry {
     Point([f64; 2]),
-    Polygon(Vec<Vec<[f64; 2]>>),
+    Polygon(Polygon),
+    MultiPolygon(Vec<Polygon>),
 }
 
 #[derive(Serialize)]
@@ -84,39 +82,22 @@ impl Findings<'_> {
                 .iter()
                 .map(|&point| self.run.in_input(gap, point))
                 .collect();
-            let ring = if in_degrees {
+            if in_degrees {
                 with_poles_opened(ring)
             } else {
                 ring
-            };
-            let [width, height] = Rect::around(ring.iter().copied()).size();
-            let decimals = (DIGITS - width.min(height).log10().floor()).max(if in_degrees {
-                9.0
-            } else {
-                6.0
-            });
-            let unit = 10f64.powi(decimals.min(300.0) as i32);
-            let round = |part: f64| {
-                if (part * unit).abs() < 1e15 {
-                    (part * unit).round() / unit
-                } else {
-                    part
-                }
-            };
-            let mut ring: Vec<_> = ring
-                .iter()
-                .chain(ring.first())
-                .map(|point| [round(point.x), round(point.y)])
-                .collect();
-            ring.dedup();
-            ring
+            }
         };
-        let mut rings: Vec<_> = gap.rings.iter().map(ring).collect();
-        let geometry = if rings.first().is_some_and(|outer| outer.len() > 3) {
-            rings.retain(|ring| ring.len() > 3);
-            Geometry::Polygon(rings)
+        let rings: Vec<_> = gap.rings.iter().map(ring).collect();
+        let mut polygons = if rings.is_empty() {
+            Vec::new()
         } else {
-            Geometry::Point(summary.witness)
+            polygons(&rings, if in_degrees { 9.0 } else { 6.0 })
+        };
+        let geometry = match polygons.len() {
+            0 => Geometry::Point(summary.witness),
+            1 => Geometry::Polygon(polygons.remove(0)),
+            _ => Geometry::MultiPolygon(polygons),
         };
         let properties = Properties {
             gap: number,

@@ -8,6 +8,7 @@ mod figures;
 mod findings;
 pub(crate) mod formats;
 mod geojson;
+mod outlines;
 pub(crate) mod output;
 pub(crate) mod page;
 pub(crate) mod svg;
