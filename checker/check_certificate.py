@@ -19,13 +19,13 @@ import json
 import math
 import re
 import sys
-import tomllib
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, TypeVar
 
+import tomllib
 from mpmath import iv, libmp
 
 MAX_BYTES = 32 << 20

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::limits::ProofArguments;
 use super::optimize::{TIMEOUT_HELP, interruptible};
-use super::{Exit, input, print, print_json};
+use super::{Exit, print, print_json};
 use crate::design::compare::{CompareOptions, Sensor, compare};
 use crate::design::objective::Objective;
 use crate::render::design::{compare_csv, compare_plot, compare_text, placements::placements};
@@ -12,7 +12,7 @@ use crate::render::formats::write_picture;
 use crate::render::output::write_atomically;
 use crate::trusted::expr;
 use crate::trusted::number::Judge;
-use crate::{Error, Result};
+use crate::{CoverFile, Error, Result};
 
 const SENSOR: &str = "A sensor on a strip";
 const FILES: &str = "Files to write";
@@ -91,7 +91,7 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     {
         return Err(Error::input("--length must be positive"));
     }
-    let files = arguments.models.iter().map(|name| input::open(name));
+    let files = arguments.models.iter().map(|name| CoverFile::open(name));
     let held = [&arguments.fix[..], &arguments.within].concat().join(", ");
     let sensor = Sensor {
         range: arguments.range,

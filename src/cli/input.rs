@@ -1,10 +1,7 @@
 //! Naming a cover on the command line.
 
-use std::path::Path;
-
-use crate::papers::catalogue;
 use crate::trusted::error::excerpt;
-use crate::{CoverFile, Error, ErrorKind, Result};
+use crate::{CoverFile, Error, Result};
 
 /// A cover file or a built-in model, with values for its parameters.
 #[derive(clap::Args)]
@@ -19,7 +16,7 @@ pub(super) struct FileArguments {
 
 impl FileArguments {
     pub fn load(&self) -> Result<CoverFile> {
-        let mut file = open(&self.cover)?;
+        let mut file = CoverFile::open(&self.cover)?;
         self.apply_settings(&mut file)?;
         Ok(file)
     }
@@ -34,25 +31,4 @@ impl FileArguments {
         }
         Ok(())
     }
-}
-
-/// A file of this name if there is one, else the built-in model.
-pub(super) fn open(name: &str) -> Result<CoverFile> {
-    let path = Path::new(name);
-    if name == "-" || (path.exists() && !path.is_dir()) {
-        return CoverFile::read(path);
-    }
-    catalogue::find(name).ok_or_else(|| {
-        let what = if path.is_dir() {
-            "is a folder, not a file"
-        } else {
-            "is neither a file nor a built-in model"
-        };
-        Error::new(
-            ErrorKind::Io,
-            format!("`{}` {what}", crate::trusted::error::printable(name)),
-        )
-        .with_hint("`covercert models` lists the models")
-        .suggesting(name, catalogue::names().iter().map(String::as_str))
-    })
 }

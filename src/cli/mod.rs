@@ -86,11 +86,16 @@ enum Exit {
 
 /// Runs the program on the process's arguments.
 pub fn run() -> ExitCode {
+    run_on(std::env::args_os()).into()
+}
+
+/// The same on these, of which the first is the program's name. Returns the exit code.
+pub fn run_on(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
     let Arguments {
         command,
         json,
         threads,
-    } = Arguments::parse();
+    } = Arguments::parse_from(arguments);
     let pool = rayon::ThreadPoolBuilder::new()
         .stack_size(STACK_BYTES)
         .num_threads(threads.map_or(0, usize::from));
@@ -102,14 +107,14 @@ pub fn run() -> ExitCode {
         )),
     };
     match outcome {
-        Ok(exit) => ExitCode::from(exit as u8),
+        Ok(exit) => exit as u8,
         Err(error) => {
             warn(&format!("error: {error}"));
-            ExitCode::from(if error.kind() == ErrorKind::Contradiction {
+            if error.kind() == ErrorKind::Contradiction {
                 4
             } else {
                 2
-            })
+            }
         }
     }
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod audit;
 pub(crate) mod catalogue;
+mod open;
 pub(crate) mod records;
 
 /// What this area adds to the crate's root.

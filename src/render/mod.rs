@@ -13,6 +13,7 @@ pub(crate) mod output;
 pub(crate) mod page;
 pub(crate) mod svg;
 pub(crate) mod text;
+mod texts;
 
 /// What this area adds to the crate's root.
 pub(crate) mod public {

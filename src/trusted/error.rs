@@ -143,6 +143,11 @@ impl Error {
         &self.0.message
     }
 
+    /// What to do about it.
+    pub fn hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
     /// The line and column, both counted from 1.
     pub fn position(&self) -> Option<(usize, usize)> {
         self.0

@@ -64,7 +64,9 @@ def test_a_layout_has_its_districts_names_scale_and_coordinates(tmp_path):
         page.goto((tmp_path / "a.html").as_uri())
         assert page.locator("#districts tr").nth(1).inner_text().split() == ["Old", "town", "covered", "100%"]
         site = page.locator(".sites path", has_text="Old mill")
-        x, y = site.evaluate("e => { const p = e.getPointAtLength(0).matrixTransform(e.getScreenCTM()); return [p.x, p.y] }")
+        x, y = site.evaluate(
+            "e => { const p = e.getPointAtLength(0).matrixTransform(e.getScreenCTM()); return [p.x, p.y] }"
+        )
         page.mouse.move(x, y)
         assert site.evaluate("e => e.matches(':hover')")
         lon, lat = (float(part.strip(" °")) for part in page.inner_text("#place").split(","))
