@@ -4,7 +4,7 @@ use rug::float::Round;
 
 use super::filter::{FloatShape, Form, Rect, Scene};
 use super::sample::Gauge;
-use super::scale_search::{Growing, REPAIR_DIGITS, covering_scale, grid};
+use super::scale_search::{Growing, REPAIR_DIGITS, covering_scale};
 use super::{Options, bound_scene};
 use crate::Enclosure;
 use crate::trusted::geometry::Vec2;
@@ -79,7 +79,7 @@ pub(crate) fn of_gap(
 
 /// The same where nothing is known of the scene.
 pub(crate) fn of_any(scene: &Scene, digits: Option<u32>, options: &Options) -> Option<Enclosure> {
-    let boxes = || grid(scene.border.outer_box, scene.floats.len());
+    let boxes = || scene.border.outer_box.divided(scene.floats.len());
     let quick = digits
         .is_none()
         .then(|| by_filter(scene, boxes, 0.0, options));

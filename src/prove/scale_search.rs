@@ -264,12 +264,3 @@ impl<G: Growing> Search<'_, G> {
         ids.retain(|_| relevant.next() == Some(true));
     }
 }
-
-/// About `count` boxes, as square as may be, that make up a box.
-pub(crate) fn grid(whole: Rect, count: usize) -> Vec<Rect> {
-    let mut boxes = vec![whole];
-    while 2 * boxes.len() <= count {
-        boxes = boxes.into_iter().flat_map(Rect::halves).collect();
-    }
-    boxes
-}

@@ -75,10 +75,8 @@ pub(crate) fn percent(share: &Enclosure) -> String {
     }
     let middle = Rational::from(&low + &high) / 2u32;
     let is_telling = |&decimals: &i32| {
-        (1..100).contains(&round_decimal(&middle, decimals, Round::Nearest).floor()) || {
-            let shown = round_decimal(&middle, decimals, Round::Nearest);
-            shown > 0 && shown < 1
-        }
+        round_decimal(&low, decimals, Round::Nearest) > 0
+            && round_decimal(&high, decimals, Round::Nearest) < 100
     };
     let known = |&decimals: &i32| Rational::from(&high - &low) <= power_of_ten(-decimals);
     match (2..=6).take_while(known).find(is_telling) {

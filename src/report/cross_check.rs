@@ -3,10 +3,10 @@
 use serde::Serialize;
 
 use crate::Verification;
-use crate::prove::Verdict;
 use crate::prove::filter::Scene;
 use crate::prove::overlay;
 use crate::prove::sample;
+use crate::prove::{Options, Undecided, Verdict};
 use crate::{Error, ErrorKind, Result};
 
 const SAMPLES: usize = 20_000;
@@ -32,16 +32,20 @@ impl CrossCheck {
     /// `found` has the figures to check besides the verdict, if they are about this scene.
     pub(super) fn new(
         scene: &Scene,
-        k: usize,
+        options: &Options,
         proof: Verdict,
         found: Option<&Verification>,
-    ) -> Result<Self> {
+    ) -> Result<std::result::Result<Self, Undecided>> {
         scene.checked_partition()?;
-        let need = sample::neediest_point(scene, k, SAMPLES, 1).map_or(0.0, |sampled| sampled.need);
-        let (bare, density) = (
-            overlay::uncovered_share(scene, k, SEGMENTS),
-            overlay::density(scene, SEGMENTS),
-        );
+        let bare = overlay::uncovered_share_in_time(scene, SEGMENTS, options);
+        let (bare, density) = match bare
+            .and_then(|bare| Ok((bare, overlay::density_in_time(scene, SEGMENTS, options)?)))
+        {
+            Ok(brackets) => brackets,
+            Err(cause) => return Ok(Err(cause)),
+        };
+        let need = sample::neediest_point(scene, options.k, SAMPLES, 1)
+            .map_or(0.0, |sampled| sampled.need);
         let smallest = scene
             .floats
             .iter()
@@ -101,11 +105,11 @@ impl CrossCheck {
             );
             return Err(Error::new(ErrorKind::Contradiction, message));
         }
-        Ok(Self {
+        Ok(Ok(Self {
             sampler,
             polygons,
             proof,
             polygon_density: [density.low, density.high],
-        })
+        }))
     }
 }

@@ -319,7 +319,12 @@ impl Findings<'_> {
         };
         if request.cross_check {
             let plane = self.on_ground.is_none().then_some(&self.verification);
-            self.cross_check = Some(CrossCheck::new(scene, options.k, decision.verdict, plane)?);
+            match CrossCheck::new(scene, options, decision.verdict, plane)? {
+                Ok(checked) => self.cross_check = Some(checked),
+                Err(cause) => self
+                    .unfinished
+                    .push(("the result of the cross-check", cause.to_string())),
+            }
         }
         if request.certificate && own.verdict != Verdict::Undecided {
             let written = match decision.verdict == own.verdict {

@@ -38,19 +38,14 @@ pub(super) fn on_plane(scene: &Scene, wanted: Wanted, options: &Options) -> Resu
             Coverage::of_scene(scene, &left_by_tight(scene, options), digits),
             Ok(Gaps::default()),
         ),
-        Verdict::Gap | Verdict::Undecided => {
-            match gaps::survey(
-                scene,
-                &open,
-                decision.witness.as_ref(),
-                wanted.listing,
-                digits,
-                options,
-            ) {
-                Ok((coverage, gaps)) => (coverage.ok(), Ok(gaps)),
-                Err(cause) => (None, Err(cause)),
-            }
-        }
+        Verdict::Gap | Verdict::Undecided => gaps::survey(
+            scene,
+            &open,
+            decision.witness.as_ref(),
+            wanted.listing,
+            digits,
+            options,
+        ),
     };
     let scale = || match decision.verdict {
         Verdict::Gap if wanted.scale[0] => repair::of_gap(scene, &open, wanted.digits, options),

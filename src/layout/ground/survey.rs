@@ -11,7 +11,7 @@ use crate::prove::filter::{
     Border, BoxIndex, FloatScene, FloatShape, Form, Frame, Rect, joined_rows,
 };
 use crate::prove::gaps::{Gaps, Listing};
-use crate::prove::scale_search::{Growing, covering_scale, grid};
+use crate::prove::scale_search::{Growing, covering_scale};
 use crate::prove::table::Row;
 use crate::prove::{Options, Undecided, Witness};
 use crate::trusted::geometry::{Point, Ring, Vec2};
@@ -291,7 +291,7 @@ impl Charts<'_> {
                 noise: 8.0 * cell.border.error * chart.panel.map.metres()
                     / sizes().fold(f64::INFINITY, f64::min),
             };
-            let boxes = grid(cell.border.outer_box, chart.shapes.len());
+            let boxes = cell.border.outer_box.divided(chart.shapes.len());
             // Too small an allowance only fails the search.
             let scale = [0.7, 2.0, 8.0].into_iter().find_map(|allowance| {
                 discs.allowance = allowance;

@@ -6,8 +6,8 @@ use serde::Serialize;
 use super::trace::Outlines;
 use super::{Outline, precise};
 use crate::Enclosure;
+use crate::prove::Options;
 use crate::prove::filter::Scene;
-use crate::prove::{Options, Undecided};
 use crate::trusted::number::{Bounds, Interval, bits_for_digits};
 
 /// The decimals to which a share is good unless more are asked for.
@@ -85,7 +85,8 @@ impl Coverage {
 }
 
 /// Measures a scene with a gap, to `digits` decimals of the share. `outline` is that of the shapes
-/// `ids`, and `at_most` is another bound on the uncovered area.
+/// `ids`, and `at_most` is another bound on the uncovered area. If a budget runs out, the
+/// enclosures are wider than was asked.
 pub(crate) fn measure(
     scene: &Scene,
     outline: &Outline,
@@ -93,19 +94,17 @@ pub(crate) fn measure(
     at_most: f64,
     digits: u32,
     options: &Options,
-) -> Result<Coverage, Undecided> {
-    let too_fine = Undecided::Precision(options.max_bits);
+) -> Option<Coverage> {
     let Bounds { lo, hi } = outline.area();
     let quick = Bounds {
         lo: lo.max(0.0),
         hi: hi.min(at_most),
     };
-    let found =
-        Coverage::of_scene(scene, &quick.into(), digits).filter(|found| found.is_good_to(digits));
+    let found = Coverage::of_scene(scene, &quick.into(), digits);
     let is_small =
         quick.hi > 1.001 * quick.lo && ids.len() + scene.border.edges.len() <= FEW_OUTLINES;
-    if let Some(found) = found.clone().filter(|_| !is_small) {
-        return Ok(found);
+    if !is_small && found.as_ref().is_some_and(|found| found.is_good_to(digits)) {
+        return found;
     }
     let tile = (scene.cover.region.area() / scene.frame.unit.square()).enclose_within(1_024);
     let wanted = bits_for_digits(
@@ -116,6 +115,7 @@ pub(crate) fn measure(
         } + 1,
     ) + tile.hi().get_exp().unwrap_or(0).unsigned_abs();
     let area = precise::uncovered_area(scene, ids, outline.margins.overhang(), wanted, options);
-    area.and_then(|area| Coverage::of_scene(scene, &area, digits).ok_or(too_fine))
-        .or_else(|cause| found.ok_or(cause))
+    area.ok()
+        .and_then(|area| Coverage::of_scene(scene, &area, digits))
+        .or(found)
 }

@@ -43,6 +43,15 @@ impl Rect {
         [low, high]
     }
 
+    /// About `count` boxes, as square as may be, that make it up.
+    pub fn divided(self, count: usize) -> Vec<Self> {
+        let mut boxes = vec![self];
+        while 2 * boxes.len() <= count {
+            boxes = boxes.into_iter().flat_map(Self::halves).collect();
+        }
+        boxes
+    }
+
     pub fn union(self, other: Self) -> Self {
         Self {
             min: [self.min[0].min(other.min[0]), self.min[1].min(other.min[1])],

@@ -111,36 +111,43 @@ pub(crate) fn survey(
     listing: Listing,
     digits: u32,
     options: &Options,
-) -> Result<(Result<Coverage, Undecided>, Gaps), Undecided> {
-    options.check_time()?;
-    let margins = Margins::outwards(scene.in_floats(options.k), tile_area(scene));
-    let ids = margins.meeting(open);
-    let outline = Outline::trace(margins, &ids, options)?;
-    let sizes = open.iter().map(|rect| {
-        [0, 1].map(|axis| Bounds::exact(rect.max[axis]) - Bounds::exact(rect.min[axis]))
+) -> (Option<Coverage>, Result<Gaps, Undecided>) {
+    let traced = options.check_time().and_then(|()| {
+        let margins = Margins::outwards(scene.in_floats(options.k), tile_area(scene));
+        let ids = margins.meeting(open);
+        Ok((Outline::trace(margins, &ids, options)?, ids))
     });
-    let at_most = sizes
-        .fold(Bounds::exact(0.0), |sum, [width, height]| {
-            sum + width * height
-        })
-        .hi;
-    let coverage = area::measure(scene, &outline, &ids, at_most, digits, options);
-    if listing == Listing::Largest(0) {
-        return Ok((coverage, Gaps::default()));
-    }
-    let unit_area = scene.frame.unit.square().enclose(64);
-    let witness = |place, room| Witness::within(&scene.frame, place, room);
-    let mut gaps = Gaps::of(
-        &outline,
-        listing,
-        &unit_area,
-        witness,
-        |id| scene.origin_of(id).0,
-        options,
-    )?;
-    if listing == Listing::All {
-        let thin = hairlines::find(scene, &outline, &ids, known, &gaps.listed, options)?;
-        gaps.listed.extend(thin);
-    }
-    Ok((coverage, gaps))
+    let (outline, ids) = match traced {
+        Ok(traced) => traced,
+        Err(cause) => return (None, Err(cause)),
+    };
+    let side =
+        |rect: &Rect, axis: usize| Bounds::exact(rect.max[axis]) - Bounds::exact(rect.min[axis]);
+    let at_most = open.iter().fold(Bounds::exact(0.0), |sum, rect| {
+        sum + side(rect, 0) * side(rect, 1)
+    });
+    let list = || {
+        if listing == Listing::Largest(0) {
+            return Ok(Gaps::default());
+        }
+        let unit_area = scene.frame.unit.square().enclose(64);
+        let witness = |place, room| Witness::within(&scene.frame, place, room);
+        let mut gaps = Gaps::of(
+            &outline,
+            listing,
+            &unit_area,
+            witness,
+            |id| scene.origin_of(id).0,
+            options,
+        )?;
+        if listing == Listing::All {
+            let thin = hairlines::find(scene, &outline, &ids, known, &gaps.listed, options)?;
+            gaps.listed.extend(thin);
+        }
+        Ok(gaps)
+    };
+    rayon::join(
+        || area::measure(scene, &outline, &ids, at_most.hi, digits, options),
+        list,
+    )
 }

@@ -7,10 +7,14 @@ mod window;
 
 use geo::algorithm::bool_ops::FillRule;
 use geo::{Area, BooleanOps, LineString, MultiPolygon, OpType, Polygon};
+use rayon::prelude::*;
 
-use crate::prove::filter::{Rect, Scene};
+use crate::prove::filter::{FloatShape, Rect, Scene};
+use crate::prove::{Options, Undecided};
 use crate::trusted::geometry::Vec2;
 pub(crate) use window::{Convex, Fit, Window};
+
+const SHAPES_A_BOX: usize = 100;
 
 /// A pair of areas, in the cover's units, between which the true one lies up to snapping.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,39 +28,87 @@ pub struct Bracket {
 
 /// The share of the tile that fewer than `k` shapes hold, from polygons of `segments` sides.
 pub fn uncovered_share(scene: &Scene, k: usize, segments: usize) -> Bracket {
-    let rect = scene.border.outer_box;
-    let (window, ids): (_, Vec<_>) = (Window::over(rect, segments), scene.near(&rect).collect());
-    let boxes: Vec<_> = (0..scene.parts().len()).map(|part| (part, rect)).collect();
-    let share = |fit| {
-        window
-            .uncovered(scene, &boxes, &ids, k, fit)
-            .unsigned_area()
-            * window.area_scale()
-            / tile_area(scene)
+    let whole = Bracket {
+        low: 0.0,
+        high: 1.0,
     };
-    Bracket {
-        low: share(Fit::Circumscribed),
-        high: share(Fit::Inscribed),
-    }
+    uncovered_share_in_time(
+        scene,
+        segments,
+        &Options {
+            k,
+            ..Options::default()
+        },
+    )
+    .unwrap_or(whole)
+}
+
+/// The same, overlaid a box at a time, so that it can be stopped.
+pub(crate) fn uncovered_share_in_time(
+    scene: &Scene,
+    segments: usize,
+    options: &Options,
+) -> Result<Bracket, Undecided> {
+    let within = |rect: Rect| {
+        options.check_time()?;
+        let (window, ids): (_, Vec<_>) =
+            (Window::over(rect, segments), scene.near(&rect).collect());
+        let parts = scene
+            .parts()
+            .iter()
+            .enumerate()
+            .filter(|part| part.1.outer_box.meets(&rect));
+        let boxes: Vec<_> = parts.map(|part| (part.0, rect)).collect();
+        let area = |fit| {
+            window
+                .uncovered(scene, &boxes, &ids, options.k, fit)
+                .unsigned_area()
+                * window.area_scale()
+        };
+        Ok([Fit::Circumscribed, Fit::Inscribed].map(area))
+    };
+    let areas = scene
+        .border
+        .outer_box
+        .divided(scene.floats.len() / SHAPES_A_BOX)
+        .into_par_iter()
+        .map(within);
+    let areas = areas.collect::<Result<Vec<_>, _>>()?;
+    let [low, high] =
+        [0, 1].map(|end| areas.iter().map(|area| area[end]).sum::<f64>() / tile_area(scene));
+    Ok(Bracket { low, high })
 }
 
 /// The density as the areas of polygons of `segments` sides give it.
 pub fn density(scene: &Scene, segments: usize) -> Bracket {
-    let total = |fit| {
-        let areas = scene.cover.all_shapes().map(|shape| {
-            let rough = crate::prove::filter::FloatShape::of_shape(&shape, &scene.frame);
-            let window = Window::over(
-                rough.outer_box().padded(rough.outer_box().longer_side()),
-                segments,
-            );
-            union(window.pieces(&rough, fit)).unsigned_area() * window.area_scale()
-        });
-        areas.sum::<f64>() / tile_area(scene)
+    density_in_time(scene, segments, &Options::default()).unwrap_or(Bracket {
+        low: 0.0,
+        high: f64::INFINITY,
+    })
+}
+
+pub(crate) fn density_in_time(
+    scene: &Scene,
+    segments: usize,
+    options: &Options,
+) -> Result<Bracket, Undecided> {
+    let areas = |number: usize| {
+        options.check_time()?;
+        let shape = FloatShape::of_shape(&scene.cover.shape(number), &scene.frame);
+        let window = Window::over(
+            shape.outer_box().padded(shape.outer_box().longer_side()),
+            segments,
+        );
+        let area = |fit| union(window.pieces(&shape, fit)).unsigned_area() * window.area_scale();
+        Ok([Fit::Inscribed, Fit::Circumscribed].map(area))
     };
-    Bracket {
-        low: total(Fit::Inscribed),
-        high: total(Fit::Circumscribed),
-    }
+    let areas = (0..scene.cover.shape_count())
+        .into_par_iter()
+        .map(areas)
+        .collect::<Result<Vec<_>, _>>()?;
+    let [low, high] =
+        [0, 1].map(|end| areas.iter().map(|area| area[end]).sum::<f64>() / tile_area(scene));
+    Ok(Bracket { low, high })
 }
 
 /// The tile's area in the scene's frame.

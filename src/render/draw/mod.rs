@@ -62,13 +62,16 @@ pub fn svg(cover: &Cover, style: &Style, options: &Options) -> Result<String> {
     options.validate(0)?;
     let scene = Scene::new(cover)?;
     let (decision, open) = prove::decide_with_boxes(&scene, options)?;
-    let survey =
-        |witness| gaps::survey(&scene, &open, Some(witness), Listing::All, 1, options).ok();
+    let survey = |witness| {
+        gaps::survey(&scene, &open, Some(witness), Listing::All, 1, options)
+            .1
+            .ok()
+    };
     let found = decision
         .witness
         .as_ref()
         .and_then(survey)
-        .map_or(Vec::new(), |found| found.1.listed);
+        .map_or(Vec::new(), |found| found.listed);
     let gaps = found
         .into_iter()
         .map(|gap| DrawnGap {
