@@ -144,7 +144,7 @@ def test_tex_compiles_each_figure_alone_and_within_a_paper(tmp_path):
     )
     covercert.draw("e3-6-2", path=tmp_path / "b.tex", labels=True, title=title)
     covercert.draw(MASTS, DISTRICTS, path=tmp_path / "c.pdf", labels=True)
-    command("compare", "--sweep", "alpha=30 deg..90 deg:30 deg", "-o", tmp_path / "d.tikz")
+    command("compare", "--sweep", "alpha=30 deg..90 deg:30 deg", "--plot", tmp_path / "d.tikz")
     body = r"\input{a}\par\input{b}\par\includegraphics{c}\par\input{d.tikz}"
     (tmp_path / "paper.tex").write_text(
         rf"\documentclass{{article}}\usepackage{{tikz}}\begin{{document}}{body}\end{{document}}"

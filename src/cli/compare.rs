@@ -8,7 +8,7 @@ use super::{Exit, print, print_json};
 use crate::design::compare::{CompareOptions, Sensor, compare};
 use crate::design::objective::Objective;
 use crate::render::design::{compare_csv, compare_plot, compare_text, placements::placements};
-use crate::render::formats::write_picture;
+use crate::render::formats::{converter, write_picture};
 use crate::render::output::write_atomically;
 use crate::trusted::expr;
 use crate::trusted::number::Judge;
@@ -57,7 +57,7 @@ pub(super) struct Arguments {
     /// Every model's value at every point
     #[arg(long, value_name = "FILE", help_heading = FILES)]
     csv: Option<PathBuf>,
-    /// A picture, .svg or .png; may be repeated
+    /// A picture: .svg, .png, .pdf, or .tex for TikZ; may be repeated
     #[arg(long, value_name = "FILE", help_heading = FILES)]
     plot: Vec<PathBuf>,
     /// The best cover of all, as a cover file
@@ -76,10 +76,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     // What can be refused is refused before the long part.
     for path in &arguments.plot {
-        let end = path.extension().unwrap_or_default().to_ascii_lowercase();
-        if end != "svg" && end != "png" {
-            write_picture(path, "")?;
-        }
+        converter(path)?;
     }
     let length = arguments
         .length
