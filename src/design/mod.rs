@@ -10,9 +10,9 @@ pub(crate) mod search;
 
 /// What this area adds to the crate's root.
 pub(crate) mod public {
-    pub use super::compare::compare;
-    pub use super::optimize::optimize;
-    pub use super::search::search;
+    pub use crate::design::compare::compare;
+    pub use crate::design::optimize::optimize;
+    pub use crate::design::search::search;
 
     /// The options and results of [`compare()`].
     pub mod compare {
