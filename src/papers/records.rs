@@ -30,6 +30,8 @@ const COVERS: &[(&str, &str)] = &embedded![
     "corner-cov3-4-2" "corner-cov3-7-3-discs" "corner-cov3-7-3" "corner-cov3-9-3"
     "cov4-6-2" "cov4-10-2" "cov4-8-3" "cov4-12-3" "cov6-14-2"
     "band-3-radii" "band-4-radii"
+    "square-19" "square-28" "square-29" "square-40" "square-50" "square-80" "square-100"
+    "triangle-50" "triangle-60" "triangle-70" "triangle-100" "disc-30"
 ];
 /// The covers that Coq has checked: file, SHA-256, density bound and scale.
 const CHECKED: &str = include_str!("../../checker/coq/checked.tsv");
