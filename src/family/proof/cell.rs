@@ -234,5 +234,5 @@ fn towards(start: &Values, goal: &Values, is_member: &dyn Fn(&Values) -> bool) -
             &mut outside
         }) = middle;
     }
-    between(start, goal, inside * (1.0 - 1e-5))
+    between(start, goal, inside * (1.0 - 1e-3))
 }

@@ -60,11 +60,15 @@ impl Statement for Covering<'_> {
         }
         let mut planner =
             Planner::new(&cover, k, &trace.variables, &mut work.prover.tape, &samples)?;
-        let (mut best, mut spare) = (None::<Attempt>, ROUNDS[1]);
+        // Where the construction itself degenerates, another chain will not help.
+        let (mut best, mut spare) = (
+            None::<Attempt>,
+            if doubts.is_empty() { ROUNDS[1] } else { 0 },
+        );
         for round in 0..ROUNDS[0] {
             let Some(chain) = planner.chain() else {
                 if round == 0 {
-                    work.examine_samples(&planner.hardest(&samples));
+                    work.examine_samples(&samples[..samples.len().min(9)]);
                 }
                 break;
             };

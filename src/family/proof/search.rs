@@ -15,13 +15,15 @@ use crate::trusted::number::Bounds;
 use crate::{Result, trusted};
 
 /// The boxes that one step may take on a cell, before the cell is split instead.
-const BOXES: usize = 2_000;
-/// Later cells are split rather than searched below this part of their sides.
-const FINEST: f64 = 1.0 / 300.0;
+const BOXES: usize = 500;
+/// Later cells are split rather than searched below this part of their sides: for up to two
+/// parameters, and for more.
+const FINEST: [f64; 2] = [1.0 / 300.0, 1.0 / 20.0];
 /// The most undefined members that are named.
 const MAX_UNDEFINED: usize = 5;
-/// With this many cells and this little left, a search that may never end is ended.
-const ENOUGH: (usize, f64) = (300, 0.002);
+/// With this many cells and this little left, a search that may never end is ended: for up to two
+/// parameters, and for more.
+const ENOUGH: [(usize, f64); 2] = [(300, 0.001), (100, 0.009)];
 /// For a picture, cells with a gap are split down to this part of each range.
 const MAP_RESOLUTION: f64 = 1.0 / 40.0;
 
@@ -65,8 +67,8 @@ pub(super) struct Work<'a> {
     probe: &'a Probe,
     found: &'a mut Found,
     proved: FxHashSet<Condition>,
-    /// The part of a side at which a step is given up.
-    finest: f64,
+    /// Whether no range of numbers has been split yet, and no step has got stuck.
+    is_first: bool,
 }
 
 /// Members at which something fails.
@@ -143,8 +145,11 @@ impl Work<'_> {
                 continue;
             }
             let mut context = trace.context(goal.value, step, cell, &mut self.prover.tape);
-            context.finest = self.finest;
-            let mut boxes = BOXES;
+            // The first cell is searched to the last digit, which finds the narrowest gaps.
+            if !self.is_first && cell.len() > 1 {
+                context.finest = FINEST[usize::from(cell.len() > 2)];
+            }
+            let mut boxes = if self.is_first { 60 * BOXES } else { BOXES };
             let outcome = self.prover.prove(goal, &context, &mut boxes);
             let Err(doubt) = outcome else {
                 // What leans on a doubtful step is proved for this trace alone.
@@ -160,6 +165,7 @@ impl Work<'_> {
                 .unzip();
             let is_false = doubt.fails_at.is_some();
             stuck += usize::from(!is_false);
+            self.is_first &= is_false;
             for (axis, value) in doubt.fails_at.into_iter().flatten() {
                 place[axis] = value;
             }
@@ -280,7 +286,9 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(family: &'a Family<'a>, probe: &'a Probe, options: &'a Options) -> Self {
         let (found, leaves, reason) = Default::default();
-        let (all, prover) = (Sides::whole(family), Prover::new(family.free.len()));
+        let (all, mut prover) = (Sides::whole(family), Prover::new(family.free.len()));
+        let limits = options.clone();
+        prover.is_stopped = Box::new(move || limits.check_time().is_err());
         Self {
             family,
             probe,
@@ -309,6 +317,7 @@ impl<'a> Search<'a> {
     pub fn run(&mut self, statement: &mut dyn Statement, max_cells: usize) -> Result<()> {
         let mut waiting = vec![self.task(0, self.all.clone())];
         let (mut done, mut proved) = (0, 0.0);
+        let enough = ENOUGH[usize::from(self.family.free.len() > 2)];
         while !waiting.is_empty() && (self.maps || self.found.counterexample.is_none()) {
             let left: f64 = waiting.iter().map(|task| task.volume).sum();
             self.options
@@ -319,7 +328,7 @@ impl<'a> Search<'a> {
                 _ if done >= max_cells => Some(format!(
                     "{max_cells} boxes were not enough; raise --max-boxes"
                 )),
-                _ if done >= ENOUGH.0.max(max_cells / 10) && left < ENOUGH.1 * proved => {
+                _ if done >= enough.0 * max_cells.div_ceil(3_000) && left < enough.1 * proved => {
                     Some("what is left lies along places where no proof was found".into())
                 }
                 _ => None,
@@ -396,12 +405,7 @@ impl<'a> Search<'a> {
             probe,
             found,
             proved: FxHashSet::default(),
-            // The first cell is searched to the last digit, which finds the narrowest gaps.
-            finest: if free.len() < 2 || free.iter().all(|axis| part(axis) == 1.0) {
-                0.0
-            } else {
-                FINEST
-            },
+            is_first: free.iter().all(|axis| part(axis) == 1.0),
         };
         let mut attempt =
             task.inherited

@@ -80,18 +80,27 @@ fn free_parts(program: &Program, point: &[f64], careful: bool) -> Option<(Vec<Id
     Some((free, left))
 }
 
-/// The node as a number in variables, if it is zero at the point.
-fn number(tape: &mut Tape, root: Id, point: &[f64], free: &[Id]) -> Option<Real> {
+/// The node as a number in variables, whose samples are at the point.
+fn sampled(tape: &mut Tape, root: Id, point: &[f64], free: &[Id]) -> Option<Real> {
     let program = tape.program(&[root]);
     let at = values(&program, point, free)?;
-    let value = tape.fold(root, |tape, id, of| match tape.nodes[id] {
+    tape.fold(root, |tape, id, of| match tape.nodes[id] {
         Node::Constant(..) => tape.constant(id).cloned(),
         node if matches!(node, Node::Variable(_)) || free.contains(&id) => {
             let sample = Real::from_f64(at[program.place(id)?].middle())?;
             Some(Real::variable(id, sample, Bounds::ENTIRE))
         }
         node => exactly(node, |operand| Some(of(operand))),
-    })?;
+    })
+}
+
+pub(super) fn is_positive_at(tape: &mut Tape, root: Id, point: &[f64]) -> bool {
+    sampled(tape, root, point, &[]).is_some_and(|value| *value.at_sample(192).lo() > 0)
+}
+
+/// The node as such a number, if it is zero at the point.
+fn number(tape: &mut Tape, root: Id, point: &[f64], free: &[Id]) -> Option<Real> {
+    let value = sampled(tape, root, point, free)?;
     let near = value.at_sample(192);
     (near.is_finite() && near.sign().is_none_or(|sign| sign.is_eq())).then_some(value)
 }

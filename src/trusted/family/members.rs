@@ -261,11 +261,15 @@ impl Trace {
         let program = tape.program(&[goal]);
         let parts = program.ids.iter().filter_map(|id| self.first.get(id));
         let known = parts.filter(|&&step| step < count && self.steps[step].role != Role::Given);
+        let strict = self.steps[..count]
+            .iter()
+            .filter(|step| step.condition.strict);
         let condition = |&step: &usize| self.steps[step].condition;
         Context {
             sides,
             given: given.map(condition).collect(),
             known: known.map(condition).collect(),
+            facts: strict.map(|step| step.condition).collect(),
             finest: 0.0,
         }
     }

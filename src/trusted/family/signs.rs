@@ -4,8 +4,10 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::enclose::{Node, Values, narrow};
-use super::identity::Identities;
+use super::identity::{Identities, is_positive_at};
 use super::tape::{Condition, Id, Program, Tape};
 use crate::trusted::number::Bounds;
 use crate::trusted::number::range::{NOT_NEGATIVE, hull, meet};
@@ -15,6 +17,8 @@ const MAX_COORDINATES: usize = 4;
 /// The most goals that are looked at on one box, and the most derivatives taken in a row.
 const MAX_GOALS: usize = 250;
 const MAX_ORDER: u32 = 4;
+/// An identity's condition with more operations than this is only tested at points.
+const MAX_CONDITION: usize = 600;
 
 /// A variable lies in `range`, and between its exact `ends`: constants that it may equal unless
 /// they are strict.
@@ -30,6 +34,8 @@ pub(crate) struct Context {
     pub sides: Vec<Side>,
     pub given: Vec<Condition>,
     pub known: Vec<Condition>,
+    /// More that holds, which is only looked up.
+    pub facts: Rc<[Condition]>,
     /// The part of a side below which it is not halved.
     pub finest: f64,
 }
@@ -43,7 +49,11 @@ pub(crate) struct Doubt {
 
 pub(crate) struct Prover {
     pub tape: Tape,
+    /// Says when to give up.
+    pub is_stopped: Box<dyn Fn() -> bool>,
     identities: Identities,
+    /// Goals that took long, each with its whole context.
+    proved: FxHashSet<(Vec<[Option<Condition>; 2]>, [Vec<Condition>; 4])>,
     goals_left: usize,
 }
 
@@ -79,6 +89,28 @@ impl Enclosed {
         self.program.ids.iter().copied().zip(slopes)
     }
 
+    /// Whether it is analytic in the variables that `move`, all over the box.
+    fn is_smooth(&self, moves: impl Fn(Id) -> bool) -> bool {
+        let (ranges, mut moved) = (&self.over.ranges, Vec::new());
+        self.program
+            .nodes
+            .iter()
+            .zip(&self.program.ids)
+            .all(|(&node, &id)| {
+                let is_moved = match node {
+                    Node::Variable(_) => moves(id),
+                    _ => node.operands().any(|a| moved[a]),
+                };
+                moved.push(is_moved);
+                match node {
+                    Node::Divide(_, b) if moved[b] => ranges[b].lo > 0.0 || ranges[b].hi < 0.0,
+                    Node::Sqrt(a) | Node::Power(a, _) if is_moved => ranges[a].lo > 0.0,
+                    Node::Max(..) => !is_moved,
+                    _ => true,
+                }
+            })
+    }
+
     fn is_false(&self, goal: Condition, given: &[Condition]) -> bool {
         self.at.as_ref().is_some_and(|at| {
             let range = |condition: &Condition| at.ranges[self.place(condition.value)];
@@ -93,6 +125,8 @@ impl Prover {
         Self {
             tape,
             identities: Identities::default(),
+            proved: FxHashSet::default(),
+            is_stopped: Box::new(|| false),
             goals_left: 0,
         }
     }
@@ -103,6 +137,7 @@ impl Prover {
     }
 
     /// Halves the box until some rule settles each part, looking at no more than `boxes` parts.
+    /// The box must be the one between the exact ends.
     pub fn prove(
         &mut self,
         goal: Condition,
@@ -115,7 +150,15 @@ impl Prover {
             .chain([&goal])
             .map(|c| c.value)
             .collect();
-        let mut waiting = vec![(context.clone(), 0u32)];
+        let ends = context.sides.iter().map(|side| side.ends).collect();
+        let key = (
+            ends,
+            [&[goal], &*context.given, &context.known, &context.facts].map(Vec::from),
+        );
+        if self.proved.contains(&key) {
+            return Ok(());
+        }
+        let (mut waiting, allowed) = (vec![(context.clone(), 0u32)], *boxes);
         while let Some((mut part, depth)) = waiting.pop() {
             self.goals_left = MAX_GOALS;
             if self.holds(goal, &mut part, MAX_ORDER) {
@@ -142,7 +185,11 @@ impl Prover {
                 .slopes(goal.value)
                 .max_by(|a, b| urgency(a).total_cmp(&urgency(b)));
             let is_false = found.is_false(goal, &part.given);
-            *boxes = boxes.saturating_sub(1);
+            *boxes = if (self.is_stopped)() {
+                0
+            } else {
+                boxes.saturating_sub(1)
+            };
             let Some((axis, slope)) =
                 axis.filter(|axis| urgency(axis) >= 0.0 && *boxes > 0 && !is_false)
             else {
@@ -165,6 +212,7 @@ impl Prover {
             halves.rotate_left(usize::from(slope.middle() > 0.0));
             waiting.extend(halves.map(|half| (half, depth + 1)));
         }
+        self.proved.extend((allowed - *boxes > 10).then_some(key));
         Ok(())
     }
 
@@ -234,7 +282,11 @@ impl Prover {
 
     fn holds(&mut self, goal: Condition, context: &mut Context, order: u32) -> bool {
         let Condition { value, strict } = goal;
-        let mut facts = context.given.iter().chain(&context.known);
+        let mut facts = context
+            .given
+            .iter()
+            .chain(&context.known)
+            .chain(&*context.facts);
         if facts.any(|fact| fact.value == value && fact.strict >= strict) {
             return true;
         }
@@ -280,8 +332,8 @@ impl Prover {
                 self.implies(value, strict, &case, order)
             });
         }
-        if !strict && self.is_zero(value, &found, context, order) {
-            return true;
+        if let Some(is_zero) = self.is_zero(value, &found, context, order) {
+            return is_zero && !strict;
         }
         self.by_factors(goal, context, order).unwrap_or_else(|| {
             (order > 0 && self.at_an_end(goal, &found, context, order - 1))
@@ -289,20 +341,37 @@ impl Prover {
         })
     }
 
-    fn is_zero(&mut self, value: Id, found: &Enclosed, context: &Context, order: u32) -> bool {
-        if !self.identities.found.contains_key(&value)
-            && let Some(at) = &found.at
-            && at.ranges[found.place(value)]
-                .sign()
-                .is_none_or(|sign| sign.is_eq())
-        {
-            let mut point = vec![0.0; context.sides.len()];
-            (0..found.program.variables)
-                .for_each(|v| point[found.program.ids[v]] = at.ranges[v].lo);
+    /// `None` unless it has seemed to be zero, in which case no other rule can help.
+    fn is_zero(
+        &mut self,
+        value: Id,
+        found: &Enclosed,
+        context: &Context,
+        order: u32,
+    ) -> Option<bool> {
+        let (at, mut point) = (found.at.as_ref()?, vec![0.0; context.sides.len()]);
+        (0..found.program.variables).for_each(|v| point[found.program.ids[v]] = at.ranges[v].lo);
+        let may_be_zero = at.ranges[found.place(value)]
+            .sign()
+            .is_none_or(|sign| sign.is_eq());
+        if may_be_zero && !self.identities.found.contains_key(&value) {
             self.identities.try_zero(&mut self.tape, value, &point);
         }
-        matches!(self.identities.found.get(&value).cloned(), Some(Some(needed))
-            if needed.iter().all(|&needed| self.holds(needed, &mut context.clone(), order)))
+        let Some(needed) = self.identities.found.get(&value)?.clone() else {
+            return Some(false);
+        };
+        // An analytic function that is zero round one point of a box is zero on all of it.
+        let is_smooth = found.is_smooth(|_| true);
+        Some(
+            (is_smooth
+                && needed
+                    .iter()
+                    .all(|needed| is_positive_at(&mut self.tape, needed.value, &point)))
+                || needed.into_iter().all(|needed| {
+                    self.tape.program(&[needed.value]).ids.len() < MAX_CONDITION
+                        && self.holds(needed, &mut context.clone(), order)
+                }),
+        )
     }
 
     /// Along a variable in which it is monotone on the box, a function is least at one end.
@@ -416,7 +485,7 @@ impl Prover {
         order: u32,
     ) -> bool {
         let ((variable, upper, end, reach), mut path) = (face, context.clone());
-        path.sides[variable].range = reach;
+        (path.sides[variable].range, path.facts) = (reach, Rc::default());
         let tape = &mut self.tape;
         let mut stays = |id| tape.program(&[id]).place(variable).is_none();
         path.given.retain(|given| stays(given.value));
@@ -425,23 +494,8 @@ impl Prover {
         let Some(found) = self.enclose(&[goal.value], &path.sides) else {
             return false;
         };
-        let mut moves = Vec::new();
-        for (node, &id) in found.program.nodes.iter().zip(&found.program.ids) {
-            let (ranges, is_moved) = (
-                &found.over.ranges,
-                id == variable || node.operands().any(|a| moves[a]),
-            );
-            match *node {
-                Node::Divide(_, b)
-                    if is_moved && moves[b] && ranges[b].lo <= 0.0 && ranges[b].hi >= 0.0 =>
-                {
-                    return false;
-                }
-                Node::Sqrt(a) | Node::Power(a, _) if is_moved && ranges[a].lo <= 0.0 => {
-                    return false;
-                }
-                _ => moves.push(is_moved),
-            }
+        if !found.is_smooth(|id| id == variable) {
+            return false;
         }
         let Some(slope) = self.tape.derivative(goal.value, variable) else {
             return false;
@@ -470,6 +524,7 @@ impl Prover {
             let mut inner = Context {
                 given: Vec::new(),
                 known: Vec::new(),
+                facts: Rc::default(),
                 ..context.clone()
             };
             let ends = [Some(Condition::new(self.tape.zero, given.strict)), None];

@@ -80,7 +80,7 @@ pub(super) fn sites(layout: &Layout<f64>, k: usize) -> Vec<Site> {
         }
     }
     add_crossings(layout, &mut sites);
-    let extents: Vec<_> = (0..layout.sets.len())
+    let extents: Vec<_> = (0..layout.seams)
         .map(|set| layout.set_extent(set))
         .collect();
     add_points_on_segments(layout, &extents, &mut sites);

@@ -37,7 +37,7 @@ pub(super) enum Owner {
     Shape(usize, usize),
     /// The side of a line away from the region, which runs along this segment if any.
     Outside(Option<usize>),
-    /// The line of this segment of the outline.
+    /// The line of this segment.
     Line(usize),
 }
 
@@ -60,6 +60,8 @@ pub(super) struct Layout<T> {
     pub shapes: usize,
     /// The outline's segments come first.
     pub walls: usize,
+    /// The sets from here on are the lines of sectors' edges.
+    pub seams: usize,
 }
 
 impl Layout<Real> {
@@ -154,6 +156,15 @@ impl Layout<Real> {
                 end: None,
             });
         }
+        let seams = sets.len();
+        for (number, segment) in segments.iter().enumerate().skip(outline.edges.len()) {
+            let line = Line::along(&segment.from, &segment.direction);
+            sets.push(Convex {
+                owner: Owner::Line(number),
+                oval: None,
+                sides: vec![line.flipped(), line],
+            });
+        }
         let (corners, periods) = (outline.points.clone(), outline.periods.clone());
         Self {
             ovals,
@@ -163,6 +174,7 @@ impl Layout<Real> {
             periods,
             shapes: cover.shape_count(),
             walls: outline.edges.len(),
+            seams,
         }
     }
 }
@@ -202,6 +214,7 @@ impl<T> Layout<T> {
             periods,
             shapes: self.shapes,
             walls: self.walls,
+            seams: self.seams,
         }
     }
 }
@@ -378,6 +391,11 @@ impl Layout<f64> {
     pub fn set_extent(&self, set: usize) -> Extent {
         match self.sets[set].owner {
             Owner::Shape(shape, _) => self.oval_extent(shape),
+            Owner::Line(segment) if set >= self.seams => {
+                let [low, high] = self.segment_extent(segment);
+                let size = &high - &low;
+                [&low - &size, &high + &size]
+            }
             Owner::Outside(Some(segment)) | Owner::Line(segment) => self.segment_extent(segment),
             Owner::Outside(None) => {
                 let (round, normal) = (&self.ovals[self.shapes], self.sets[set].sides[0].normal);

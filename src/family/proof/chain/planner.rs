@@ -141,31 +141,31 @@ impl Planner {
         }
     }
 
-    /// A few samples that are likeliest to have a gap: the first, and those where the shapes are
-    /// smallest or farthest from the points that serve the first.
-    pub fn hardest(&self, samples: &[Vec<f64>]) -> Vec<Vec<f64>> {
-        let count = samples.len().min(9);
-        let step = (samples.len() / count).max(1) | 1;
-        (0..count)
-            .map(|number| samples[number * step % samples.len()].clone())
-            .collect()
-    }
-
     pub fn chain(&mut self) -> Option<Chain> {
         for candidate in &mut self.candidates {
             candidate.try_samples(&self.samples, self.k);
         }
-        let cycles = ROOMS.into_iter().find_map(|room| self.solve(room))?;
+        let by_tips = (self.exact.seams < self.exact.sets.len()).then_some(None);
+        let mut tries = by_tips.into_iter().chain(ROOMS.map(Some));
+        let cycles = tries.find_map(|room| self.solve(room))?;
         self.last.0 = self.pruned(cycles);
         Some(self.write())
     }
 
-    fn solve(&mut self, room: f64) -> Option<Vec<(usize, Vec<Stop>)>> {
+    /// With no `room`, each sector holds only its own tips, and they are joined along the lines of
+    /// its edges. Sectors that only touch then need no comparison with one another.
+    fn solve(&mut self, room: Option<f64>) -> Option<Vec<(usize, Vec<Stop>)>> {
         let mut solver = Solver::new(&self.outline);
         let mut kept = FxHashMap::<usize, Vec<(Rc<[Placed]>, [i32; 2])>>::default();
         let (walls, is_strip) = (self.exact.walls, self.exact.periods.len() == 1);
         for site in 0..self.candidates.len() {
-            let is_safe = |holder: &&Holder| holder.room[0] >= room || holder.room[1] <= ON_EDGE;
+            let tip_of = self.candidates[site].site.tip_of();
+            let is_safe = |holder: &&Holder| match (room, self.exact.sets[holder.set.0].owner) {
+                (Some(_), _) if holder.set.0 >= self.exact.seams => false,
+                (Some(room), _) => holder.room[0] >= room || holder.room[1] <= ON_EDGE,
+                (None, Owner::Shape(shape, _)) => tip_of == Some(shape) && holder.set.1 == [0, 0],
+                (None, _) => tip_of.is_some() || site < self.exact.corners.len(),
+            };
             let holders = self.candidates[site].holders.iter().filter(is_safe);
             let sets: Rc<[Placed]> = holders.map(|holder| holder.set).collect();
             // A site is of no use beside an earlier one that lies in all of its sets.
@@ -335,11 +335,14 @@ impl Planner {
 fn room(layout: &Layout<f64>, point: &super::layout::Flat, (set, [i, j]): Placed) -> f64 {
     let size = match layout.sets[set].owner {
         Owner::Shape(shape, _) => layout.ovals[shape].axes[0].length_squared(),
+        Owner::Line(edge) if set >= layout.seams => {
+            layout.segments[edge].length.unwrap_or(1.0).powi(2)
+        }
         _ => (&layout.corners[0] - &layout.corners[1]).length_squared(),
     };
     let depth = layout.depth(set, &layout.moved(point, [-i, -j])).0;
     // Rounding grows with the distance from the origin, however small the set is.
-    let noise = 1e-12 * point.length_squared().sqrt();
+    let noise = ON_EDGE * point.length_squared().sqrt();
     if depth.abs() < noise {
         0.0
     } else {
@@ -357,9 +360,10 @@ impl Candidate {
             .enumerate()
             .filter(|_| point.length_squared() < 1e200)
         {
-            let shifts = match layout.sets[set].oval {
-                Some(_) => layout.shifts(extent, &[point; 2], MAX_SHIFTS),
-                None => vec![[0, 0]],
+            let shifts = match (layout.sets[set].oval, set < layout.seams) {
+                (_, false) if site.tip_of().is_none() => continue,
+                (None, true) => vec![[0, 0]],
+                _ => layout.shifts(extent, &[point; 2], MAX_SHIFTS),
             };
             let rooms = shifts
                 .into_iter()

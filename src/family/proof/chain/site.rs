@@ -31,6 +31,14 @@ pub(super) enum Site {
 }
 
 impl Site {
+    /// The shape of which it is the centre or an end of the arc.
+    pub fn tip_of(&self) -> Option<usize> {
+        match *self {
+            Self::Center(oval) | Self::Rim(oval, 0) | Self::End(oval) => Some(oval),
+            _ => None,
+        }
+    }
+
     /// Simple constructions come first, since what is said of them is easier to prove.
     pub fn rank(&self) -> usize {
         let cost = |line: &Straight| usize::from(matches!(line, Straight::Between(..)));
