@@ -8,6 +8,7 @@ use super::{Exit, print, print_json, warn};
 use crate::family::claim::Status;
 use crate::family::proof::{Options, Verdict, prove};
 use crate::render::family::{domain, proof::sheet};
+use crate::render::formats::{converter, write_picture};
 use crate::render::output::write_atomically;
 use crate::{Error, Result};
 
@@ -28,7 +29,7 @@ pub(super) struct Arguments {
     /// Write the proof of the verdict, for `covercert check`
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
-    /// Draw one or two parameters' ranges as proved, refuted and open, in SVG
+    /// Draw one or two parameters' ranges as proved, refuted and open: .svg, .png, .pdf or .tex
     #[arg(long, value_name = "FILE")]
     picture: Option<PathBuf>,
     /// Give up past this many boxes of parameters
@@ -62,14 +63,7 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     }
     if let Some(path) = &arguments.picture {
         domain::check_drawable(&file)?;
-        if path
-            .extension()
-            .is_some_and(|kind| !kind.eq_ignore_ascii_case("svg"))
-        {
-            return Err(
-                Error::input("the picture is SVG").with_hint("name a file that ends in .svg")
-            );
-        }
+        converter(path)?;
     }
     let options = Options {
         max_boxes: arguments.max_boxes,
@@ -78,23 +72,17 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     };
     let report = prove(&file, &options)?;
     let mut sheet = sheet(&report);
-    let picture = arguments
-        .picture
-        .as_ref()
-        .map(|_| domain::picture(&file, &report))
-        .transpose()?;
-    for (path, content) in [
-        (&arguments.certificate, &report.certificate),
-        (&arguments.picture, &picture),
-    ] {
-        match (path, content) {
-            (Some(path), Some(content)) => {
-                write_atomically(path, content)?;
-                sheet.add("wrote", path.display().to_string());
-            }
-            (Some(_), None) => warn("the certificate was not written: no whole proof was found"),
-            _ => {}
+    match (&arguments.certificate, &report.certificate) {
+        (Some(path), Some(certificate)) => {
+            write_atomically(path, certificate)?;
+            sheet.add("wrote", path.display().to_string());
         }
+        (Some(_), None) => warn("the certificate was not written: no whole proof was found"),
+        _ => {}
+    }
+    if let Some(path) = &arguments.picture {
+        write_picture(path, &domain::picture(&file, &report)?)?;
+        sheet.add("wrote", path.display().to_string());
     }
     match json {
         true => print_json(&report)?,

@@ -16,8 +16,9 @@ use crate::trusted::geometry::Region;
 use crate::trusted::number::{Judge, Real};
 use crate::{CoverFile, Result};
 
-/// The most cells that one claim may take.
-const MAX_CELLS: usize = 400;
+/// The most cells that one claim may take: usually, and with three or more real parameters, where
+/// splitting a cell that has no proof seldom ends.
+const MAX_CELLS: [usize; 2] = [400, 1];
 /// The members on which a claim that is not proved is then tried.
 const DRAWS: u64 = 100;
 pub(crate) const FOR_ALL: &str = "proved for all parameters";
@@ -198,20 +199,22 @@ pub(crate) fn prove_claim(
     );
     let (family, options) = (Family::new(&file)?, &options.for_file(&file));
     let mut search = Search::new(&family, &probe, options);
+    let is_large = family.free.len() > 2 && family.free.iter().all(|free| !free.is_integer);
+    let cells = MAX_CELLS[usize::from(is_large)];
     match claim.kind {
         Kind::Structure(Structure::Property(Property::Covers)) => search.run(
             &mut Covering {
                 file: &file,
                 options,
             },
-            MAX_CELLS,
+            cells,
         )?,
         _ => search.run(
             &mut Signs {
                 claim,
                 function: None,
             },
-            MAX_CELLS,
+            cells,
         )?,
     }
     Ok(if search.is_complete() {

@@ -49,7 +49,7 @@ impl Statement for Covering<'_> {
             return None;
         };
         let doubts = work.doubts(&trace, 0..trace.steps.len());
-        if doubts.iter().any(|doubt| doubt.is_false) {
+        if doubts.iter().any(|doubt| doubt.is_false || !work.may_split) {
             let (trace, plan) = (Rc::new(trace), Rc::new(bare));
             return Some(Attempt {
                 trace,

@@ -69,6 +69,8 @@ pub(super) struct Work<'a> {
     proved: FxHashSet<Condition>,
     /// Whether no range of numbers has been split yet, and no step has got stuck.
     is_first: bool,
+    /// Whether a proof with doubts is of any use.
+    pub may_split: bool,
 }
 
 /// Members at which something fails.
@@ -135,7 +137,7 @@ impl Work<'_> {
             if self.proved.contains(&goal) {
                 continue;
             }
-            if stuck >= 4 || self.has_ended() {
+            if stuck >= 4 || (stuck > 0 && !self.may_split) || self.has_ended() {
                 doubtful.insert(goal);
                 doubts.push(Doubt {
                     step,
@@ -281,6 +283,7 @@ pub(super) struct Search<'a> {
     /// Why it ended with cells waiting.
     pub reason: Option<String>,
     tree: Vec<Node>,
+    may_split: bool,
 }
 
 impl<'a> Search<'a> {
@@ -295,6 +298,7 @@ impl<'a> Search<'a> {
             options,
             all,
             maps: false,
+            may_split: true,
             prover,
             found,
             leaves,
@@ -317,6 +321,7 @@ impl<'a> Search<'a> {
     pub fn run(&mut self, statement: &mut dyn Statement, max_cells: usize) -> Result<()> {
         let mut waiting = vec![self.task(0, self.all.clone())];
         let (mut done, mut proved) = (0, 0.0);
+        self.may_split = max_cells > 1;
         let enough = ENOUGH[usize::from(self.family.free.len() > 2)];
         while !waiting.is_empty() && (self.maps || self.found.counterexample.is_none()) {
             let left: f64 = waiting.iter().map(|task| task.volume).sum();
@@ -405,6 +410,7 @@ impl<'a> Search<'a> {
             probe,
             found,
             proved: FxHashSet::default(),
+            may_split: self.may_split,
             is_first: free.iter().all(|axis| part(axis) == 1.0),
         };
         let mut attempt =

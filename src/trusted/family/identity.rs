@@ -13,6 +13,8 @@ use crate::trusted::number::{Algebra, Bounds, Real};
 
 /// The most earlier identities that are tried as a start.
 const MAX_STARTS: usize = 24;
+/// An identity of so many operations is large. After two of those fail, no more are tried.
+const LARGE: usize = 50;
 
 #[derive(Default)]
 pub(super) struct Identities {
@@ -21,6 +23,8 @@ pub(super) struct Identities {
     pub found: FxHashMap<Id, Option<Vec<Condition>>>,
     /// Those that were proved from nothing.
     starts: Vec<Id>,
+    /// How many large ones have failed.
+    failures: usize,
 }
 
 fn may_be_zero(range: Bounds) -> bool {
@@ -125,7 +129,10 @@ impl Identities {
                 best = best.min((left.map_or(usize::MAX, |found| found.1 + 5), rest, start));
             }
         }
-        let (_, rest, start) = best;
+        let (size, rest, start) = best;
+        if size >= LARGE && self.failures >= 2 {
+            return None;
+        }
         let mut prove = |root: Id| {
             let (free, _) = free_parts(&tape.program(&[root]), point, true)?;
             let value =
@@ -160,6 +167,7 @@ impl Identities {
                 Some([needed, self.found[&start].clone()?].concat())
             }
         };
+        self.failures += usize::from(size >= LARGE && found.is_none());
         self.found.insert(root, found);
         Some(())
     }
