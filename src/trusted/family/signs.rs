@@ -561,6 +561,7 @@ impl Prover {
                     continue;
                 }
                 (Node::Negate(_), _) => Node::Negate(value),
+                (Node::Sqrt(_), _) => Node::Square(value),
                 (Node::Add(..), Some(other)) => {
                     Node::Add(value, self.tape.push(Node::Negate(other)))
                 }
