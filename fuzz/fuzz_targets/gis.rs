@@ -1,7 +1,8 @@
 //! Any bytes, as a GeoPackage, a shapefile, a workbook or KML, give an error or a layout.
 //!
 //! The first byte picks the format. The rest is cut at each `\n--\n` into the files that it needs,
-//! and these are zipped here, so that no checksum stands in the fuzzer's way.
+//! and these are zipped here, so that no checksum stands in the fuzzer's way. The files in
+//! `tests/readers/data`, unpacked and joined so, make good seeds.
 #![no_main]
 
 use covercert::ErrorKind;

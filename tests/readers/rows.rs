@@ -103,3 +103,21 @@ fn quoted_lines_may_straddle_the_parts_read_in_parallel() {
     let table = "x,y,r,note\n".to_owned() + &(0..2_000).map(row).collect::<String>();
     assert_eq!(read(table, HALL, "").cover.shape_count(), 2_000);
 }
+
+#[test]
+fn a_site_keeps_the_number_of_its_row() {
+    let output = assert_cmd::Command::new(env!("CARGO_BIN_EXE_covercert"))
+        .args([
+            "verify",
+            "-",
+            "--region",
+            HALL,
+            "--removable",
+            "--skip-bad-rows",
+        ])
+        .write_stdin("x,y,r\n3,1,9\n,,1\n1,1,0.5\n")
+        .output()
+        .unwrap();
+    let report = String::from_utf8(output.stdout).unwrap();
+    assert!(report.contains("row 3"), "{report}");
+}

@@ -7,6 +7,7 @@ use super::code::{WGS_84, epsg_code};
 use super::definition::{Definition, Shift};
 use crate::layout::reading::shown_point;
 use crate::layout::units::Length;
+#[cfg(feature = "gis")]
 use crate::trusted::error::excerpt;
 use crate::{Error, Result};
 
