@@ -120,7 +120,7 @@ pub(super) fn is_number(cell: &str) -> bool {
         .trim_end_matches('°')
         .trim_end();
     let read = || Marks::default().read(bare, 0, None, &mut ShapeTable::default());
-    !bare.is_empty() && !bare.ends_with(',') && read().is_ok()
+    bare.starts_with(|c: char| !c.is_alphabetic()) && !bare.ends_with(',') && read().is_ok()
 }
 
 /// A decimal as programs write it.

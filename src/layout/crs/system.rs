@@ -87,7 +87,9 @@ impl System {
         Self {
             name: definition
                 .code
-                .map_or(title.clone(), |code| format!("EPSG:{code} ({title})")),
+                .map_or(format!("the system `{title}`"), |code| {
+                    format!("EPSG:{code} ({title})")
+                }),
             code: definition.code,
             unit: definition.unit,
             caveat: match definition.shift {
