@@ -12,7 +12,7 @@ pub struct Input(Source);
 
 #[derive(Debug)]
 enum Source {
-    File(Box<CoverFile>, Cover),
+    File(Box<CoverFile>, Box<Cover>),
     Table(String, Box<Layout>),
 }
 
@@ -20,7 +20,7 @@ impl Input {
     /// The cover that a file describes, with its claims.
     pub fn from_file(file: CoverFile) -> Result<Self> {
         let cover = file.cover()?;
-        Ok(Self(Source::File(file.into(), cover)))
+        Ok(Self(Source::File(file.into(), cover.into())))
     }
 
     /// A table's shapes over a region. Reports call it `name`.

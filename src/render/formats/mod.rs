@@ -52,8 +52,10 @@ fn png(tree: &usvg::Tree) -> Result<Vec<u8>> {
     canvas.encode_png().map_err(failed)
 }
 
+type Converter = fn(&str) -> Result<Vec<u8>>;
+
 /// Turns SVG into the format that a file's name asks for.
-pub(crate) fn converter(path: &Path) -> Result<fn(&str) -> Result<Vec<u8>>> {
+pub(crate) fn converter(path: &Path) -> Result<Converter> {
     let extension = path.extension().map(|e| e.to_string_lossy().to_lowercase());
     Ok(match extension.as_deref() {
         Some("svg") => |svg| Ok(svg.into()),

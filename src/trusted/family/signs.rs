@@ -47,13 +47,16 @@ pub(crate) struct Doubt {
     pub fails_at: Option<Vec<(Id, f64)>>,
 }
 
+/// A goal with its whole context: the ends of each side, and every condition.
+type GoalInContext = (Vec<[Option<Condition>; 2]>, [Vec<Condition>; 4]);
+
 pub(crate) struct Prover {
     pub tape: Tape,
     /// Says when to give up.
     pub is_stopped: Box<dyn Fn() -> bool>,
     identities: Identities,
-    /// Goals that took long, each with its whole context.
-    proved: FxHashSet<(Vec<[Option<Condition>; 2]>, [Vec<Condition>; 4])>,
+    /// Goals that took long.
+    proved: FxHashSet<GoalInContext>,
     goals_left: usize,
 }
 

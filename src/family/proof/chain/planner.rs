@@ -49,9 +49,11 @@ pub(crate) struct Planner {
     /// The sets that each group's cycles lie in, with the first not moved.
     groups: Vec<Vec<Placed>>,
     group_numbers: FxHashMap<Vec<Placed>, usize>,
-    /// The last chain's cycles, and its sites' points.
-    last: (Vec<(usize, Vec<Stop>)>, Vec<(usize, Point)>),
+    last: LastChain,
 }
+
+/// A chain's cycles, and its sites' points.
+type LastChain = (Vec<(usize, Vec<Stop>)>, Vec<(usize, Point)>);
 
 fn less([a, b]: [i32; 2], [c, d]: [i32; 2]) -> [i32; 2] {
     [a - c, b - d]
