@@ -153,7 +153,7 @@ fn the_verdict_turns_at_the_geodesic_range() {
                 (verdict, Some(true)),
                 "{corners:?}"
             );
-            assert!(found.radius_needed.is_some() || room > 1e3 || room < 1.0);
+            assert!(found.radius_needed.is_some() || !(1.0..=1e3).contains(&room));
             found
                 .radius_needed
                 .iter()
