@@ -19,6 +19,8 @@ use crate::{CoverFile, Result};
 /// The most cells that one claim may take: usually, and with three or more real parameters, where
 /// splitting a cell that has no proof seldom ends.
 const MAX_CELLS: [usize; 2] = [400, 1];
+/// The most nodes that the proof of one claim may enclose.
+const MAX_WORK: u64 = 30_000_000;
 /// The members on which a claim that is not proved is then tried.
 const DRAWS: u64 = 100;
 pub(crate) const FOR_ALL: &str = "proved for all parameters";
@@ -199,6 +201,7 @@ pub(crate) fn prove_claim(
     );
     let (family, options) = (Family::new(&file)?, &options.for_file(&file));
     let mut search = Search::new(&family, &probe, options);
+    search.prover.work_left = MAX_WORK;
     let is_large = family.free.len() > 2 && family.free.iter().all(|free| !free.is_integer);
     let cells = MAX_CELLS[usize::from(is_large)];
     match claim.kind {

@@ -111,7 +111,7 @@ impl Work<'_> {
     }
 
     pub fn has_ended(&self) -> bool {
-        self.found.fails || self.options.check_time().is_err()
+        self.found.fails || self.prover.work_left == 0 || self.options.check_time().is_err()
     }
 
     /// Tests samples as they are, but for digits that cannot matter.
@@ -330,7 +330,7 @@ impl<'a> Search<'a> {
                 .report("boxes of parameters", done as u64, None);
             self.reason = match self.options.check_time() {
                 Err(cause) => Some(cause.to_string()),
-                _ if done >= max_cells => Some(format!(
+                _ if done >= max_cells || self.prover.work_left == 0 => Some(format!(
                     "{max_cells} boxes were not enough; raise --max-boxes"
                 )),
                 _ if done >= enough.0 * max_cells.div_ceil(3_000) && left < enough.1 * proved => {

@@ -54,6 +54,8 @@ pub(crate) struct Prover {
     pub tape: Tape,
     /// Says when to give up.
     pub is_stopped: Box<dyn Fn() -> bool>,
+    /// The nodes that may yet be enclosed: a budget that is the same on every machine.
+    pub work_left: u64,
     identities: Identities,
     /// Goals that took long.
     proved: FxHashSet<GoalInContext>,
@@ -130,6 +132,7 @@ impl Prover {
             identities: Identities::default(),
             proved: FxHashSet::default(),
             is_stopped: Box::new(|| false),
+            work_left: u64::MAX,
             goals_left: 0,
         }
     }
@@ -188,7 +191,7 @@ impl Prover {
                 .slopes(goal.value)
                 .max_by(|a, b| urgency(a).total_cmp(&urgency(b)));
             let is_false = found.is_false(goal, &part.given);
-            *boxes = if (self.is_stopped)() {
+            *boxes = if self.work_left == 0 || (self.is_stopped)() {
                 0
             } else {
                 boxes.saturating_sub(1)
@@ -222,6 +225,7 @@ impl Prover {
     /// `None` if some node has a value nowhere in the box.
     fn enclose(&mut self, roots: &[Id], sides: &[Side]) -> Option<Enclosed> {
         let program = self.tape.program(roots);
+        self.work_left = self.work_left.saturating_sub(program.nodes.len() as u64);
         let ranges: Vec<_> = program.ids[..program.variables]
             .iter()
             .map(|&v| sides[v].range)
