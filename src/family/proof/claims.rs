@@ -16,14 +16,28 @@ use crate::trusted::geometry::Region;
 use crate::trusted::number::{Judge, Real};
 use crate::{CoverFile, Result};
 
-/// The most cells that one claim may take: usually, and with three or more real parameters, where
-/// splitting a cell that has no proof seldom ends.
-const MAX_CELLS: [usize; 2] = [400, 1];
-/// The most nodes that the proof of one claim may enclose.
-const MAX_WORK: u64 = 30_000_000;
 /// The members on which a claim that is not proved is then tried.
 const DRAWS: u64 = 100;
 pub(crate) const FOR_ALL: &str = "proved for all parameters";
+
+/// What the proof of one claim may take. It is counted, so the outcome is the same on every machine.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    cells: usize,
+    work: u64,
+}
+
+impl Budget {
+    pub const FULL: Self = Self {
+        cells: 400,
+        work: 30_000_000,
+    };
+    /// Enough for the identities that algebra can show.
+    pub const BRIEF: Self = Self {
+        cells: 20,
+        work: 3_000_000,
+    };
+}
 
 /// A claim that comes to signs and identities of each member's numbers.
 struct Signs<'a> {
@@ -193,6 +207,7 @@ impl Statement for Signs<'_> {
 pub(crate) fn prove_claim(
     file: &CoverFile,
     claim: &Claim,
+    budget: Budget,
     options: &Options,
 ) -> Result<std::result::Result<(), Option<Example>>> {
     let (probe, file) = (
@@ -201,9 +216,10 @@ pub(crate) fn prove_claim(
     );
     let (family, options) = (Family::new(&file)?, &options.for_file(&file));
     let mut search = Search::new(&family, &probe, options);
-    search.prover.work_left = MAX_WORK;
+    search.prover.work_left = budget.work;
     let is_large = family.free.len() > 2 && family.free.iter().all(|free| !free.is_integer);
-    let cells = MAX_CELLS[usize::from(is_large)];
+    // With three or more real parameters, splitting a cell that has no proof seldom ends.
+    let cells = if is_large { 1 } else { budget.cells };
     match claim.kind {
         Kind::Structure(Structure::Property(Property::Covers)) => search.run(
             &mut Covering {
@@ -230,7 +246,7 @@ pub(crate) fn prove_claim(
 /// Whether the file's formula for a measure is proved to equal it for every member.
 pub(crate) fn is_identity(file: &CoverFile, measure: &str, options: &Options) -> Result<bool> {
     match Claim::for_measure(measure, file)? {
-        Some(claim) => Ok(prove_claim(file, &claim, options)?.is_ok()),
+        Some(claim) => Ok(prove_claim(file, &claim, Budget::FULL, options)?.is_ok()),
         None => Ok(false),
     }
 }
@@ -281,7 +297,7 @@ pub(super) fn judge(file: &CoverFile, claim: &Claim, options: &Options) -> Resul
             own.detail
         )));
     }
-    let found = match prove_claim(file, claim, options)? {
+    let found = match prove_claim(file, claim, Budget::FULL, options)? {
         Ok(()) => return Ok(Outcome::holds(Basis::Proof, FOR_ALL)),
         Err(found) => found,
     };

@@ -11,6 +11,6 @@ mod prove;
 mod report;
 mod search;
 
-pub(crate) use claims::{FOR_ALL, broken_at, is_identity, prove_claim};
+pub(crate) use claims::{Budget, FOR_ALL, broken_at, is_identity, prove_claim};
 pub use prove::{Options, prove};
 pub use report::{Part, Range, Report, State, Verdict};

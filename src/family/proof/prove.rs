@@ -15,6 +15,8 @@ use crate::{CoverFile, Error, Result};
 /// The members that are tried for a gap when a proof stays partial.
 const DRAWS: u64 = 200;
 const MAX_PARAMETERS: usize = 2_000;
+/// The nodes that may be enclosed for each box allowed, so that a few hard boxes also come to an end.
+const WORK_PER_BOX: u64 = 50_000;
 
 /// How to prove a family. Start from [`Options::default`] and change fields.
 #[derive(Clone, Debug)]
@@ -68,6 +70,7 @@ pub fn prove(file: &CoverFile, options: &Options) -> Result<Report> {
     search.maps = options.maps;
     let mut quiet = proof.clone();
     quiet.monitor = quiet.monitor.silent();
+    search.prover.work_left = WORK_PER_BOX.saturating_mul(options.max_boxes.max(1_000) as u64);
     search.run(
         &mut Covering {
             file,

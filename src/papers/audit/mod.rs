@@ -11,7 +11,7 @@ use serde::Serialize;
 use crate::family::claim::BY_FORMULA;
 use crate::family::claim::{Basis, Claim, Effort, Failure, Kind, Outcome, Relation, Status};
 use crate::family::fuzz;
-use crate::family::proof::{FOR_ALL, broken_at, is_identity, prove_claim};
+use crate::family::proof::{Budget, FOR_ALL, broken_at, is_identity, prove_claim};
 use crate::papers::catalogue;
 use crate::{CoverFile, Enclosure, Result, prove};
 
@@ -216,13 +216,23 @@ fn over_the_family(file: &CoverFile, claim: &Claim, options: &prove::Options) ->
         // An inequality that many members meet may still fail at the next.
         _ => None,
     };
-    Ok(match (prove_claim(file, claim, options)?, agreement) {
-        (Ok(()), Some(agreement)) if matches!(claim.kind, Kind::Value { .. }) => {
-            Outcome::holds(Basis::Proof, format!("{FOR_ALL}; {agreement}"))
-        }
-        (Ok(()), _) => Outcome::holds(Basis::Proof, FOR_ALL),
-        (Err(Some(example)), _) => broken_at(&example),
-        (Err(None), Some(agreement)) => Outcome::holds(Basis::Agreement, agreement),
-        (Err(None), None) => Outcome::undecided(format!("no counterexample among {tried} members")),
-    })
+    let is_formula = agreement.is_some() && matches!(claim.kind, Kind::Value { .. });
+    let budget = if is_formula {
+        Budget::BRIEF
+    } else {
+        Budget::FULL
+    };
+    Ok(
+        match (prove_claim(file, claim, budget, options)?, agreement) {
+            (Ok(()), Some(agreement)) if is_formula => {
+                Outcome::holds(Basis::Proof, format!("{FOR_ALL}; {agreement}"))
+            }
+            (Ok(()), _) => Outcome::holds(Basis::Proof, FOR_ALL),
+            (Err(Some(example)), _) => broken_at(&example),
+            (Err(None), Some(agreement)) => Outcome::holds(Basis::Agreement, agreement),
+            (Err(None), None) => {
+                Outcome::undecided(format!("no counterexample among {tried} members"))
+            }
+        },
+    )
 }
