@@ -309,7 +309,7 @@ fn faults_are_named() {
         (&["--sweep", "R=1..2:1e-9"], "at most"),
         (&["--sweep", "R=1,2", "--fix", "R=1"], "both swept and held"),
         (&["--sweep", "R=1,2", "--thresholds"], "two sweeps"),
-        (&["--plot", "out.pdf"], ".svg"),
+        (&["--plot", "out.bmp"], ".svg"),
         (&["--range", "2", "--angle", "45"], "unit"),
         (&["--range", "0"], "positive"),
         (&["a-2", "--range", "2"], "not a model for sensors"),

@@ -211,7 +211,11 @@ fn agreement(known: &Known, claimed: &Real, effort: Effort) -> Option<u32> {
     let distance = |end: &Real| (end - claimed).tight_bounds().magnitude();
     let worst = known.ends().map(distance).into_iter().fold(0.0, f64::max);
     let size = claimed.tight_bounds().magnitude();
-    let unit = if claimed.is(0) { 1.0 } else { size.min(1.0) };
+    let unit = if claimed.is(0) {
+        1.0
+    } else {
+        (10.0 * size).min(1.0)
+    };
     (worst <= AGREEING_WIDTH * unit).then(|| (-worst.log10()).floor().min(15.0) as u32)
 }
 
