@@ -81,6 +81,15 @@ proptest! {
 }
 
 #[test]
+fn an_angle_that_is_no_number_has_any_cosine_and_sine() {
+    for angle in [f64::NAN, f64::INFINITY] {
+        for found in range::cos_sin(Bounds::exact(angle)) {
+            assert_eq!((found.lo, found.hi), (-1.0, 1.0));
+        }
+    }
+}
+
+#[test]
 fn decimals_are_read_exactly() {
     assert_eq!(parse_decimal("0.1"), Ok(Rational::from((1, 10))));
     assert_eq!(parse_decimal("-12.5E-3"), Ok(Rational::from((-1, 80))));

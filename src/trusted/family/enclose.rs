@@ -199,6 +199,9 @@ impl Values {
     }
 
     pub fn at(nodes: &[Node], point: &[f64]) -> Option<Self> {
+        if !point.iter().all(|x| x.is_finite()) {
+            return None;
+        }
         Self::over(
             nodes,
             &point.iter().map(|&x| Bounds::exact(x)).collect::<Vec<_>>(),

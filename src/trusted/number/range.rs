@@ -107,7 +107,7 @@ pub(crate) fn sqrt(a: Bounds) -> Bounds {
 
 /// The cosine and the sine.
 pub(crate) fn cos_sin(angle: Bounds) -> [Bounds; 2] {
-    if angle.magnitude() > 1e6 || angle.hi - angle.lo > 7.0 {
+    if !angle.is_finite() || angle.magnitude() > 1e6 || angle.hi - angle.lo > 7.0 {
         return [UNIT; 2];
     }
     let degrees = angle / HALF_TURN * Bounds::exact(180.0);
