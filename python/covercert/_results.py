@@ -421,7 +421,10 @@ class SearchResult(_Result):
         super().__init__(answer)
         self.shapes, self.density_bound = self.json["shapes"], Decimal(self.json["density_bound"])
         self.radius = self.json["radius"] and Decimal(self.json["radius"])
-        self.sites, self.cover = self.json.get("sites", []), cover
+        sites = self.json.get("sites", [])
+        # Kept sites come first.
+        kept = 0 if self.json.get("added") is None else len(sites) - self.json["added"]
+        self.sites, self.cover = sites[kept:], cover
 
     def _picture(self) -> Picture:
         return picture_of(self.cover, self.json["k"])

@@ -131,6 +131,13 @@ def test_a_long_call_frees_the_interpreter_and_stops_on_ctrl_c():
         covercert.search("square", discs=40, timeout=600)
 
 
+def test_a_search_lists_only_the_new_sites(tmp_path):
+    kept = tmp_path / "kept.csv"
+    kept.write_text("name,x,y,r\nold,0.5,0.5,0.8\n")
+    found = covercert.search("POLYGON((0 0, 2 0, 2 1, 0 1, 0 0))", radius=0.8, keep=kept, starts=2)
+    assert (found.shapes, [site["name"] for site in found.sites]) == (2, ["new 1"])
+
+
 @pytest.mark.parametrize("example", ["referee", "layout"])
 def test_the_examples_run(example, tmp_path):
     subprocess.run([sys.executable, ROOT / f"examples/python/{example}.py", tmp_path], check=True)
