@@ -123,7 +123,8 @@ def load(
 def _over(shapes: Any, region: Any, table: TableOptions) -> Cover:
     name = os.fspath(shapes) if isinstance(shapes, str | os.PathLike) else "the table"
     source = table_source(shapes)
-    if source is None and _is_array_of_discs(shapes) and table == TableOptions(by=table.by):
+    plain = (TableOptions(by=table.by), TableOptions(by=table.by, lonlat=False))
+    if source is None and _is_array_of_discs(shapes) and table in plain:
         doubles = shapes.astype("<f8", copy=False).tobytes()
         return Cover(_core.Input.discs(name, doubles, region_source(region), table._json()), True)
     if source is None:
