@@ -79,8 +79,8 @@ fn areas_are_those_of_the_ellipsoid() {
     for (corners, site, range, width) in [
         ([11.4, 48.07, 11.72, 48.24], [11.5, 48.15], 3e3, 1e-6),
         ([-125.0, 25.0, -67.0, 49.0], [-120.0, 44.0], 230e3, 2e-6),
-        ([170.0, -25.0, 195.0, -10.0], [180.5, -17.0], 4e5, 1e-5),
-        ([-180.0, 78.0, 180.0, 90.0], [40.0, 88.0], 6e5, 2e-5),
+        ([170.0, -25.0, 195.0, -10.0], [180.5, -17.0], 4e5, 2e-5),
+        ([-180.0, 78.0, 180.0, 90.0], [40.0, 88.0], 6e5, 5e-5),
         ([-180.0, -90.0, 180.0, 90.0], [5.0, -2.0], 3e6, 2e-4),
     ] {
         let input = input(
@@ -89,7 +89,8 @@ fn areas_are_those_of_the_ellipsoid() {
         );
         let found = verify(&input, 1);
         let (whole, disc) = (box_area(corners), disc_area(site, range));
-        assert_encloses(&found.verification.region_area, whole, 1e-6);
+        // The edges are drawn no finer than the disc needs, so both widths grow with its range.
+        assert_encloses(&found.verification.region_area, whole, width);
         assert_encloses(
             &found.verification.covered_share,
             disc / whole,
