@@ -195,7 +195,8 @@ impl Sides {
                 goal[axis] = corner[axis];
                 walked = towards(&walked, &goal, &is_member);
             }
-            samples.push(walked);
+            // Nearer the edge than this, rounding would hide which points are on an outline.
+            samples.extend(Some(between(&walked, &base, 1e-4)).filter(is_member));
         }
         samples.extend(members.into_iter().take(8));
         samples

@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use super::cell::Values;
 use super::covering::Covering;
-use super::search::{Attempt, Search, Statement, Work};
+use super::search::Search;
+use super::signs::Limits;
+use super::work::{Attempt, Statement, Work};
 use crate::family::claim::{
     Basis, Claim, Effort, Kind, Member, Outcome, Property, Relation, Status, Structure, Trend,
 };
@@ -91,7 +93,7 @@ impl Signs<'_> {
         trace: &mut Trace,
         work: &mut Work,
     ) -> Option<()> {
-        let is_kink = |work: &Work, id: &Id| matches!(work.prover.tape.nodes[*id], Node::Max(..));
+        let is_kink = |work: &Work, id: &Id| matches!(work.prover.tape[*id], Node::Max(..));
         while let Some(&id) = work
             .prover
             .tape
@@ -100,21 +102,15 @@ impl Signs<'_> {
             .iter()
             .find(|id| is_kink(work, id))
         {
-            let Node::Max(a, b) = work.prover.tape.nodes[id] else {
+            let Node::Max(a, b) = work.prover.tape[id] else {
                 break;
             };
             let (greater, lead) = [(a, b), (b, a)].into_iter().find_map(|(greater, lesser)| {
                 let lead = Condition::new(work.prover.tape.subtract(greater, lesser), false);
-                let context = trace.context(
-                    lead.value,
-                    trace.steps.len(),
-                    &work.sides.cell,
-                    &mut work.prover.tape,
-                );
-                work.prover
-                    .prove(lead, &context, &mut 200)
-                    .ok()
-                    .map(|()| (greater, lead))
+                let (steps, cell) = (trace.steps.len(), &work.sides.cell);
+                let goal = trace.goal(lead, steps, cell, &mut work.prover.tape);
+                let outcome = work.prover.prove(&goal, &mut Limits::boxes(200));
+                outcome.ok().map(|()| (greater, lead))
             })?;
             trace.push(lead, Role::Proof);
             value = work.prover.tape.substitute(value, &[(id, greater)]);
@@ -125,8 +121,8 @@ impl Signs<'_> {
         let tape = &mut work.prover.tape;
         // A root has no derivative where its radicand is zero, so such places must be isolated.
         for &id in &tape.program(&[value]).ids {
-            if let Node::Sqrt(radicand) = tape.nodes[id]
-                && tape.program(&[radicand]).place(axis).is_some()
+            if let Node::Sqrt(radicand) = tape[id]
+                && tape.rests_on(radicand, axis)
             {
                 let slope = tape.derivative(radicand, axis)?;
                 let square = tape.push(Node::Square(slope));
@@ -136,8 +132,8 @@ impl Signs<'_> {
                 );
                 // With a root inside it, the slope itself may have no value there.
                 for &inner in &tape.program(&[radicand]).ids {
-                    if let Node::Sqrt(inner) = tape.nodes[inner]
-                        && tape.program(&[inner]).place(axis).is_some()
+                    if let Node::Sqrt(inner) = tape[inner]
+                        && tape.rests_on(inner, axis)
                     {
                         trace.push(Condition::new(inner, true), Role::Proof);
                     }
@@ -216,7 +212,7 @@ pub(crate) fn prove_claim(
     );
     let (family, options) = (Family::new(&file)?, &options.for_file(&file));
     let mut search = Search::new(&family, &probe, options);
-    search.prover.work_left = budget.work;
+    search.prover.allow_work(budget.work);
     let is_large = family.free.len() > 2 && family.free.iter().all(|free| !free.is_integer);
     // With three or more real parameters, splitting a cell that has no proof seldom ends.
     let cells = if is_large { 1 } else { budget.cells };

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::cell::Values;
 use super::chain::Planner;
-use super::search::{Attempt, Statement, Work};
+use super::work::{Attempt, Statement, Work};
 use crate::CoverFile;
 use crate::prove::{self, Options, Verdict, certify};
 use crate::trusted::check::format::Object;

@@ -7,10 +7,14 @@ mod cell;
 mod chain;
 mod claims;
 mod covering;
+mod floats;
 mod prove;
 mod report;
 mod search;
+mod signs;
+mod work;
 
 pub(crate) use claims::{Budget, FOR_ALL, broken_at, is_identity, prove_claim};
 pub use prove::{Options, prove};
 pub use report::{Part, Range, Report, State, Verdict};
+pub(crate) use signs::Prover;

@@ -70,7 +70,8 @@ pub fn prove(file: &CoverFile, options: &Options) -> Result<Report> {
     search.maps = options.maps;
     let mut quiet = proof.clone();
     quiet.monitor = quiet.monitor.silent();
-    search.prover.work_left = WORK_PER_BOX.saturating_mul(options.max_boxes.max(1_000) as u64);
+    let work = WORK_PER_BOX.saturating_mul(options.max_boxes.max(1_000) as u64);
+search.prover.allow_work(work);
     search.run(
         &mut Covering {
             file,
@@ -87,12 +88,11 @@ pub fn prove(file: &CoverFile, options: &Options) -> Result<Report> {
     if search.is_complete() {
         proof.monitor.report("checking the proof", 0, None);
         let tree = search.proof();
-        match tree.check(&family, proof.k, &mut search.prover) {
+        match tree.check(&family, proof.k, search.prover.for_check()) {
             Ok(()) => certificate = Some(written(file, proof.k, tree)),
             Err(cause) => {
-                search.reason = Some(format!(
-                    "the proof that was found does not pass its check: {cause}"
-                ))
+                let failure = format!("the proof that was found does not pass its check: {cause}");
+                search.reason = Some(proof.check_time().map_or_else(|e| e.to_string(), |()| failure));
             }
         }
     } else if search.found.counterexample.is_none() {

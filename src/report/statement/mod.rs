@@ -9,6 +9,7 @@ use std::fmt;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
+use crate::family::proof::Prover;
 use crate::trusted::check::format::Header;
 use crate::trusted::check::{Proved, Rejection, number, parse, replay};
 use crate::trusted::family;
@@ -87,7 +88,7 @@ pub fn check(bytes: &[u8]) -> Result<Statement, Rejection> {
     if version != family::VERSION {
         return Statement::new(&replay(bytes)?);
     }
-    let (file, k, proof) = family::replay(bytes)?;
+    let (file, k, proof) = family::replay(bytes, Prover::new)?;
     let (members, example) = Members::new(&file, &proof)?;
     let mut statement = Statement::of_cover(&example, &example.cover()?, &file, k)?;
     (statement.covered_at, statement.family) = (Some("1".into()), Some(members));

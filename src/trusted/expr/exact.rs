@@ -58,7 +58,7 @@ impl Arithmetic for Judge {
             Operator::Tan => self.tan(a)?,
             Operator::Cot => self.divide(&a.cos(), &a.sin())?,
             Operator::Asin => self.asin(a)?,
-            Operator::Acos => Real::pi() / Real::from(2) - self.asin(a)?,
+            Operator::Acos => self.acos(a)?,
             Operator::Atan => a.atan(),
             Operator::Atan2 => self.atan2(a, b)?,
             Operator::Floor => self.floor(a)?.into(),

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::chain::Chain;
+use super::goal::Strategy;
 use super::members::{Cell, Family, Role, Trace};
-use super::signs::Prover;
 use super::tape::{Id, Tape};
 use crate::CoverFile;
 use crate::trusted::check::format::{FORMAT, Object};
@@ -17,8 +17,6 @@ use crate::trusted::expr::constant;
 use crate::trusted::geometry::Cover;
 
 pub(crate) const VERSION: u32 = 2;
-/// The most boxes that one step may take, and that all may.
-const MAX_BOXES: [usize; 2] = [200_000, 50_000_000];
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -90,7 +88,7 @@ impl Plan {
 }
 
 /// Accepts only if every member of the file's family has a cover that holds each point `k` times.
-pub(crate) fn replay(bytes: &[u8]) -> Result<(CoverFile, usize, Proof), Rejection> {
+pub(crate) fn replay<S: Strategy>(bytes: &[u8], strategy: fn(Tape) -> S) -> Result<(CoverFile, usize, Proof), Rejection> {
     let Certificate {
         format,
         version,
@@ -105,20 +103,20 @@ pub(crate) fn replay(bytes: &[u8]) -> Result<(CoverFile, usize, Proof), Rejectio
     let mut file = CoverFile::parse("the certificate's cover", &cover)?;
     file.set_all(set.0.iter().map(|(name, value)| (&**name, &**value)))?;
     let family = Family::new(&file)?;
-    proof.check(&family, k, &mut Prover::new(family.free.len()))?;
+    proof.check(&family, k, &mut strategy(Tape::new(family.free.len())))?;
     Ok((file.clone(), k, proof))
 }
 
 impl Proof {
-    pub fn check(&self, family: &Family, k: usize, prover: &mut Prover) -> Result<(), Rejection> {
+    pub fn check(&self, family: &Family, k: usize, strategy: &mut dyn Strategy) -> Result<(), Rejection> {
         let mut traces = FxHashMap::default();
-        let (mut waiting, mut boxes) = (vec![family.whole.clone()], MAX_BOXES[1]);
+        let mut waiting = vec![family.whole.clone()];
         for line in &self.tree {
             let Some(cell) = waiting.pop().filter(|_| waiting.len() < 1_000) else {
                 return reject("the tree goes on after its last cell, or is too deep");
             };
             let malformed = || Rejection(format!("`{}` is malformed", excerpt(line)));
-            let held = family.held(&cell, &mut prover.tape);
+            let held = family.held(&cell, strategy.tape());
             match line.splitn(4, ' ').collect::<Vec<_>>()[..] {
                 ["split", name, sign @ ("<" | "<="), value] => {
                     let axis = family
@@ -143,7 +141,7 @@ impl Proof {
                         family,
                         &cell,
                         k,
-                        &mut prover.tape,
+                        strategy.tape(),
                     )?;
                 }
                 ["plan", place] => {
@@ -153,19 +151,13 @@ impl Proof {
                     if !traces.contains_key(&key) {
                         traces.insert(
                             key.clone(),
-                            plan.trace(family, &key.1, k, &mut prover.tape)?,
+                            plan.trace(family, &key.1, k, strategy.tape())?,
                         );
                     }
                     let trace = &traces[&key];
                     let proved = match plan.chain {
-                        None => trace.is_empty(&cell, prover, MAX_BOXES[0]),
-                        Some(_) => (0..trace.steps.len()).all(|step| {
-                            let (allowed, mut left) =
-                                (boxes.min(MAX_BOXES[0]), boxes.min(MAX_BOXES[0]));
-                            let proved = trace.prove(step, &cell, prover, &mut left).is_ok();
-                            boxes -= allowed - left;
-                            proved
-                        }),
+None => trace.is_empty(&cell, strategy),
+Some(_) => trace.proved(&cell, strategy) == trace.steps.len(),
                     };
                     if !proved {
                         return reject(format!("a condition of plan {place} is not shown to hold"));

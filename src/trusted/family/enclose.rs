@@ -1,5 +1,8 @@
 //! What each of a list of operations can be over a box of its variables.
 
+use std::rc::Rc;
+
+use super::tape::{Id, Program};
 use crate::trusted::number::Bounds;
 use crate::trusted::number::range::{
     self, HALF_TURN, NOT_NEGATIVE, ONE, ZERO, hull, meet, product, reciprocal, square, sum,
@@ -63,7 +66,7 @@ pub(crate) struct Values {
 }
 
 /// One operation over its operands' ranges.
-pub(super) struct Local {
+pub(crate) struct Local {
     pub range: Bounds,
     regular: bool,
     /// With respect to each operand.
@@ -71,7 +74,7 @@ pub(super) struct Local {
 }
 
 /// `None` if it has a value nowhere.
-pub(super) fn operate(node: Node, ranges: &[Bounds], sides: &[Bounds]) -> Option<Local> {
+pub(crate) fn operate(node: Node, ranges: &[Bounds], sides: &[Bounds]) -> Option<Local> {
     let local = |range, regular, partials| {
         Some(Local {
             range,
@@ -156,7 +159,11 @@ impl Values {
     /// `None` if no point of the box gives every node a value. With the values at a point of the
     /// box, each node is also held to its mean value form, whose excess is of second order.
     pub fn over(nodes: &[Node], sides: &[Bounds], anchor: Option<&Self>) -> Option<Self> {
-        let variables = sides.len();
+        Self::new(nodes, sides, sides.len(), anchor)
+    }
+
+    /// With the slopes along the first `variables` only.
+    fn new(nodes: &[Node], sides: &[Bounds], variables: usize, anchor: Option<&Self>) -> Option<Self> {
         let (ranges, regular) = (
             Vec::with_capacity(nodes.len()),
             Vec::with_capacity(nodes.len()),
@@ -170,7 +177,7 @@ impl Values {
         for (number, &node) in nodes.iter().enumerate() {
             let mut local = operate(node, &values.ranges, sides)?;
             let (earlier, own) = values.slopes.split_at_mut(number * variables);
-            if let Node::Variable(variable) = node {
+            if let Node::Variable(variable) = node && variable < variables {
                 own[variable] = ONE;
             }
             for (operand, partial) in node.operands().zip(local.partials) {
@@ -227,6 +234,67 @@ impl Values {
             .map(|(&side, &at)| sum(side, -at));
         slopes.zip(offsets).fold(value, |total, (slope, offset)| {
             sum(total, product(slope, offset))
+        })
+    }
+}
+
+/// A program over a box, and without slopes at a point in it.
+pub(crate) struct Enclosed {
+    pub program: Rc<Program>,
+    pub over: Values,
+    pub at: Option<Values>,
+}
+
+impl Enclosed {
+    /// `None` if some node has a value nowhere in the box.
+    pub(super) fn new(program: Rc<Program>, side: impl Fn(Id) -> Bounds) -> Option<Self> {
+        let sides: Vec<_> = program.variables().iter().map(|&v| side(v)).collect();
+        // The point is off the middle, where symmetry would make too much vanish.
+        let inner = |(v, side): (usize, &Bounds)| {
+            let offset = (side.hi - side.lo) * 0.0137 * (v as f64 + 1.0).sin();
+            Bounds::exact((side.middle() + offset).max(side.lo).min(side.hi))
+        };
+        let point: Vec<_> = sides.iter().enumerate().map(inner).collect();
+        let at = Values::new(&program.nodes, &point, 0, None);
+        let at = at.filter(|_| sides.iter().all(|side| side.is_finite()));
+        let over = Values::over(&program.nodes, &sides, at.as_ref())?;
+        Some(Self { program, over, at })
+    }
+
+    pub fn place(&self, id: Id) -> usize {
+        self.program.place(id).expect("it is in the program")
+    }
+
+    pub fn range(&self, id: Id) -> Bounds {
+        self.over.ranges[self.place(id)]
+    }
+
+    pub fn is_nonzero(&self, id: Id) -> bool {
+        self.range(id).sign().is_some_and(|sign| sign.is_ne())
+    }
+
+    /// Each variable with its value at the point; nothing if some node has none there.
+    pub fn point(&self) -> Vec<(Id, f64)> {
+        let values = self.at.iter().flat_map(|at| &at.ranges).map(|at| at.lo);
+        self.program.variables().iter().copied().zip(values).collect()
+    }
+
+    /// Whether it is analytic in the variables that `move`, all over the box.
+    pub(super) fn is_smooth(&self, moves: impl Fn(Id) -> bool) -> bool {
+        let (ranges, mut moved) = (&self.over.ranges, Vec::new());
+        let mut nodes = self.program.nodes.iter().zip(&self.program.ids);
+        nodes.all(|(&node, &id)| {
+            let is_moved = match node {
+                Node::Variable(_) => moves(id),
+                _ => node.operands().any(|a| moved[a]),
+            };
+            moved.push(is_moved);
+            match node {
+                Node::Divide(_, b) if moved[b] => ranges[b].lo > 0.0 || ranges[b].hi < 0.0,
+                Node::Sqrt(a) | Node::Power(a, _) if is_moved => ranges[a].lo > 0.0,
+                Node::Max(..) => !is_moved,
+                _ => true,
+            }
         })
     }
 }

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use rug::{Integer, Rational};
 use rustc_hash::FxHashMap;
 
-use super::signs::{Context, Doubt, Prover, Side};
+use super::goal::{Context, Goal, Side, Strategy};
 use super::tape::{Condition, Id, Tape};
 use crate::trusted::cover_file::{Parameter, Scope};
 use crate::trusted::expr::Inequality;
@@ -245,8 +245,8 @@ impl Trace {
         Ok(())
     }
 
-    /// What may be used to prove `goal` on a cell, after `count` steps.
-    pub fn context(&self, goal: Id, count: usize, cell: &Cell, tape: &mut Tape) -> Context {
+    /// That a condition holds for the members in a cell, given the first `count` steps.
+    pub fn goal(&self, goal: Condition, count: usize, cell: &Cell, tape: &mut Tape) -> Goal {
         let mut side = |ends: &[End; 2]| Side {
             range: Bounds {
                 lo: ends[0].value.tight_bounds().lo,
@@ -258,48 +258,42 @@ impl Trace {
         };
         let sides = cell.iter().map(&mut side).collect();
         let given = self.given.iter().filter(|&&step| step < count);
-        let program = tape.program(&[goal]);
+        let program = tape.program(&[goal.value]);
         let parts = program.ids.iter().filter_map(|id| self.first.get(id));
         let known = parts.filter(|&&step| step < count && self.steps[step].role != Role::Given);
         let strict = self.steps[..count]
             .iter()
             .filter(|step| step.condition.strict);
         let condition = |&step: &usize| self.steps[step].condition;
-        Context {
+        let context = Context {
             sides,
             given: given.map(condition).collect(),
             known: known.map(condition).collect(),
             facts: strict.map(|step| step.condition).collect(),
-            finest: 0.0,
-        }
+        };
+        Goal::new(goal, context)
     }
 
-    /// Proves one step for the members in a cell.
-    pub fn prove(
-        &self,
-        step: usize,
-        cell: &Cell,
-        prover: &mut Prover,
-        boxes: &mut usize,
-    ) -> std::result::Result<(), Doubt> {
-        let Step { condition, role } = self.steps[step];
-        let context = self.context(condition.value, step, cell, &mut prover.tape);
-        match role {
-            Role::Given => Ok(()),
-            _ => prover.prove(condition, &context, boxes),
-        }
+    /// How many steps in a row are proved for the members in a cell.
+    pub(super) fn proved(&self, cell: &Cell, strategy: &mut dyn Strategy) -> usize {
+        let holds = |&(count, step): &(usize, &Step)| {
+            step.role == Role::Given || {
+                let goal = self.goal(step.condition, count, cell, strategy.tape());
+                goal.is_proved_by(strategy)
+            }
+        };
+        self.steps.iter().enumerate().take_while(holds).count()
     }
 
     /// Whether the steps that can be proved leave the cell no member.
-    pub fn is_empty(&self, cell: &Cell, prover: &mut Prover, boxes: usize) -> bool {
-        let holds = |&step: &usize| self.prove(step, cell, prover, &mut boxes.clone()).is_ok();
-        let count = (0..self.steps.len()).take_while(holds).count();
-        let context = self.context(prover.tape.zero, count, cell, &mut prover.tape);
+    pub fn is_empty(&self, cell: &Cell, strategy: &mut dyn Strategy) -> bool {
+        let (count, tape) = (self.proved(cell, strategy), strategy.tape());
+        let context = self.goal(Condition::new(tape.zero(), false), count, cell, tape).context;
         (0..context.given.len()).any(|given| {
             let mut others = context.clone();
             let Condition { value, strict } = others.given.remove(given);
-            let opposite = Condition::new(prover.tape.subtract(prover.tape.zero, value), !strict);
-            prover.prove(opposite, &others, &mut boxes.clone()).is_ok()
+            let opposite = Condition::new(strategy.tape().signed(value, true), !strict);
+            Goal::new(opposite, others).is_proved_by(strategy)
         })
     }
 }

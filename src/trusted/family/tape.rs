@@ -2,13 +2,19 @@
 //!
 //! Every rewriting here gives a node that has the same value wherever the original has one.
 
+use std::cmp::Ordering;
 use std::collections::BTreeSet;
+use std::ops::Index;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::enclose::Node::{self, *};
-use crate::trusted::number::{Judge, Op, Real};
+use crate::trusted::number::range::{NOT_NEGATIVE, meet};
+use crate::trusted::number::{Bounds, Judge, Op, Real};
+
+/// The variables that a proof may add to the parameters.
+const COORDINATES: usize = 5;
 
 /// A node's place on the tape. A variable's is its number.
 pub(crate) type Id = usize;
@@ -24,13 +30,28 @@ impl Condition {
     pub fn new(value: Id, strict: bool) -> Self {
         Self { value, strict }
     }
+
+    pub fn is_met_by(self, range: Bounds) -> bool {
+        range.lo > 0.0 || (range.lo == 0.0 && !self.strict)
+    }
+
+    /// What is left of a range under this condition.
+    pub fn limit(self, range: Bounds) -> Option<Bounds> {
+        meet(range, NOT_NEGATIVE).filter(|left| left.hi > 0.0 || !self.strict)
+    }
+
+    pub(super) fn image(self, pairs: &[(Id, Id)], tape: &mut Tape) -> Self {
+        Self::new(tape.substitute(self.value, pairs), self.strict)
+    }
 }
 
 pub(crate) struct Tape {
-    pub nodes: Vec<Node>,
-    pub zero: Id,
-    pub one: Id,
-    pub judge: Judge,
+    /// How many nodes have been enclosed: a measure of work that is the same on every machine.
+    pub enclosed: u64,
+    nodes: Vec<Node>,
+    zero: Id,
+    one: Id,
+    judge: Judge,
     ids: FxHashMap<Node, Id>,
     constants: Vec<Real>,
     /// Constants by their leading digits.
@@ -45,20 +66,32 @@ pub(crate) struct Program {
     pub nodes: Vec<Node>,
     /// Each node's place on the tape, rising.
     pub ids: Vec<Id>,
-    pub variables: usize,
+    variables: usize,
 }
 
 impl Program {
+    pub fn variables(&self) -> &[Id] {
+        &self.ids[..self.variables]
+    }
+
     pub fn place(&self, id: Id) -> Option<usize> {
         self.ids.binary_search(&id).ok()
     }
 }
 
+impl Index<Id> for Tape {
+    type Output = Node;
+    fn index(&self, id: Id) -> &Node {
+        &self.nodes[id]
+    }
+}
+
 impl Tape {
-    pub fn new(variables: usize) -> Self {
+    pub fn new(parameters: usize) -> Self {
         let (ids, constants, similar, added, programs) = Default::default();
         let mut tape = Self {
-            nodes: (0..variables).map(Variable).collect(),
+            enclosed: 0,
+nodes: (0..parameters + COORDINATES).map(Variable).collect(),
             zero: 0,
             one: 0,
             judge: Judge::exact(128, 1024),
@@ -70,6 +103,16 @@ impl Tape {
         };
         [tape.zero, tape.one] = [0, 1].map(|value| tape.add(&value.into()));
         tape
+    }
+
+    pub(super) fn zero(&self) -> Id {
+        self.zero
+    }
+
+    /// The sign of a constant.
+    pub(super) fn sign(&mut self, id: Id) -> Option<Ordering> {
+        let constant = self.constant(id)?.clone();
+        self.judge.sign(&constant)
     }
 
     pub fn constant(&self, id: Id) -> Option<&Real> {
@@ -182,6 +225,29 @@ impl Tape {
     pub fn subtract(&mut self, a: Id, b: Id) -> Id {
         let negated = self.push(Negate(b));
         self.push(Add(a, negated))
+    }
+
+    /// The node, or with `flip` its opposite.
+    pub fn signed(&mut self, id: Id, flip: bool) -> Id {
+        if flip { self.push(Negate(id)) } else { id }
+    }
+
+    /// The operation under any minus sign, and whether there is one.
+    pub fn unsigned(&self, id: Id) -> (Node, bool) {
+        match self.nodes[id] {
+            Negate(inner) => (self.nodes[inner], true),
+            node => (node, false),
+        }
+    }
+
+    pub fn rests_on(&mut self, root: Id, part: Id) -> bool {
+        self.program(&[root]).place(part).is_some()
+    }
+
+    pub(super) fn program_to_enclose(&mut self, roots: &[Id]) -> Rc<Program> {
+        let program = self.program(roots);
+        self.enclosed += program.nodes.len() as u64;
+        program
     }
 
     /// a·b + c·d.

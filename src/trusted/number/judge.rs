@@ -236,6 +236,16 @@ impl Judge {
         Ok((sine / cosine).atan())
     }
 
+    pub fn acos(&mut self, cosine: &Real) -> Result<Real, Undefined> {
+        let square = Real::from(1) - cosine.square();
+        if [cosine, &square].map(|value| self.guess(value)) != [Some(Ordering::Greater); 2] {
+            return Ok(Real::pi() / Real::from(2) - self.asin(cosine)?);
+        }
+        // In this form, intervals show that an angle which varies down to zero is not negative.
+        let sine = self.sqrt(&square)?;
+        Ok(self.divide(&sine, &(Real::from(1) + cosine))?.atan() * Real::from(2))
+    }
+
     /// The angle of the point (x, y), in (−π, π].
     pub fn atan2(&mut self, y: &Real, x: &Real) -> Result<Real, Undefined> {
         if x.varies() || y.varies() {

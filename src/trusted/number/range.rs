@@ -59,12 +59,15 @@ pub(crate) fn product(a: Bounds, b: Bounds) -> Bounds {
     if a == ZERO || b == ZERO {
         return ZERO;
     }
-    let corner = |a: f64, b: f64| {
-        if a == 0.0 || b == 0.0 {
-            ZERO
-        } else {
-            around(a * b)
-        }
+    if [a.lo, a.hi, b.lo, b.hi].iter().all(|&end| end != 0.0)
+        && let plain = a * b
+        && plain.is_finite()
+    {
+        return plain;
+    }
+    let corner = |a: f64, b: f64| match a == 0.0 || b == 0.0 {
+        true => ZERO,
+        false => around(a * b),
     };
     hull(
         hull(corner(a.lo, b.lo), corner(a.lo, b.hi)),

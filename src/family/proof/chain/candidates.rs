@@ -1,5 +1,6 @@
 //! The points worth trying, found in the layout at one sample.
 
+use super::angles::Bearings;
 use super::layout::{Extent, Flat, Layout, Owner, Shift};
 use super::site::{Placed, Site, Straight};
 use crate::trusted::geometry::Vec2;
@@ -90,6 +91,37 @@ pub(super) fn sites(layout: &Layout<f64>, k: usize) -> Vec<Site> {
         }
     });
     sites
+}
+
+/// A simpler construction of a point where these sets' outlines meet, and its mirror image in any
+/// wall that two of their circles are centred on, since they meet there again.
+pub(super) fn at_junction(
+    layout: &Layout<f64>,
+    bearings: &Bearings,
+    site: &Site,
+    sets: &[Placed],
+) -> Vec<Site> {
+    let circles = sets.iter().filter_map(|&(set, shift)| {
+        let oval = layout.sets[set].oval?;
+        let center = layout.moved(&layout.ovals[oval].center, shift);
+        Some((oval, center, layout.ovals[oval].radius?))
+    });
+    let (point, mut circles) = (layout.point(site).0, Vec::from_iter(circles));
+    circles.sort_by(|a, b| b.2.total_cmp(&a.2));
+    let matches = circles.iter().filter(|_| site.rank() > 4);
+    let turned = matches
+        .filter_map(|&(oval, center, _)| Some((oval, bearings.of(&point - &center)?)))
+        .min_by_key(|found| found.1.mirrored.is_some())
+        .map(|(oval, bearing)| Site::Turned(oval, bearing));
+    let walls = (0..layout.walls).filter(|&wall| {
+        let line = layout.line(Straight::Segment((wall, [0, 0])));
+        let height = |at: &Flat| line.value_at(at).abs() / line.normal.length_squared().sqrt();
+        let centred = circles.iter().filter(|own| height(&own.1) < 1e-10 * own.2.min(height(&point)));
+        centred.count() >= 2
+    });
+    let simplest = turned.as_ref().unwrap_or(site);
+    let mirrored = walls.map(|wall| Site::Mirrored(Box::new(simplest.clone()), wall));
+    mirrored.chain(turned.clone()).collect()
 }
 
 /// Where two curves cross, and where the common chords of three meet.

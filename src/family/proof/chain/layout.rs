@@ -1,6 +1,8 @@
 //! A cover's curves and convex sets, as functions of the parameters or as floats at one sample.
 
-use crate::trusted::family::{Id, Node, Outline, Program, pieces};
+use super::angles::angles;
+use crate::family::proof::floats;
+use crate::trusted::family::{Id, Outline, Program, pieces};
 use crate::trusted::geometry::{Cover, Line, Point, Region, Shape, Vec2};
 use crate::trusted::number::{Real, Scalar};
 
@@ -57,6 +59,8 @@ pub(super) struct Layout<T> {
     pub sets: Vec<Convex<T>>,
     pub corners: Vec<Vec2<T>>,
     pub periods: Vec<Vec2<T>>,
+    /// The angles that the construction turns by.
+    pub angles: Vec<T>,
     pub shapes: usize,
     /// The outline's segments come first.
     pub walls: usize,
@@ -167,6 +171,7 @@ impl Layout<Real> {
         }
         let (corners, periods) = (outline.points.clone(), outline.periods.clone());
         Self {
+            angles: angles(&ovals),
             ovals,
             segments,
             sets,
@@ -207,6 +212,7 @@ impl<T> Layout<T> {
         let [corners, periods] = [&self.corners, &self.periods]
             .map(|all| all.iter().map(|point| point.map(&mut *convert)).collect());
         Layout {
+            angles: self.angles.iter().map(convert).collect(),
             ovals,
             segments,
             sets,
@@ -222,30 +228,8 @@ impl<T> Layout<T> {
 impl Layout<Id> {
     /// `program` has all its nodes, and `values` a number for every parameter.
     pub fn at(&self, program: &Program, values: &[f64]) -> Layout<f64> {
-        let mut found: Vec<f64> = Vec::with_capacity(program.ids.len());
-        for (&node, &id) in program.nodes.iter().zip(&program.ids) {
-            let mut operands = node.operands().map(|operand| found[operand]);
-            let [a, b] = [(); 2].map(|()| operands.next().unwrap_or_default());
-            found.push(match node {
-                Node::Constant(ends, _) => {
-                    f64::from_bits(ends[0]).midpoint(f64::from_bits(ends[1]))
-                }
-                Node::Variable(_) => values[id],
-                Node::Add(..) => a + b,
-                Node::Multiply(..) => a * b,
-                Node::Divide(..) => a / b,
-                Node::Max(..) => a.max(b),
-                Node::Atan2(..) => a.atan2(b),
-                Node::Power(..) => a.powf(b),
-                Node::Negate(_) => -a,
-                Node::Square(_) => a * a,
-                Node::Sqrt(_) => a.max(0.0).sqrt(),
-                Node::Sin(_) => a.sin(),
-                Node::Cos(_) => a.cos(),
-                Node::Atan(_) => a.atan(),
-                Node::Floor(_) => a.floor(),
-            });
-        }
+        let point: Vec<_> = program.variables().iter().map(|&id| values[id]).collect();
+        let found = floats::values(program, &point);
         self.map(&mut |&id| program.place(id).map_or(f64::NAN, |place| found[place]))
     }
 }
@@ -255,6 +239,8 @@ pub(super) trait Number: Scalar {
     /// Exactly this float.
     fn of(value: f64) -> Self;
     fn root(&self) -> Self;
+    /// The unit vector at this angle.
+    fn heading(&self) -> Vec2<Self>;
     /// The unit vector at this many twelfths of a turn.
     fn unit(twelfths: i32) -> Vec2<Self>;
 }
@@ -268,9 +254,12 @@ impl Number for f64 {
         self.sqrt()
     }
 
+    fn heading(&self) -> Flat {
+        Vec2::new(self.cos(), self.sin())
+    }
+
     fn unit(twelfths: i32) -> Flat {
-        let (sin, cos) = f64::from(30 * twelfths).to_radians().sin_cos();
-        Vec2::new(cos, sin)
+        f64::from(30 * twelfths).to_radians().heading()
     }
 }
 
@@ -281,6 +270,10 @@ impl Number for Real {
 
     fn root(&self) -> Self {
         self.sqrt()
+    }
+
+    fn heading(&self) -> Point {
+        Point::unit(self)
     }
 
     fn unit(twelfths: i32) -> Point {

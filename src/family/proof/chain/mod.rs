@@ -3,7 +3,9 @@
 //! Candidate points are given by constructions that move with the parameters. Floats tell which
 //! pieces hold each point at every sample, and linear algebra then finds cycles among them.
 
+mod angles;
 mod candidates;
+mod holders;
 mod layout;
 mod planner;
 mod site;

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::candidates::{MAX_SHIFTS, sites};
-use super::layout::{Extent, Layout, Owner};
-use super::site::{Placed, Site};
+use super::holders::{Candidate, Holder, ON_EDGE};
+use super::layout::{Layout, Owner};
+use super::site::Placed;
 use super::solve::{Solver, Stop};
 use crate::prove::certify::Recipes;
 use crate::trusted::check::format::Object;
@@ -14,29 +14,19 @@ use crate::trusted::family::{Chain, Cycle, Id, Node, Outline, Program, Role, Ste
 use crate::trusted::geometry::{Cover, Point};
 use crate::trusted::number::Real;
 
-/// A point this near a set's edge, as a part of the set's size, is taken to be on it.
-const ON_EDGE: f64 = 1e-10;
-/// The room that each try asks of a point that is not on an edge throughout. The last asks none.
-const ROOMS: [f64; 4] = [3e-2, 1e-3, 1e-6, f64::NEG_INFINITY];
+/// The room that each try asks of a point that is not on an edge throughout: in a shape, and beyond
+/// a wall, where a margin that vanishes is easier to prove. The last try asks none.
+const ROOMS: [[f64; 2]; 5] = [
+    [3e-2, 3e-2],
+    [1e-3, 1e-3],
+    [1e-3, f64::NEG_INFINITY],
+    [1e-6, f64::NEG_INFINITY],
+    [f64::NEG_INFINITY; 2],
+];
 const MAX_SETS: usize = 3_000;
 /// The most choices of k shapes at one point, and the most stops among which to look for spare ones.
 const MAX_CHOICES: usize = 300;
 const MAX_PRUNED: usize = 400;
-
-/// A set that holds a site at every sample, with the least and greatest room.
-#[derive(Clone, Copy)]
-struct Holder {
-    set: Placed,
-    room: [f64; 2],
-}
-
-struct Candidate {
-    site: Site,
-    holders: Vec<Holder>,
-    /// How many samples it has been tried at.
-    tried: usize,
-    sign: bool,
-}
 
 pub(crate) struct Planner {
     k: usize,
@@ -91,24 +81,7 @@ impl Planner {
             last,
         };
         samples.iter().for_each(|sample| planner.add_sample(sample));
-        let base = &planner.samples[0];
-        let extents: Vec<_> = (0..base.sets.len())
-            .map(|set| base.set_extent(set))
-            .collect();
-        let found = sites(base, k)
-            .into_iter()
-            .filter_map(|site| Candidate::new(site, base, &extents, k));
-        planner.candidates = found.collect();
-        planner.candidates.sort_by_key(|found| {
-            (
-                found.site.rank(),
-                if found.site.rank() == 0 {
-                    0
-                } else {
-                    usize::MAX - found.holders.len()
-                },
-            )
-        });
+        planner.candidates = Candidate::all(&planner.samples[0], k);
         Some(planner)
     }
 
@@ -130,7 +103,7 @@ impl Planner {
                 .holders
                 .retain(|holder| !is_used(holder));
         }
-        let value = match tape.nodes[step.condition.value] {
+        let value = match tape[step.condition.value] {
             Node::Negate(value) => value,
             _ => step.condition.value,
         };
@@ -156,7 +129,7 @@ impl Planner {
 
     /// With no `room`, each sector holds only its own tips, and they are joined along the lines of
     /// its edges. Sectors that only touch then need no comparison with one another.
-    fn solve(&mut self, room: Option<f64>) -> Option<Vec<(usize, Vec<Stop>)>> {
+    fn solve(&mut self, room: Option<[f64; 2]>) -> Option<Vec<(usize, Vec<Stop>)>> {
         let mut solver = Solver::new(&self.outline);
         let mut kept = FxHashMap::<usize, Vec<(Rc<[Placed]>, [i32; 2])>>::default();
         let (walls, is_strip) = (self.exact.walls, self.exact.periods.len() == 1);
@@ -164,7 +137,9 @@ impl Planner {
             let tip_of = self.candidates[site].site.tip_of();
             let is_safe = |holder: &&Holder| match (room, self.exact.sets[holder.set.0].owner) {
                 (Some(_), _) if holder.set.0 >= self.exact.seams => false,
-                (Some(room), _) => holder.room[0] >= room || holder.room[1] <= ON_EDGE,
+                (Some(room), owner) => {
+let least = room[usize::from(matches!(owner, Owner::Outside(_)))];
+holder.room[0] >= least || holder.room[1] <= ON_EDGE }
                 (None, Owner::Shape(shape, _)) => tip_of == Some(shape) && holder.set.1 == [0, 0],
                 (None, _) => tip_of.is_some() || site < self.exact.corners.len(),
             };
@@ -333,72 +308,3 @@ impl Planner {
     }
 }
 
-/// How far inside a set a site lies, as a part of the set's size.
-fn room(layout: &Layout<f64>, point: &super::layout::Flat, (set, [i, j]): Placed) -> f64 {
-    let size = match layout.sets[set].owner {
-        Owner::Shape(shape, _) => layout.ovals[shape].axes[0].length_squared(),
-        Owner::Line(edge) if set >= layout.seams => {
-            layout.segments[edge].length.unwrap_or(1.0).powi(2)
-        }
-        _ => (&layout.corners[0] - &layout.corners[1]).length_squared(),
-    };
-    let depth = layout.depth(set, &layout.moved(point, [-i, -j])).0;
-    // Rounding grows with the distance from the origin, however small the set is.
-    let noise = ON_EDGE * point.length_squared().sqrt();
-    if depth.abs() < noise {
-        0.0
-    } else {
-        depth / size.sqrt()
-    }
-}
-
-impl Candidate {
-    /// `None` if it lies in too few sets to matter.
-    fn new(site: Site, layout: &Layout<f64>, extents: &[Extent], k: usize) -> Option<Self> {
-        let (point, guard) = layout.point(&site);
-        let mut holders = Vec::new();
-        for (set, extent) in extents
-            .iter()
-            .enumerate()
-            .filter(|_| point.length_squared() < 1e200)
-        {
-            let shifts = match (layout.sets[set].oval, set < layout.seams) {
-                (_, false) if site.tip_of().is_none() => continue,
-                (None, true) => vec![[0, 0]],
-                _ => layout.shifts(extent, &[point; 2], MAX_SHIFTS),
-            };
-            let rooms = shifts
-                .into_iter()
-                .map(|shift| ((set, shift), room(layout, &point, (set, shift))));
-            holders.extend(
-                rooms
-                    .filter(|found| found.1 >= -ON_EDGE)
-                    .map(|(set, room)| Holder {
-                        set,
-                        room: [room; 2],
-                    }),
-            );
-        }
-        let is_needed = matches!(site, Site::Corner(_)) || holders.len() > k.min(2);
-        is_needed.then_some(Self {
-            site,
-            holders,
-            tried: 1,
-            sign: guard > 0.0,
-        })
-    }
-
-    fn try_samples(&mut self, samples: &[Layout<f64>], k: usize) {
-        for layout in &samples[std::mem::replace(&mut self.tried, samples.len())..] {
-            if self.holders.len() <= k.min(2) && !matches!(self.site, Site::Corner(_)) {
-                return self.holders.clear();
-            }
-            let (point, guard) = layout.point(&self.site);
-            self.holders.retain_mut(|holder| {
-                let room = room(layout, &point, holder.set);
-                holder.room = [holder.room[0].min(room), holder.room[1].max(room)];
-                room >= -10.0 * ON_EDGE && (guard > 0.0) == self.sign
-            });
-        }
-    }
-}

@@ -1,5 +1,6 @@
 //! Constructions of points that move with the shapes.
 
+use super::angles::Bearing;
 use super::layout::{Flat, Layout, Number, Oval, Shift};
 use crate::trusted::geometry::{Line, Vec2};
 
@@ -20,6 +21,10 @@ pub(super) enum Site {
     /// On an oval, at so many twelfths of a turn from its first axis.
     Rim(usize, i32),
     End(usize),
+    /// On a circle, at one of the construction's angles.
+    Turned(usize, Bearing),
+    /// Reflected in the line of a segment.
+    Mirrored(Box<Site>, usize),
     Fixed(Flat),
     /// At this part of a segment's length.
     Along(usize, f64),
@@ -47,7 +52,8 @@ impl Site {
             Self::Fixed(_) => 1,
             Self::Center(_) | Self::Rim(_, 0) | Self::End(_) => 2,
             Self::Rim(..) | Self::Along(..) => 3,
-            Self::Carried(_) => 4,
+            Self::Carried(_) | Self::Turned(..) => 4,
+            Self::Mirrored(site, _) => site.rank().max(4),
             Self::Meet(lines) => 5 + lines.iter().map(cost).sum::<usize>(),
             Self::Cross(line, ..) => 8 + cost(line),
         }
@@ -102,6 +108,18 @@ impl<T: Number> Layout<T> {
                     center, axes, end, ..
                 } = &self.ovals[*oval];
                 center + end.as_ref().unwrap_or(&axes[0])
+            }
+            Site::Turned(oval, bearing) => {
+                let Oval { center, radius, .. } = &self.ovals[*oval];
+                let heading = bearing.heading(&self.angles);
+                center + &radius.iter().fold(heading, |way, radius| way.times(radius))
+            }
+            Site::Mirrored(site, segment) => {
+                let (point, guard) = self.point(site);
+                let line = self.line(Straight::Segment((*segment, [0, 0])));
+                let steps = line.value_at(&point) * &T::of(2.0);
+                let shift = line.normal.times(&steps).over(&line.normal.length_squared());
+                return (&point - &shift, guard);
             }
             Site::Fixed(point) => exact(point),
             Site::Along(segment, part) => {

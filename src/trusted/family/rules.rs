@@ -1,0 +1,259 @@
+//! The rules that reduce a goal to other goals. docs/prove.md has the argument for each.
+
+use std::rc::Rc;
+
+use super::enclose::{Enclosed, Node, narrow};
+use super::goal::{Context, Goal, Side};
+use super::identity::Identity;
+use super::tape::{Condition, Id, Tape};
+use crate::trusted::number::range::hull;
+use crate::trusted::number::{Bounds, Real};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Rule<'a> {
+    /// It is one of the conditions, or a constant of the right sign.
+    Known,
+    Same(&'a Goal),
+    /// Keeps the part of the box where the conditions may hold and the goal may fail.
+    Narrow,
+    Halve(Id),
+    /// The two cases of a maximum.
+    Cases(Id),
+    Identity(&'a Identity),
+    /// The sign follows from the operands'. Of two ways, `true` is the other one.
+    Operands(bool),
+    /// It is a + b√r for this root, and these of a and b are not negative.
+    Squares(Id, [bool; 2]),
+    /// It holds at an exact end of a variable, and does not fall from there.
+    End {
+        variable: Id,
+        upper: bool,
+        rises_strictly: bool,
+    },
+    /// The first node of `path` becomes a variable, and each later one, an operand of the one
+    /// before, is solved for. `end` says that the node is not negative, or positive if true.
+    Coordinate { path: &'a [Id], end: Option<bool> },
+}
+
+/// A goal, with goals that imply it.
+pub(crate) struct Inference<'a> {
+    goal: &'a Goal,
+    premises: Vec<Goal>,
+}
+
+impl Inference<'_> {
+    pub fn premises(&self) -> &[Goal] {
+        &self.premises
+    }
+
+    /// Whether the goal is now proved.
+    pub fn conclude(&self) -> bool {
+        if self.premises.iter().all(|premise| premise.is_proved.get()) {
+            self.goal.is_proved.set(true);
+        }
+        self.goal.is_proved.get()
+    }
+}
+
+impl Goal {
+    /// `None` if the rule does not apply.
+    pub fn infer(&self, rule: Rule, tape: &mut Tape) -> Option<Inference<'_>> {
+        let here = |conditions: Vec<Condition>| self.context.goals(conditions);
+        let premises = match rule {
+            Rule::Known => self.is_known(tape).then(Vec::new)?,
+            Rule::Same(other) => {
+                let is_same = other.condition == self.condition && other.context == self.context;
+                is_same.then(|| vec![other.clone()])?
+            }
+            Rule::Narrow => self.narrowed(tape).into_iter().collect(),
+            Rule::Halve(variable) => {
+                let side = self.context.sides[variable].range;
+                let middle = Some(side.middle()).filter(|middle| middle.is_finite())?;
+                let halves = [(side.lo, middle), (middle, side.hi)].map(|(lo, hi)| {
+                    let mut half = self.context.clone();
+                    half.sides[variable].range = Bounds { lo, hi };
+                    Self::new(self.condition, half)
+                });
+                halves.into()
+            }
+            Rule::Cases(maximum) => self.by_cases(maximum, tape)?,
+            Rule::Identity(identity) => here(identity.needs(self, tape)?),
+            Rule::Operands(other_way) => here(by_operands(self.condition, other_way, tape)?),
+            Rule::Squares(root, signs) => here(self.by_squares(root, signs, tape)?),
+            Rule::End {
+                variable,
+                upper,
+                rises_strictly,
+            } => self.by_end(variable, upper, rises_strictly, tape)?,
+            Rule::Coordinate { path, end } => self.by_coordinate(path, end, tape)?,
+        };
+        Some(Inference {
+            goal: self,
+            premises,
+        })
+    }
+
+    /// A node that has a value wherever the goal's has.
+    fn part(&self, id: Id, tape: &mut Tape) -> Option<Node> {
+        tape.rests_on(self.condition.value, id).then(|| tape[id])
+    }
+
+    fn is_known(&self, tape: &mut Tape) -> bool {
+        let (Condition { value, strict }, context) = (self.condition, &self.context);
+        let mut facts = context.conditions().chain(context.facts.iter().copied());
+        facts.any(|fact| fact.value == value && fact.strict >= strict)
+            || (tape.sign(value)).is_some_and(|sign| sign.is_gt() || (sign.is_eq() && !strict))
+    }
+
+    /// `None` if no point is left.
+    fn narrowed(&self, tape: &mut Tape) -> Option<Self> {
+        let (goal, mut context) = (self.condition, self.context.clone());
+        let all = context.conditions().chain([goal]);
+        let found = context.enclose(&Vec::from_iter(all.map(|c| c.value)), tape)?;
+        let (program, mut ranges) = (&found.program, found.over.ranges.clone());
+        for condition in context.conditions() {
+            let place = found.place(condition.value);
+            ranges[place] = condition.limit(ranges[place])?;
+        }
+        narrow(&program.nodes, &mut ranges)?;
+        for (&variable, &range) in program.variables().iter().zip(&ranges) {
+            context.sides[variable].range = range;
+        }
+        // A requirement whose edge is well outside the box is of no more use.
+        context.given.retain(|given| {
+            let range = found.range(given.value);
+            range.lo <= (range.hi - range.lo) / 4.0
+        });
+        let place = found.place(goal.value);
+        ranges[place] = -Condition::new(goal.value, !goal.strict).limit(-ranges[place])?;
+        narrow(&program.nodes, &mut ranges).map(|()| Self::new(goal, context))
+    }
+
+    fn by_cases(&self, maximum: Id, tape: &mut Tape) -> Option<Vec<Self>> {
+        let Node::Max(a, b) = self.part(maximum, tape)? else {
+            return None;
+        };
+        let cases = [(a, b), (b, a)].map(|(greater, lesser)| {
+            let (mut case, lead) = (self.context.clone(), tape.subtract(greater, lesser));
+            case.given.push(Condition::new(lead, false));
+            Self::new(self.condition.image(&[(maximum, greater)], tape), case)
+        });
+        Some(cases.into())
+    }
+
+    /// a + b√r has the sign of the part whose square is greater.
+    fn by_squares(&self, root: Id, signs: [bool; 2], tape: &mut Tape) -> Option<Vec<Condition>> {
+        let Node::Sqrt(radicand) = self.part(root, tape)? else {
+            return None;
+        };
+        let [a, b] = tape.parts(self.condition.value, root)?;
+        let [first, factor] = [a, b].map(|part| tape.push(Node::Square(part)));
+        let second = tape.push(Node::Multiply(factor, radicand));
+        let (sure, rest) = match signs {
+            [true, true] => (b, a),
+            [true, false] => (a, tape.subtract(first, second)),
+            [false, true] => (b, tape.subtract(second, first)),
+            [false, false] => return None,
+        };
+        Some(vec![
+            Condition::new(sure, false),
+            Condition::new(rest, self.condition.strict),
+        ])
+    }
+
+    fn by_end(
+        &self,
+        variable: Id,
+        upper: bool,
+        rises_strictly: bool,
+        tape: &mut Tape,
+    ) -> Option<Vec<Self>> {
+        let (Condition { value, strict }, mut path) = (self.condition, self.context.clone());
+        let side = &mut path.sides[variable];
+        let end = side.ends[usize::from(upper)].filter(|end| end.strict || !rises_strictly)?;
+        side.range = hull(side.range, tape.constant(end.value)?.tight_bounds());
+        // On the way to the end, no condition that moves need hold, and every part that moves must
+        // keep a value and be smooth.
+        path.facts = Rc::default();
+        for conditions in [&mut path.given, &mut path.known] {
+            conditions.retain(|condition| !tape.rests_on(condition.value, variable));
+        }
+        let found = path.enclose(&[value], tape)?;
+        found.is_smooth(|id| id == variable).then_some(())?;
+        let slope = tape.derivative(value, variable)?;
+        let start = tape.substitute(value, &[(variable, end.value)]);
+        Some(path.goals(vec![
+            Condition::new(tape.signed(slope, upper), rises_strictly),
+            Condition::new(start, strict && !rises_strictly),
+        ]))
+    }
+
+    fn by_coordinate(&self, path: &[Id], end: Option<bool>, tape: &mut Tape) -> Option<Vec<Self>> {
+        let (value, mut inner) = (*path.first()?, self.context.clone());
+        let (variable, is_given) = (inner.sides.len(), |c: &Condition| c.value == value);
+        let has_value = inner.given.iter().any(is_given) || self.part(value, tape).is_some();
+        (has_value && tape[variable] == Node::Variable(variable)).then_some(())?;
+        let (found, mut pairs) = (inner.enclose(&[value], tape)?, vec![(value, variable)]);
+        for &operand in &path[1..] {
+            pairs.push((operand, solve(*pairs.last()?, operand, &found, tape)?));
+        }
+        let (sign, range) = (end.map(|end| Condition::new(value, end)), found.range(value));
+        let range = sign.map_or(Some(range), |sign| sign.limit(range));
+        inner.sides.push(Side {
+            range: range.filter(|range| range.is_finite())?,
+            ends: [end.map(|strict| Condition::new(tape.zero(), strict)), None],
+        });
+        inner.given.retain(|given| !is_given(given));
+        for condition in inner.given.iter_mut().chain(&mut inner.known) {
+            *condition = condition.image(&pairs, tape);
+        }
+        let mut premises = self.context.goals(sign.into_iter().collect());
+        premises.push(Self::new(self.condition.image(&pairs, tape), inner));
+        Some(premises)
+    }
+}
+
+impl Context {
+    fn goals(&self, conditions: Vec<Condition>) -> Vec<Goal> {
+        let goal = |condition| Goal::new(condition, self.clone());
+        conditions.into_iter().map(goal).collect()
+    }
+}
+
+fn by_operands(goal: Condition, other_way: bool, tape: &mut Tape) -> Option<Vec<Condition>> {
+    let (strict, (node, flip)) = (goal.strict, tape.unsigned(goal.value));
+    let signs = match node {
+        Node::Add(a, b) if other_way => vec![(b, flip, strict), (a, flip, false)],
+        Node::Add(a, b) => vec![(a, flip, strict), (b, flip, false)],
+        Node::Multiply(a, b) => vec![(b, other_way, strict), (a, other_way != flip, strict)],
+        Node::Divide(a, b) => vec![(b, other_way, false), (a, other_way != flip, strict)],
+        Node::Square(a) if !flip => vec![(a, other_way, true)],
+        _ if other_way => return None,
+        Node::Sqrt(a) if !flip => vec![(a, false, strict)],
+        Node::Atan(a) => vec![(a, flip, strict)],
+        Node::Sin(a) => {
+            let (half_turn, angle) = (tape.add(&Real::pi()), tape.signed(a, flip));
+            let rest = tape.subtract(half_turn, angle);
+            vec![(rest, false, strict), (angle, false, strict)]
+        }
+        _ => return None,
+    };
+    let condition = |(value, flip, strict)| Condition::new(tape.signed(value, flip), strict);
+    Some(signs.into_iter().map(condition).collect())
+}
+
+/// A node with the value of one operand of `id`, given one with the value of `id`.
+fn solve((id, value): (Id, Id), operand: Id, found: &Enclosed, tape: &mut Tape) -> Option<Id> {
+    let node = tape[id];
+    let position = node.operands().position(|own| own == operand)?;
+    let solved = match (node, node.operands().nth(1 - position)) {
+        (Node::Negate(_), _) => Node::Negate(value),
+        (Node::Sqrt(_), _) => Node::Square(value),
+        (Node::Add(..), Some(other)) => Node::Add(value, tape.signed(other, true)),
+        (Node::Multiply(..), Some(other)) if found.is_nonzero(other) => Node::Divide(value, other),
+        (Node::Divide(..), Some(other)) if position == 0 => Node::Multiply(value, other),
+        (Node::Divide(..), Some(other)) if found.is_nonzero(other) => Node::Divide(other, value),
+        _ => return None,
+    };
+    Some(tape.push(solved))
+}
