@@ -5,11 +5,12 @@ use super::claims;
 use super::covering::Covering;
 use super::report::{Part, Report, State, Verdict};
 use super::search::{Leaf, Search};
+use super::signs::Prover;
 use crate::family::claim::Claim;
 use crate::family::fuzz::{self, Example, Probe};
 use crate::prove::{self, certify};
 use crate::trusted::check::format::{FORMAT, Object};
-use crate::trusted::family::{Certificate, Family, Proof, VERSION};
+use crate::trusted::family::{Certificate, Family, Proof, Tape, VERSION};
 use crate::{CoverFile, Error, Result};
 
 /// The members that are tried for a gap when a proof stays partial.
@@ -88,7 +89,10 @@ search.prover.allow_work(work);
     if search.is_complete() {
         proof.monitor.report("checking the proof", 0, None);
         let tree = search.proof();
-        match tree.check(&family, proof.k, search.prover.for_check()) {
+        // With nothing remembered, as in `check`, so that the certificate is sure to pass there.
+        let mut checker = Prover::new(Tape::new(family.free.len()));
+        checker.is_stopped = search.prover.is_stopped;
+        match tree.check(&family, proof.k, &mut checker) {
             Ok(()) => certificate = Some(written(file, proof.k, tree)),
             Err(cause) => {
                 let failure = format!("the proof that was found does not pass its check: {cause}");

@@ -107,26 +107,18 @@ impl Comparer {
             .into_iter()
             .chain(bearings.map(|(a, b)| (a - b, false)))
             .collect();
-        let differing = differences.iter().filter(|part| !agrees(&part.0, judge));
-        let clearness = |part: &&(Real, bool)| {
-            if part.0.varies() {
-                part.0.to_f64().abs()
-            } else {
-                f64::MAX
-            }
-        };
-        match differing.max_by(|a, b| clearness(a).total_cmp(&clearness(b))) {
-            None => differences
-                .iter()
-                .all(|part| !part.0.varies() || judge.proves_zero(&part.0)),
-            Some((difference, repeats)) => {
-                if is_assumed && difference.varies() && judge.sign(difference).is_some() && *repeats
-                {
-                    judge.assume(&(Real::from(1) - difference.square()), true);
-                }
-                false
-            }
+        let differing: Vec<_> = (differences.iter()).filter(|part| !agrees(&part.0, judge)).collect();
+        if differing.is_empty() {
+            return (differences.iter()).all(|part| !part.0.varies() || judge.proves_zero(&part.0));
         }
+        if is_assumed && differing.iter().all(|part| part.0.varies()) {
+            let gaps = differing.iter().map(|(difference, repeats)| match repeats {
+                true => (difference * Real::pi()).sin().square(),
+                false => difference.square(),
+            });
+            judge.assume(&Real::sum(&Vec::from_iter(gaps)), true);
+        }
+        false
     }
 }
 

@@ -22,6 +22,23 @@ pub(crate) fn sampled(tape: &mut Tape, root: Id, samples: &[(Id, f64)]) -> Optio
     })
 }
 
+/// Conditions under which a node has a value wherever `other` has. `None` if it has more variables.
+fn has_value(node: Id, other: Id, tape: &mut Tape) -> Option<Vec<Condition>> {
+    let mut needed = Vec::new();
+    for &id in &tape.program(&[node]).ids {
+        let is_shared = tape.rests_on(other, id);
+        needed.extend(match tape[id] {
+            _ if is_shared => None,
+            Node::Variable(_) => return None,
+            Node::Divide(_, b) => Some(Condition::new(tape.push(Node::Square(b)), true)),
+            Node::Sqrt(a) => Some(Condition::new(a, false)),
+            Node::Power(a, _) => Some(Condition::new(a, true)),
+            _ => None,
+        });
+    }
+    Some(needed)
+}
+
 impl Identity {
     /// Taking a part as one more variable only asks for more, and the samples only guide.
     pub fn by_algebra(value: Id, samples: &[(Id, f64)], tape: &mut Tape) -> Option<Self> {
@@ -37,20 +54,20 @@ impl Identity {
     pub fn by_sum(value: Id, start: &Self, rest: Self, tape: &mut Tape) -> Option<Self> {
         let sum = tape.push(Node::Add(value, start.value));
         (rest.value == sum || rest.value == tape.subtract(value, start.value)).then_some(())?;
-        let mut needed = [rest.needed, start.needed.clone()].concat();
         // The start is zero only where it has a value.
-        for &id in &tape.program(&[start.value]).ids {
-            let is_shared = tape.rests_on(value, id);
-            needed.extend(match tape[id] {
-                _ if is_shared => None,
-                Node::Variable(_) => return None,
-                Node::Divide(_, b) => Some(Condition::new(tape.push(Node::Square(b)), true)),
-                Node::Sqrt(a) => Some(Condition::new(a, false)),
-                Node::Power(a, _) => Some(Condition::new(a, true)),
-                _ => None,
-            });
-        }
-        Some(Self { value, needed })
+        let needed = [rest.needed, start.needed.clone(), has_value(start.value, value, tape)?];
+        Some(Self {
+            value,
+            needed: needed.concat(),
+        })
+    }
+
+    /// What is left to prove of a goal whose node less `image` is this one.
+    pub(super) fn rewrites(&self, goal: &Goal, image: Id, tape: &mut Tape) -> Option<Vec<Condition>> {
+        let Condition { value, strict } = goal.condition;
+        (self.value == tape.subtract(value, image)).then_some(())?;
+        let rewritten = vec![Condition::new(image, strict)];
+        Some([has_value(image, value, tape)?, self.needed.clone(), rewritten].concat())
     }
 
     /// What is left to prove of a goal that says this node is not negative.

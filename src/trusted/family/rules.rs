@@ -20,6 +20,8 @@ pub(crate) enum Rule<'a> {
     /// The two cases of a maximum.
     Cases(Id),
     Identity(&'a Identity),
+    /// Another node of the same value, and that the goal's less this one is zero.
+    Rewrite(Id, &'a Identity),
     /// The sign follows from the operands'. Of two ways, `true` is the other one.
     Operands(bool),
     /// It is a + b√r for this root, and these of a and b are not negative.
@@ -78,6 +80,7 @@ impl Goal {
             }
             Rule::Cases(maximum) => self.by_cases(maximum, tape)?,
             Rule::Identity(identity) => here(identity.needs(self, tape)?),
+            Rule::Rewrite(image, identity) => here(identity.rewrites(self, image, tape)?),
             Rule::Operands(other_way) => here(by_operands(self.condition, other_way, tape)?),
             Rule::Squares(root, signs) => here(self.by_squares(root, signs, tape)?),
             Rule::End {

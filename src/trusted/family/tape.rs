@@ -105,8 +105,12 @@ nodes: (0..parameters + COORDINATES).map(Variable).collect(),
         tape
     }
 
-    pub(super) fn zero(&self) -> Id {
+    pub fn zero(&self) -> Id {
         self.zero
+    }
+
+    pub fn one(&self) -> Id {
+        self.one
     }
 
     /// The sign of a constant.

@@ -8,6 +8,9 @@ use crate::trusted::number::Bounds;
 /// The most goals that are looked at on one box, and the most halvings in a row.
 const MAX_GOALS: usize = 250;
 const MAX_DEPTH: u32 = 600;
+/// Beside a requirement's edge the rules take long to fail, so intervals alone go first, with at
+/// most so many boxes and halvings in a row.
+const PLAIN: (usize, u32) = (600, 16);
 /// A goal is remembered if more nodes than this were enclosed for it.
 const LONG: u64 = 3_000;
 /// The boxes that show where a goal fails, once a wider goal has failed.
@@ -36,6 +39,7 @@ pub(crate) struct Doubt {
 struct Descent<'a> {
     whole: &'a [Side],
     limits: &'a mut Limits,
+    by_intervals_alone: bool,
     doubt: Option<Doubt>,
 }
 
@@ -68,29 +72,52 @@ impl Prover {
     }
 
     fn search(&mut self, goal: &Goal, limits: &mut Limits) -> Result<(), Doubt> {
-        let whole = &goal.context().sides;
+        let (value, whole) = (goal.condition().value, &goal.context().sides);
+        let mut outcome = Err(Doubt {
+            sides: whole.clone(),
+            fails_at: None,
+        });
+        if self.apply(goal, Rule::Known, &mut |_, _| false) {
+            return Ok(());
+        }
+        let Err(found) = goal.by_intervals(&mut self.tape) else {
+            return Ok(());
+        };
+        if let Some((image, identity)) = self.identities.simpler(value, &found, &mut self.tape) {
+            self.apply(goal, Rule::Rewrite(image, &identity), &mut |own, premise| {
+                outcome = own.search(premise, limits);
+                outcome.is_ok()
+            });
+            return outcome;
+        }
         let mut descent = Descent {
             whole,
-            limits,
+            limits: &mut Limits::boxes(PLAIN.0),
+            by_intervals_alone: true,
             doubt: None,
         };
+        if !goal.context().given.is_empty() && self.settle(goal, &mut descent, 0) {
+            return Ok(());
+        }
+        (descent.limits, descent.by_intervals_alone) = (limits, false);
         match self.settle(goal, &mut descent, 0) {
             true => Ok(()),
-            false => Err(descent.doubt.unwrap_or_else(|| Doubt {
-                sides: whole.clone(),
-                fails_at: None,
-            })),
+            false => descent.doubt.map_or(outcome, Err),
         }
     }
 
     fn settle(&mut self, goal: &Goal, descent: &mut Descent, depth: u32) -> bool {
         self.goals_left = MAX_GOALS;
         self.narrowed(goal, &mut |own, part| {
-            own.holds_at_once(part) || own.halve(part, descent, depth)
+            let (holds, deepest) = match descent.by_intervals_alone {
+                true => (part.by_intervals(&mut own.tape).is_ok(), PLAIN.1),
+                false => (own.holds_at_once(part), MAX_DEPTH),
+            };
+            holds || own.halve(part, descent, depth, deepest)
         })
     }
 
-    fn halve(&mut self, goal: &Goal, descent: &mut Descent, depth: u32) -> bool {
+    fn halve(&mut self, goal: &Goal, descent: &mut Descent, depth: u32, deepest: u32) -> bool {
         let (condition, context) = (goal.condition(), goal.context());
         let all = context.given.iter().chain([&condition]);
         let roots: Vec<_> = all.map(|own| own.value).collect();
@@ -108,7 +135,7 @@ impl Prover {
             false => boxes.saturating_sub(1),
         };
         let halves = axis
-            .filter(|_| *boxes > 0 && depth < MAX_DEPTH && !is_false)
+            .filter(|_| *boxes > 0 && depth < deepest && !is_false)
             .and_then(|(axis, slope)| Some((goal.infer(Rule::Halve(axis), &mut self.tape)?, slope)));
         let Some((halves, slope)) = halves else {
             descent.doubt = Some(Doubt {

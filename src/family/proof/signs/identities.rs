@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::simplify::simplified;
 use crate::trusted::family::{Enclosed, Id, Identity, Node, Program, Tape, operate, sampled};
 use crate::trusted::number::Bounds;
 use crate::trusted::number::range::{ONE, ZERO, meet, product, sum};
@@ -22,6 +23,8 @@ pub(super) struct Identities {
     found: FxHashMap<Id, Option<Rc<Identity>>>,
     /// Those that were proved from nothing.
     starts: Vec<(Id, Rc<Identity>)>,
+    /// A simpler form of the node, if there is one, with the proof that they are equal.
+    simpler: FxHashMap<Id, Option<(Id, Rc<Identity>)>>,
     /// How many large ones have failed.
     failures: usize,
 }
@@ -115,6 +118,18 @@ impl Identities {
             }
         }
         self.found.get(&root).cloned()
+    }
+
+    /// For a node that does not seem to be zero.
+    pub fn simpler(&mut self, root: Id, found: &Enclosed, tape: &mut Tape) -> Option<(Id, Rc<Identity>)> {
+        let (at, place) = (found.at.as_ref()?, found.place(root));
+        (at.regular[place] && !may_be_zero(at.ranges[place])).then_some(())?;
+        let entry = self.simpler.entry(root).or_insert_with(|| {
+            let image = simplified(root, tape)?;
+            let identity = by_algebra(tape.subtract(root, image), &found.point(), tape)?;
+            Some((image, Rc::new(identity)))
+        });
+        entry.clone()
     }
 
     fn try_zero(&mut self, root: Id, point: &[(Id, f64)], tape: &mut Tape) -> Option<()> {

@@ -6,7 +6,9 @@ mod boxes;
 mod coordinates;
 mod identities;
 mod prover;
+mod simplify;
 mod tactics;
+mod terms;
 
 pub(crate) use boxes::Limits;
 pub(crate) use prover::Prover;

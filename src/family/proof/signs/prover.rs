@@ -51,12 +51,6 @@ impl Prover {
         self
     }
 
-    /// As the strategy that `check` uses.
-    pub fn for_check(&mut self) -> &mut Self {
-        (self.boxes, self.most_enclosed) = (CHECKED_BOXES, u64::MAX);
-        self
-    }
-
     /// Whether a node seems to be zero, though algebra cannot show it.
     pub fn is_beyond_algebra(&self, value: Id) -> bool {
         self.identities.has_failed(value)

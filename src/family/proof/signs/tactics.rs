@@ -71,6 +71,9 @@ impl Prover {
                 })
             });
         }
+        if let Some((image, identity)) = self.identities.simpler(value, &found, &mut self.tape) {
+            return self.by(goal, Rule::Rewrite(image, &identity), order);
+        }
         match self.tape.unsigned(value) {
             (Node::Multiply(..) | Node::Divide(..) | Node::Atan(_), _)
             | (Node::Square(_) | Node::Sqrt(_), false) => return self.by_operands(goal, order),
