@@ -8,6 +8,7 @@ use std::rc::Rc;
 use super::enclose::Enclosed;
 use super::tape::{Condition, Id, Tape};
 use crate::trusted::number::Bounds;
+use crate::trusted::number::range::{product, sum};
 
 /// A variable lies in `range`, and between its exact `ends`: constants that it may equal unless
 /// they are strict.
@@ -80,6 +81,31 @@ impl Goal {
             && !holds_on(self.condition, &found, tape)
         {
             return Err(found);
+        }
+        self.is_proved.set(true);
+        Ok(())
+    }
+
+    /// The same, enclosing the requirements too: f is positive if f − λh is, for a requirement h ≥ 0
+    /// and any λ ≥ 0. Where h's edge crosses the box, that can leave an error of second order.
+    pub fn by_multiplier(&self, choose: fn(&Enclosed, [Id; 2]) -> f64, tape: &mut Tape) -> Result<(), Enclosed> {
+        let (value, given) = (self.condition.value, &self.context.given);
+        let roots = Vec::from_iter(given.iter().map(|own| own.value).chain([value]));
+        if let Some(found) = self.context.enclose(&roots, tape) {
+            let is_shown = |given: &Condition| {
+                let [f, h] = [value, given.value].map(|id| found.place(id));
+                let (factor, over) = (choose(&found, [value, given.value]), &found.over);
+                let less = |f, h| sum(f, -product(Bounds::exact(factor), h));
+                let is_sound = factor.is_finite() && factor > 0.0 && over.regular[f] && over.regular[h];
+                found.at.as_ref().filter(|_| is_sound).is_some_and(|at| {
+                    let slopes = over.slopes(f).iter().zip(over.slopes(h));
+                    let slopes = slopes.map(|(&f, &h)| less(f, h));
+                    at.expand(less(at.ranges[f], at.ranges[h]), slopes, &over.ranges).lo > 0.0
+                })
+            };
+            if !given.iter().any(is_shown) {
+                return Err(found);
+            }
         }
         self.is_proved.set(true);
         Ok(())

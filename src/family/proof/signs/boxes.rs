@@ -8,9 +8,9 @@ use crate::trusted::number::Bounds;
 /// The most goals that are looked at on one box, and the most halvings in a row.
 const MAX_GOALS: usize = 250;
 const MAX_DEPTH: u32 = 600;
-/// Beside a requirement's edge the rules take long to fail, so intervals alone go first, with at
-/// most so many boxes and halvings in a row.
-const PLAIN: (usize, u32) = (600, 16);
+/// Beside a requirement's edge the rules take long to fail, so intervals alone go first, until a box
+/// has been halved this often.
+const PLAIN_DEPTH: u32 = 30;
 /// A goal is remembered if more nodes than this were enclosed for it.
 const LONG: u64 = 3_000;
 /// The boxes that show where a goal fails, once a wider goal has failed.
@@ -92,7 +92,7 @@ impl Prover {
         }
         let mut descent = Descent {
             whole,
-            limits: &mut Limits::boxes(PLAIN.0),
+            limits: &mut Limits::boxes(limits.boxes),
             by_intervals_alone: true,
             doubt: None,
         };
@@ -109,27 +109,31 @@ impl Prover {
     fn settle(&mut self, goal: &Goal, descent: &mut Descent, depth: u32) -> bool {
         self.goals_left = MAX_GOALS;
         self.narrowed(goal, &mut |own, part| {
-            let (holds, deepest) = match descent.by_intervals_alone {
-                true => (part.by_intervals(&mut own.tape).is_ok(), PLAIN.1),
-                false => (own.holds_at_once(part), MAX_DEPTH),
+            let Err(alone) = part.by_intervals(&mut own.tape) else {
+                return true;
             };
-            holds || own.halve(part, descent, depth, deepest)
+            let mut found = None;
+            if !part.context().given.is_empty() {
+                found = part.by_multiplier(multiplier, &mut own.tape).err();
+                if found.is_none() {
+                    return true;
+                }
+            }
+            (!descent.by_intervals_alone && own.holds_unsplit(part, &alone))
+                || own.halve(part, &found.unwrap_or(alone), descent, depth)
         })
     }
 
-    fn halve(&mut self, goal: &Goal, descent: &mut Descent, depth: u32, deepest: u32) -> bool {
+    /// `found` encloses the goal and its requirements.
+    fn halve(&mut self, goal: &Goal, found: &Enclosed, descent: &mut Descent, depth: u32) -> bool {
         let (condition, context) = (goal.condition(), goal.context());
-        let all = context.given.iter().chain([&condition]);
-        let roots: Vec<_> = all.map(|own| own.value).collect();
-        let Some(found) = context.enclose(&roots, &mut self.tape) else {
-            return self.apply(goal, Rule::Narrow, &mut |_, _| false);
-        };
+        let deepest = if descent.by_intervals_alone { PLAIN_DEPTH } else { MAX_DEPTH };
         let urgency = |&(variable, slope): &(Id, Bounds)| {
             descent.urgency(variable, context.sides[variable].range, slope, depth)
         };
-        let axis = slopes(&found, condition.value).max_by(|a, b| urgency(a).total_cmp(&urgency(b)));
+        let axis = slopes(found, condition.value).max_by(|a, b| urgency(a).total_cmp(&urgency(b)));
         let axis = axis.filter(|axis| urgency(axis) >= 0.0);
-        let (is_false, boxes) = (is_false(goal, &found), &mut descent.limits.boxes);
+        let (is_false, boxes) = (is_false(goal, found), &mut descent.limits.boxes);
         *boxes = match self.is_spent() || (self.is_stopped)() {
             true => 0,
             false => boxes.saturating_sub(1),
@@ -172,4 +176,15 @@ fn is_false(goal: &Goal, found: &Enclosed) -> bool {
         condition.limit(range(condition.value)).is_none()
             && given.all(|given| given.is_met_by(range(given.value)))
     })
+}
+
+/// The multiple of the second node whose slopes are most like the first's.
+fn multiplier(found: &Enclosed, [goal, given]: [Id; 2]) -> f64 {
+    let (mut along, mut square) = (0.0, 0.0);
+    for ((variable, f), (_, h)) in slopes(found, goal).zip(slopes(found, given)) {
+        let side = found.range(variable);
+        let [f, h] = [f, h].map(|slope| slope.middle() * (side.hi - side.lo));
+        (along, square) = (along + f * h, square + h * h);
+    }
+    along / square
 }

@@ -123,7 +123,8 @@ impl Identities {
     /// For a node that does not seem to be zero.
     pub fn simpler(&mut self, root: Id, found: &Enclosed, tape: &mut Tape) -> Option<(Id, Rc<Identity>)> {
         let (at, place) = (found.at.as_ref()?, found.place(root));
-        (at.regular[place] && !may_be_zero(at.ranges[place])).then_some(())?;
+        let is_plain = at.regular[place] && !may_be_zero(at.ranges[place]);
+        (is_plain || self.simpler.contains_key(&root)).then_some(())?;
         let entry = self.simpler.entry(root).or_insert_with(|| {
             let image = simplified(root, tape)?;
             let identity = by_algebra(tape.subtract(root, image), &found.point(), tape)?;

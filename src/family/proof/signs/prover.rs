@@ -1,6 +1,6 @@
 //! What the search for signs keeps from one goal to the next, and its budgets.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::boxes::Limits;
 use super::identities::Identities;
@@ -19,6 +19,8 @@ pub(crate) struct Prover {
     pub(super) identities: Identities,
     /// Goals that took long.
     pub(super) proved: FxHashMap<Condition, Vec<Goal>>,
+    /// Nodes that were negative at some member.
+    pub(super) refuted: FxHashSet<Id>,
     /// How many more goals may be looked at on the present box.
     pub(super) goals_left: usize,
 }
@@ -32,6 +34,7 @@ impl Prover {
             most_enclosed: u64::MAX,
             identities: Identities::default(),
             proved: FxHashMap::default(),
+            refuted: FxHashSet::default(),
             goals_left: 0,
         }
     }

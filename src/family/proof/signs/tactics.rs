@@ -10,8 +10,8 @@ use crate::trusted::number::range::hull;
 const MAX_ORDER: u32 = 4;
 /// An identity's condition with more operations than this is only tested at points.
 const MAX_CONDITION: usize = 600;
-/// The points at which a goal is tested before any work is spent on it.
-const TRIALS: u32 = 6;
+/// Before any work is spent on a goal, it is tested at so many members among so many points.
+const TRIALS: (usize, u32) = (5, 60);
 
 /// Each variable, with the node's slope along it.
 pub(super) fn slopes(found: &Enclosed, id: Id) -> impl Iterator<Item = (Id, Bounds)> {
@@ -33,29 +33,29 @@ impl Prover {
             }
     }
 
-    /// Without halving the box.
-    pub(super) fn holds_at_once(&mut self, goal: &Goal) -> bool {
-        self.by_some_rule(goal, MAX_ORDER)
+    /// For a goal that its enclosure does not prove.
+    pub(super) fn holds_unsplit(&mut self, goal: &Goal, found: &Enclosed) -> bool {
+        self.by_some_rule(goal, found, MAX_ORDER)
     }
 
     pub(super) fn holds(&mut self, goal: &Goal, order: u32) -> bool {
-        self.goals_left > 0 && self.narrowed(goal, &mut |own, part| own.by_some_rule(part, order))
+        self.goals_left > 0 && self.narrowed(goal, &mut |own, part| {
+own.goals_left -= 1;
+let found = part.by_intervals(&mut own.tape).err();
+found.is_none_or(|found| own.by_some_rule(part, &found, order)) })
     }
 
     pub(super) fn by(&mut self, goal: &Goal, rule: Rule, order: u32) -> bool {
         self.goals_left > 0 && self.apply(goal, rule, &mut |own, part| own.holds(part, order))
     }
 
-    fn by_some_rule(&mut self, goal: &Goal, order: u32) -> bool {
+    fn by_some_rule(&mut self, goal: &Goal, found: &Enclosed, order: u32) -> bool {
         let value = goal.condition().value;
         if self.tape.constant(value).is_some() {
             return false;
         }
-        self.goals_left = self.goals_left.saturating_sub(1);
-        let Err(found) = goal.by_intervals(&mut self.tape) else {
-            return true;
-        };
-        if self.is_refuted(goal, &found) {
+        if self.is_refuted(goal, found) {
+            self.refuted.insert(value);
             return false;
         }
         let mut parts = found.program.ids.iter();
@@ -63,7 +63,7 @@ impl Prover {
             return self.by(goal, Rule::Cases(kink), order);
         }
         // No other rule can help with what seems to be zero.
-        if let Some(identity) = self.identities.find(value, &found, &mut self.tape) {
+        if let Some(identity) = self.identities.find(value, found, &mut self.tape) {
             return identity.is_some_and(|identity| {
                 self.apply(goal, Rule::Identity(&identity), &mut |own, needed| {
                     let size = own.tape.program(&[needed.condition().value]).ids.len();
@@ -71,7 +71,7 @@ impl Prover {
                 })
             });
         }
-        if let Some((image, identity)) = self.identities.simpler(value, &found, &mut self.tape) {
+        if let Some((image, identity)) = self.identities.simpler(value, found, &mut self.tape) {
             return self.by(goal, Rule::Rewrite(image, &identity), order);
         }
         match self.tape.unsigned(value) {
@@ -90,22 +90,30 @@ impl Prover {
         let share = if goal.context().given.is_empty() { 1 } else { 4 };
         let kept = self.goals_left - self.goals_left / share;
         self.goals_left -= kept;
-        let holds = order > 0 && self.at_an_end(goal, &found, order);
+        let holds = order > 0 && self.at_an_end(goal, found, order);
         self.goals_left += kept;
         holds || self.in_new_coordinates(goal, order)
     }
 
     fn by_operands(&mut self, goal: &Goal, order: u32) -> bool {
-        self.by(goal, Rule::Operands(false), order) || self.by(goal, Rule::Operands(true), order)
+        // A box may hold too few members to refute the wrong way, but a larger one has done so.
+        let first = goal.infer(Rule::Operands(false), &mut self.tape);
+        let mut premises = first.iter().flat_map(|first| first.premises());
+        let was_refuted = premises.any(|own| self.refuted.contains(&own.condition().value));
+        let mut ways = [was_refuted, !was_refuted].into_iter();
+        ways.any(|way| self.by(goal, Rule::Operands(way), order))
     }
 
-    /// Whether it fails near the corner that its slopes fall to, or at one of a few other points.
+    /// Whether it fails on all the box, near the corner that its slopes fall to, or at one of a few other points.
     fn is_refuted(&mut self, goal: &Goal, found: &Enclosed) -> bool {
         let (condition, context) = (goal.condition(), goal.context());
+        if found.range(condition.value).hi < 0.0 {
+            return true;
+        }
         let all = context.conditions().chain([condition]);
         let program = (self.tape).program(&Vec::from_iter(all.map(|own| own.value)));
         let place = |id| program.place(id).expect("it is a root");
-        (0..TRIALS).any(|trial| {
+        let members = (0..TRIALS.1).filter_map(|trial| {
             let at = |variable: Id| {
                 let part = match slopes(found, condition.value).find(|own| own.0 == variable) {
                     Some((_, slope)) if trial == 0 && slope.middle() > 0.0 => 0.01,
@@ -117,10 +125,12 @@ impl Prover {
             };
             let point: Vec<_> = program.variables().iter().map(|&v| at(v)).collect();
             let near = floats::values(&program, &point);
-            near[place(condition.value)] < 0.0
-                && context.conditions().all(|own| near[place(own.value)] > 0.0)
-                && Values::at(&program.nodes, &point)
-                    .is_some_and(|exact| exact.ranges[place(condition.value)].hi < 0.0)
+            let is_member = context.conditions().all(|own| near[place(own.value)] > 0.0);
+            is_member.then(|| (point, near[place(condition.value)]))
+        });
+        members.take(TRIALS.0).any(|(point, near)| {
+            let exact = (near < 0.0).then(|| Values::at(&program.nodes, &point));
+            exact.flatten().is_some_and(|at| at.ranges[place(condition.value)].hi < 0.0)
         })
     }
 
