@@ -113,7 +113,7 @@ impl Structure {
         let cover = member.cover()?.clone();
         let mut classifier = match self {
             Self::Property(Property::Covers) if effort.proves => {
-                return Ok(covering(prove::decide(&cover, &Options::default())?, true));
+                return Ok(covering(prove::decide(&cover, &Options::default())?, cover.k, true));
             }
             Self::Property(Property::Covers) => return covers(&cover, &Options::default()),
             _ => Classifier::new(&cover)?,
@@ -187,14 +187,18 @@ impl Structure {
 /// Whether the shapes cover, to within the tolerance of a `tight` verdict.
 pub(crate) fn covers(cover: &Cover, options: &Options) -> Result<Outcome> {
     let decision = prove::covers_within_tolerance(cover, options)?;
-    Ok(covering(decision, false))
+    Ok(covering(decision, options.for_cover(cover).k, false))
 }
 
-fn covering(decision: Decision, as_written: bool) -> Outcome {
+fn covering(decision: Decision, k: usize, as_written: bool) -> Outcome {
     match (decision.verdict, decision.witness) {
         (Verdict::Gap, Some(witness)) => {
             let [x, y] = witness.text();
-            Outcome::refuted(Failure::Gap, format!("no shape holds the point ({x}, {y})"))
+            let holders = match k {
+                1 => "no shape holds".into(),
+                _ => format!("fewer than {k} shapes hold"),
+            };
+            Outcome::refuted(Failure::Gap, format!("{holders} the point ({x}, {y})"))
         }
         (Verdict::Covered, _) if as_written => Outcome::holds(Basis::Proof, "a cover as written"),
         (Verdict::Covered | Verdict::Tight, _) => {

@@ -62,12 +62,10 @@ impl Identity {
         })
     }
 
-    /// What is left to prove of a goal whose node less `image` is this one.
-    pub(super) fn rewrites(&self, goal: &Goal, image: Id, tape: &mut Tape) -> Option<Vec<Condition>> {
-        let Condition { value, strict } = goal.condition;
-        (self.value == tape.subtract(value, image)).then_some(())?;
-        let rewritten = vec![Condition::new(image, strict)];
-        Some([has_value(image, value, tape)?, self.needed.clone(), rewritten].concat())
+    /// Conditions under which `image` equals a node that has a value, if this is their difference.
+    pub(super) fn equates(&self, node: Id, image: Id, tape: &mut Tape) -> Option<Vec<Condition>> {
+        (self.value == tape.subtract(node, image)).then_some(())?;
+        Some([has_value(image, node, tape)?, self.needed.clone()].concat())
     }
 
     /// What is left to prove of a goal that says this node is not negative.

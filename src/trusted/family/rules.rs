@@ -22,6 +22,8 @@ pub(crate) enum Rule<'a> {
     Identity(&'a Identity),
     /// Another node of the same value, and that the goal's less this one is zero.
     Rewrite(Id, &'a Identity),
+    /// The same for a requirement, by its number.
+    Restate(usize, Id, &'a Identity),
     /// The sign follows from the operands'. Of two ways, `true` is the other one.
     Operands(bool),
     /// It is a + b√r for this root, and these of a and b are not negative.
@@ -80,7 +82,18 @@ impl Goal {
             }
             Rule::Cases(maximum) => self.by_cases(maximum, tape)?,
             Rule::Identity(identity) => here(identity.needs(self, tape)?),
-            Rule::Rewrite(image, identity) => here(identity.rewrites(self, image, tape)?),
+            Rule::Rewrite(image, identity) => {
+                let Condition { value, strict } = self.condition;
+                let needed = identity.equates(value, image, tape)?;
+                here([needed, vec![Condition::new(image, strict)]].concat())
+            }
+            Rule::Restate(number, image, identity) => {
+                let mut restated = self.context.clone();
+                let old = std::mem::replace(&mut restated.given[number].value, image);
+                let mut premises = here(identity.equates(old, image, tape)?);
+                premises.push(Self::new(self.condition, restated));
+                premises
+            }
             Rule::Operands(other_way) => here(by_operands(self.condition, other_way, tape)?),
             Rule::Squares(root, signs) => here(self.by_squares(root, signs, tape)?),
             Rule::End {

@@ -75,6 +75,11 @@ impl Candidate {
 
     /// `None` if it lies in too few sets to matter.
     fn new(site: Site, layout: &Layout<f64>, extents: &[Extent], k: usize) -> Option<Self> {
+        if let Site::Meet(lines) = site {
+            let [a, b] = lines.map(|line| layout.line(line).normal);
+            // Lines that are one, or parallel, meet only by rounding.
+            (a.cross(&b).abs() > 1e-9 * a.dot(&b).abs()).then_some(())?;
+        }
         let (point, guard) = layout.point(&site);
         let mut holders = Vec::new();
         for (set, extent) in extents

@@ -83,7 +83,7 @@ impl Prover {
         let Err(found) = goal.by_intervals(&mut self.tape) else {
             return Ok(());
         };
-        if let Some((image, identity)) = self.identities.simpler(value, &found, &mut self.tape) {
+        if let Some((image, identity)) = self.identities.form(value, None, &found, &mut self.tape) {
             self.apply(goal, Rule::Rewrite(image, &identity), &mut |own, premise| {
                 outcome = own.search(premise, limits);
                 outcome.is_ok()

@@ -10,10 +10,16 @@ impl Prover {
     /// Takes a requirement as a new variable, which is zero where it starts to hold.
     pub(super) fn in_new_coordinates(&mut self, goal: &Goal, order: u32) -> bool {
         let (value, context) = (goal.condition().value, goal.context());
-        context.given.iter().any(|given| {
+        context.given.iter().enumerate().any(|(number, given)| {
             let Some(found) = context.enclose(&[given.value], &mut self.tape) else {
                 return false;
             };
+            // A requirement can be solved only for a part that occurs in it once.
+            if let Some((image, identity)) = self.identities.form(given.value, None, &found, &mut self.tape)
+                && self.by(goal, Rule::Restate(number, image, &identity), order)
+            {
+                return true;
+            }
             let (mut paths, mut tried) = (Vec::new(), vec![value]);
             self.add_paths(vec![given.value], value, &found, &mut paths);
             // The whole of a part comes first. It keeps the goal simple, though it asks for more.

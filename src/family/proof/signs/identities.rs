@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::simplify::simplified;
+use super::simplify::{simplified, with_factor};
 use crate::trusted::family::{Enclosed, Id, Identity, Node, Program, Tape, operate, sampled};
 use crate::trusted::number::Bounds;
 use crate::trusted::number::range::{ONE, ZERO, meet, product, sum};
@@ -17,14 +17,17 @@ const MAX_STARTS: usize = 24;
 /// An identity of so many operations is large. After two of those fail, no more are tried.
 const LARGE: usize = 50;
 
+/// Another form of a node, with the proof that they are equal.
+type Form = (Id, Rc<Identity>);
+
 #[derive(Default)]
 pub(super) struct Identities {
     /// `None` if algebra has failed on the node.
     found: FxHashMap<Id, Option<Rc<Identity>>>,
     /// Those that were proved from nothing.
     starts: Vec<(Id, Rc<Identity>)>,
-    /// A simpler form of the node, if there is one, with the proof that they are equal.
-    simpler: FxHashMap<Id, Option<(Id, Rc<Identity>)>>,
+    /// By the node, and the factor that is asked for if any.
+    forms: FxHashMap<(Id, Option<Id>), Option<Form>>,
     /// How many large ones have failed.
     failures: usize,
 }
@@ -120,13 +123,16 @@ impl Identities {
         self.found.get(&root).cloned()
     }
 
-    /// For a node that does not seem to be zero.
-    pub fn simpler(&mut self, root: Id, found: &Enclosed, tape: &mut Tape) -> Option<(Id, Rc<Identity>)> {
+    /// A simpler form of a node that does not seem to be zero, or a product with `factor`.
+    pub fn form(&mut self, root: Id, factor: Option<Id>, found: &Enclosed, tape: &mut Tape) -> Option<Form> {
         let (at, place) = (found.at.as_ref()?, found.place(root));
         let is_plain = at.regular[place] && !may_be_zero(at.ranges[place]);
-        (is_plain || self.simpler.contains_key(&root)).then_some(())?;
-        let entry = self.simpler.entry(root).or_insert_with(|| {
-            let image = simplified(root, tape)?;
+        (is_plain || self.forms.contains_key(&(root, factor))).then_some(())?;
+        let entry = self.forms.entry((root, factor)).or_insert_with(|| {
+            let image = match factor {
+                Some(factor) => with_factor(root, factor, tape)?,
+                None => simplified(root, tape)?,
+            };
             let identity = by_algebra(tape.subtract(root, image), &found.point(), tape)?;
             Some((image, Rc::new(identity)))
         });

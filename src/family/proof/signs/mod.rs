@@ -12,3 +12,7 @@ mod terms;
 
 pub(crate) use boxes::Limits;
 pub(crate) use prover::Prover;
+
+#[cfg(test)]
+#[path = "../../../../tests/unit/signs.rs"]
+mod tests;

@@ -22,19 +22,26 @@ struct Simplifier<'a> {
     occurrences: FxHashMap<Id, usize>,
 }
 
-/// `None` if nothing cancels.
+/// `None` if nothing cancels, and it is no square.
 pub(super) fn simplified(root: Id, tape: &mut Tape) -> Option<Id> {
-    let program = Some(tape.program(&[root])).filter(|own| own.ids.len() <= MAX_NODES)?;
-    let (found, angles, occurrences) = Default::default();
-    let mut simplifier = Simplifier {
-        tape,
-        found,
-        angles,
-        occurrences,
-    };
-    program.ids.iter().for_each(|&id| simplifier.visit(id));
-    let best = simplifier.found[&root].1;
-    (simplifier.occurrences(best) < simplifier.occurrences(root)).then_some(best)
+    let mut simplifier = Simplifier::of(&[root], tape)?;
+    let ((terms, best), tape) = (&simplifier.found[&root], &mut *simplifier.tape);
+    let square = terms.as_square(tape).map(|[factor, root]| {
+        let [factor, root] = [factor.node(tape), root.node(tape)];
+        let square = tape.push(Node::Square(root));
+        tape.push(Node::Multiply(factor, square))
+    });
+    let forms = [Some(root), Some(*best), square].into_iter().flatten();
+    let simplest = forms.min_by_key(|&form| simplifier.occurrences(form));
+    simplest.filter(|&form| form != root)
+}
+
+/// The node as a product with this factor, if it is one.
+pub(super) fn with_factor(root: Id, factor: Id, tape: &mut Tape) -> Option<Id> {
+    let Simplifier { tape, found, .. } = Simplifier::of(&[root, factor], tape)?;
+    let divisor = Some(&found[&factor].0).filter(|terms| terms.0.len() > 1)?;
+    let quotient = found[&root].0.over(divisor, tape)?.node(tape);
+    Some(tape.push(Node::Multiply(quotient, factor))).filter(|&form| form != root)
 }
 
 fn is_arithmetic(node: Node) -> bool {
@@ -42,7 +49,20 @@ fn is_arithmetic(node: Node) -> bool {
     matches!(node, Add(..) | Multiply(..) | Divide(..) | Negate(_) | Square(_))
 }
 
-impl Simplifier<'_> {
+impl<'a> Simplifier<'a> {
+    fn of(roots: &[Id], tape: &'a mut Tape) -> Option<Self> {
+        let program = Some(tape.program(roots)).filter(|own| own.ids.len() <= MAX_NODES)?;
+        let (found, angles, occurrences) = Default::default();
+        let mut simplifier = Self {
+            tape,
+            found,
+            angles,
+            occurrences,
+        };
+        program.ids.iter().for_each(|&id| simplifier.visit(id));
+        Some(simplifier)
+    }
+
     /// How many variables and functions of them it has, written out.
     fn occurrences(&mut self, id: Id) -> usize {
         let node = self.tape[id];
@@ -64,7 +84,8 @@ impl Simplifier<'_> {
             _ if is_arithmetic(node) => self.tape.push(node.map(|a| self.found[&a].1)),
             _ => id,
         };
-        let terms = self.multiplied_out(node).filter(|own| own.0.len() <= MAX_TERMS);
+        let terms = self.multiplied_out(node).and_then(|terms| self.without_squared_roots(terms));
+let terms = terms.filter(|own| own.0.len() <= MAX_TERMS);
         let terms = terms.unwrap_or_else(|| Terms::whole(kept, self.tape));
         let mut best = kept;
         if terms.0.len() <= self.occurrences(kept) {
@@ -98,6 +119,22 @@ impl Simplifier<'_> {
             Node::Sin(a) => Some(self.cosine(a, terms(a).clone(), 1)),
             _ => None,
         }
+    }
+
+    fn without_squared_roots(&mut self, mut terms: Terms) -> Option<Terms> {
+        let squared = terms.0.keys().find_map(|powers| {
+            powers.iter().find_map(|(&id, &exponent)| match self.tape[id] {
+                Node::Sqrt(radicand) if exponent >= 2 => Some((powers.clone(), id, radicand)),
+                _ => None,
+            })
+        });
+        let Some((powers, root, radicand)) = squared else {
+            return Some(terms);
+        };
+        let rest = (multiplied(&powers, [(root, -2)]), terms.0.remove(&powers)?);
+        let product = self.found.get(&radicand)?.0.times(&Terms([rest].into()), self.tape)?;
+        let sum = Some(terms.plus(&product, false, self.tape));
+        self.without_squared_roots(sum.filter(|sum| sum.0.len() <= MAX_TERMS)?)
     }
 
     /// The cosine of an angle less so many right angles, in terms of an earlier angle if it can be.

@@ -71,7 +71,7 @@ found.is_none_or(|found| own.by_some_rule(part, &found, order)) })
                 })
             });
         }
-        if let Some((image, identity)) = self.identities.simpler(value, found, &mut self.tape) {
+        if let Some((image, identity)) = self.identities.form(value, None, found, &mut self.tape) {
             return self.by(goal, Rule::Rewrite(image, &identity), order);
         }
         match self.tape.unsigned(value) {
@@ -92,7 +92,23 @@ found.is_none_or(|found| own.by_some_rule(part, &found, order)) })
         self.goals_left -= kept;
         let holds = order > 0 && self.at_an_end(goal, found, order);
         self.goals_left += kept;
-        holds || self.in_new_coordinates(goal, order)
+        holds || self.by_division(goal, found, order) || self.in_new_coordinates(goal, order)
+    }
+
+    /// For a function that is a multiple of a requirement.
+    fn by_division(&mut self, goal: &Goal, found: &Enclosed, order: u32) -> bool {
+        let value = goal.condition().value;
+        goal.context().given.iter().any(|given| {
+            let form = self.identities.form(value, Some(given.value), found, &mut self.tape);
+            form.is_some_and(|(image, identity)| {
+                self.apply(goal, Rule::Rewrite(image, &identity), &mut |own, premise| {
+                    // Simplifying the product would only multiply it out again.
+                    (premise.condition().value == image && own.by_operands(premise, order))
+                        || own.apply(premise, Rule::Known, &mut |_, _| false)
+                        || (premise.condition().value != image && own.holds(premise, order))
+                })
+            })
+        })
     }
 
     fn by_operands(&mut self, goal: &Goal, order: u32) -> bool {

@@ -7,6 +7,9 @@ use crate::trusted::family::{Id, Node, Tape};
 /// The most pairs of terms that one product may multiply.
 const MAX_PAIRS: usize = 100;
 
+/// The most terms of a quotient or a root.
+const MAX_STEPS: usize = 12;
+
 /// Nodes with their exponents, none of which is zero.
 pub(super) type Powers = BTreeMap<Id, i32>;
 
@@ -69,6 +72,52 @@ impl Terms {
         let (powers, &coefficient) = self.0.first_key_value().filter(|_| self.0.len() == 1)?;
         let powers = powers.iter().map(|(&id, exponent)| (id, -exponent)).collect();
         Some(Self([(powers, tape.push(Node::Divide(tape.one(), coefficient)))].into()))
+    }
+
+    /// The first term in an order that products keep.
+    fn lead(&self) -> Option<Self> {
+        let compare = |a: &Powers, b: &Powers| {
+            let ratio = multiplied(a, b.iter().map(|(&id, exponent)| (id, -exponent)));
+            ratio.values().next().unwrap_or(&0).cmp(&0)
+        };
+        let (powers, &coefficient) = self.0.iter().max_by(|a, b| compare(a.0, b.0))?;
+        Some(Self([(powers.clone(), coefficient)].into()))
+    }
+
+    /// `None` unless the division is exact.
+    pub fn over(&self, divisor: &Self, tape: &mut Tape) -> Option<Self> {
+        let (unit, mut quotient) = (divisor.lead()?.reciprocal(tape)?, Self::default());
+        for _ in 0..MAX_STEPS {
+            let rest = self.plus(&quotient.times(divisor, tape)?, true, tape);
+            match rest.lead() {
+                Some(lead) => quotient = quotient.plus(&lead.times(&unit, tape)?, false, tape),
+                None => return Some(quotient),
+            }
+        }
+        None
+    }
+
+    /// One term and a sum, such that this is the first times the square of the second.
+    pub fn as_square(&self, tape: &mut Tape) -> Option<[Self; 2]> {
+        let (lead, mut root) = (self.lead()?, Self::whole(tape.one(), tape));
+        let scaled = self.times(&lead.reciprocal(tape)?, tape)?;
+        let half = root.plus(&root, false, tape).reciprocal(tape)?;
+        for _ in 0..MAX_STEPS.min(self.0.len()) {
+            match scaled.plus(&root.times(&root, tape)?, true, tape).lead() {
+                Some(next) => root = root.plus(&next.times(&half, tape)?, false, tape),
+                None => break,
+            }
+        }
+        let is_exact = root.0.len() > 1 && root.times(&root, tape)?.0 == scaled.0;
+        // The root's divisors are cleared, since they may be zero.
+        let mut divisors = Powers::new();
+        for (&id, &exponent) in root.0.keys().flatten().filter(|power| *power.1 < 0) {
+            let most = divisors.entry(id).or_default();
+            *most = (-exponent).max(*most);
+        }
+        let divisors = Some(Self([(divisors, tape.one())].into())).filter(|_| is_exact)?;
+        let factor = lead.times(&divisors.times(&divisors, tape)?.reciprocal(tape)?, tape)?;
+        Some([factor, root.times(&divisors, tape)?])
     }
 
     pub fn constant(&self, tape: &Tape) -> Option<f64> {
