@@ -88,18 +88,66 @@ fn each_kind_of_region_and_shape_is_proved() {
 }
 
 #[test]
-fn a_model_is_proved_with_its_formulas() {
-    let mut file = CoverFile::model("m2").unwrap();
-    file.set_range("alpha", "45 deg", "90 deg").unwrap();
-    file.set_range("R", "1", "2").unwrap();
-    let report = prove(&file, &Options::default()).unwrap();
-    assert_eq!(report.verdict, Verdict::Proved);
+fn models_are_proved_with_their_formulas() {
+    for name in ["m2", "m3-s", "sb-3", "a-3"] {
+        let report = prove(&CoverFile::model(name).unwrap(), &Options::default()).unwrap();
+        assert_eq!(report.verdict, Verdict::Proved, "{name}");
+        let density = &report.claims[0];
+        assert_eq!(
+            (&*density.name, density.status),
+            ("density", Status::Holds),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn a_margin_may_vanish_along_a_requirement_a_kink_or_a_line() {
+    let two = "parameters = { x = { value = 0.3, min = 0, max = 1 }, y = { value = 1, min = 0.1, max = 1 } }";
+    for family in [
+        format!(
+            "require = 'x*(1 - x) <= y^2'\n{two}
+             define = {{ R = 'sqrt((x^2 + y^2)*((1 - x)^2 + y^2))/(2*y)' }}
+             region = {{ kind = 'polygon', vertices = [[0, 0], [1, 0], ['x', 'y']] }}
+             disc = [{{ center = [0, 0], radius = 'R' }}, {{ center = [1, 0], radius = 'R' }}, {{ center = ['x', 'y'], radius = 'R' }}]"
+        ),
+        format!("{two}\n{SQUARE}\ndisc = [{{ center = ['x', 'y'], radius = 'sqrt(max(x, 1 - x)^2 + max(y, 1 - y)^2)' }}]"),
+        one_disc(two, "sqrt(1/2 + x^2 + y^2 - 2*x*y)"),
+        "parameters = { a = { value = '100 deg', min = '10 deg', max = '350 deg' } }
+         region = { kind = 'disc', center = [0, 0], radius = 1 }
+         sector = [{ apex = [0, 0], radius = 1, start = 0, angle = 'a' }, { apex = [0, 0], radius = 1, start = 'a', angle = '2*pi - a' }]".into(),
+    ] {
+        let report = prove(&parsed(&family), &Options::default()).unwrap();
+        assert_eq!(report.verdict, Verdict::Proved, "{family}");
+    }
+}
+
+#[test]
+fn a_gap_in_a_twofold_cover_is_not_called_bare() {
+    let found = report(&format!("k = 2\n{}", one_disc(T, "1 + t")))
+        .counterexample
+        .unwrap();
     assert!(
-        report
-            .claims
-            .iter()
-            .all(|claim| claim.status == Status::Holds)
+        found.detail.starts_with("fewer than 2 shapes hold"),
+        "{}",
+        found.detail
     );
+}
+
+#[test]
+fn images_that_meet_at_one_member_keep_a_density_formula_from_holding() {
+    let family = |least: &str| {
+        format!(
+            "parameters = {{ t = {{ value = 0.3, min = {least}, max = 0.4 }} }}
+             region = {{ kind = 'plane', periods = [[1, 0], [0, 1]] }}
+             disc = [{{ center = ['t', 0], radius = 1, rotate = {{ about = [0, 0], copies = 2 }} }}]
+             claim = [{{ quantity = 'density', formula = '2*pi' }}]"
+        )
+    };
+    assert_eq!(report(&family("0.1")).claims[0].status, Status::Holds);
+    for least in ["0", "-0.6"] {
+        assert_ne!(report(&family(least)).claims[0].status, Status::Holds);
+    }
 }
 
 #[test]
@@ -200,6 +248,14 @@ fn each_rule_for_signs_refuses_a_near_miss() {
             under("u <= t^2"),
             "sin(t^2) - sin(u)",
             "sin(t^2) - sin(u + 1e-30)",
+        ),
+        ("sine", T.into(), "sin(pi*t)", "sin((pi + 1e-30)*t)"),
+        ("arccosine", T.into(), "acos(t)", "acos(t) - 1e-30"),
+        (
+            "factor",
+            under("u*(1 - u) <= t^2"),
+            "t^2 + u^2 - u + t*(t^2 + u^2 - u)",
+            "t^2 + u^2 - u + t*(t^2 + u^2 - u) - 1e-30",
         ),
         (
             "strict end",

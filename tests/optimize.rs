@@ -393,3 +393,28 @@ fn a_table_is_moved_over_its_region() {
     let found = json(&["optimize", table.to_str().unwrap(), "--region", region]);
     assert!((number(&found["parameters"]["r"]) - 2_f64.sqrt()).abs() < 1e-10);
 }
+
+#[test]
+fn a_minimum_is_one_of_the_geometry_only_if_its_formula_is_proved() {
+    use covercert::optimize::{Method, OptimizeOptions};
+    let is_identity = |formula: &str, start: Option<&str>| {
+        let text = format!(
+            "parameters = {{ a = {{ value = 1.5, min = 0.5, max = 2 }} }}
+             region = {{ kind = 'plane', periods = [['a', 0], [0, 1]] }}
+             disc = [{{ center = [0, 0], radius = 'sqrt(a^2 + 1)/2' }}]
+             claim = [{{ quantity = 'density', formula = '{formula}' }}]"
+        );
+        let mut file = covercert::CoverFile::parse("lattice", &text).unwrap();
+        start
+            .into_iter()
+            .for_each(|start| file.set("a", start).unwrap());
+        match covercert::optimize(&file, &OptimizeOptions::default()).unwrap().method {
+            Method::Parameters { formula, .. } => formula.unwrap().identity,
+            _ => unreachable!("no shape was set free"),
+        }
+    };
+    let wrong_at_one_end = "pi*(a + 1/a)/4 + max(0, a - 1.999999)";
+    assert!(is_identity("pi*(a + 1/a)/4", None));
+    assert!(!is_identity(wrong_at_one_end, None));
+    assert!(!is_identity(wrong_at_one_end, Some("1")));
+}

@@ -3,10 +3,11 @@
 use rug::Rational;
 use rug::float::Round;
 
+use crate::prove::decimal_text::{exact_text, round_decimal};
 use crate::prove::rewrite::quoted;
 use crate::trusted::cover_file::Parameter;
 use crate::trusted::geometry::Point;
-use crate::trusted::number::{Op, Real, exact_text, round_decimal};
+use crate::trusted::number::{Op, Real};
 use crate::{Error, Result};
 
 /// Shared subexpressions are written out each time, so the text can outgrow its source by far.

@@ -6,8 +6,10 @@ use smallvec::SmallVec;
 use super::numbers::exact;
 use crate::prove::table::{Entry, ShapeTable};
 use crate::trusted::error::excerpt;
-use crate::trusted::geometry::MAX_VERTICES;
 use crate::{Error, Result};
+
+/// The most vertices that a region may have.
+pub(super) const MAX_VERTICES: usize = 5_000_000;
 
 pub(super) const MAX_ROWS: usize = 10_000_000;
 const MAX_PROPERTIES: usize = 20_000;

@@ -1,8 +1,9 @@
 //! Numbers as people type them, kept exact.
 
+use crate::prove::decimal_text::exact_text;
 use crate::prove::table::{Entry, ShapeTable};
 use crate::trusted::error::excerpt;
-use crate::trusted::number::{MAX_EXPONENT, Real, exact_text, parse_decimal};
+use crate::trusted::number::{MAX_EXPONENT, Real, parse_decimal};
 
 /// What the cells so far say about the decimal mark. Index 0 is the point and 1 the comma.
 #[derive(Clone, Debug, Default)]

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 use std::fmt::Write;
 
+use crate::prove::decimal_text::exact_text;
 use crate::prove::rewrite::quoted;
 use crate::prove::table::{Entry, Row};
 use crate::trusted::geometry::{Cover, Point, Region};
-use crate::trusted::number::{Op, Real, exact_text};
+use crate::trusted::number::{Op, Real};
 
 /// Gives a name in `[define]` to each number that is not rational.
 #[derive(Default)]

@@ -12,10 +12,11 @@ use crate::design::proved::{Outcome, ProvedCover, grown, prove_proposal};
 use crate::family::claim::Status;
 use crate::papers::catalogue;
 use crate::prove;
+use crate::prove::decimal_text::{decimal_text, round_decimal};
 use crate::trusted::cover_file::Item;
 use crate::trusted::error::excerpt;
 use crate::trusted::expr::Source;
-use crate::trusted::number::{decimal_text, parse_decimal, power_of_ten, round_decimal};
+use crate::trusted::number::{parse_decimal, power_of_ten};
 use crate::{CoverFile, Error, ErrorKind, Result};
 
 macro_rules! embedded {

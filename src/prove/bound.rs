@@ -16,10 +16,11 @@ use super::repeats::drop_repeats;
 use super::witness::witness_at;
 use super::{Budget, Options, Patch, Undecided, Witness, open_patches};
 use crate::Enclosure;
+use crate::prove::decimal_text::{bits_for_digits, decimal_text, round_decimal};
 use crate::prove::filter::Scene;
 use crate::prove::sample::{Summit, climb_finely, climb_roughly, summits};
 use crate::trusted::geometry::{Cover, Point};
-use crate::trusted::number::{Real, bits_for_digits, decimal_text, power_of_ten, round_decimal};
+use crate::trusted::number::{Real, power_of_ten};
 use crate::{Error, Result};
 
 const SAMPLES: usize = 400;

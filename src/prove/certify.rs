@@ -4,11 +4,12 @@ use std::collections::HashMap;
 
 use rug::{Integer, Rational};
 
+use crate::prove::decimal_text::exact_text;
 use crate::prove::{Bound, Covering, Decision, Options, Proof, Undecided};
 use crate::trusted::check::format::{Certificate, Covered, FORMAT, Gap, Object, Part, VERSION};
 use crate::trusted::geometry::Line;
 use crate::trusted::kernel::Step;
-use crate::trusted::number::{Real, exact_text};
+use crate::trusted::number::Real;
 use crate::{CoverFile, Error, Result};
 
 /// The certificate of a verdict reached on `file` with these options. Its density bound has

@@ -10,9 +10,10 @@ use super::repeats::drop_repeats;
 use super::witness::{witness_close_to, witness_from};
 use super::{Budget, Options, Patch, Undecided, Witness};
 use crate::Result;
+use crate::prove::decimal_text::bits_for_digits;
 use crate::prove::filter::{OpenBox, Rect, Scene, open_boxes, patches};
 use crate::trusted::geometry::{Cover, Point};
-use crate::trusted::number::{bits_for_digits, power_of_ten};
+use crate::trusted::number::power_of_ten;
 
 /// Patches are settled in runs of a fixed length, so results do not depend on the thread count.
 const RUN: usize = 32;

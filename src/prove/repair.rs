@@ -7,8 +7,9 @@ use super::sample::Gauge;
 use super::scale_search::{Growing, REPAIR_DIGITS, covering_scale};
 use super::{Options, bound_scene};
 use crate::Enclosure;
+use crate::prove::decimal_text::{exact_text, round_decimal};
 use crate::trusted::geometry::Vec2;
-use crate::trusted::number::{exact_text, power_of_ten, round_decimal};
+use crate::trusted::number::power_of_ten;
 
 /// With no more shapes and edges than this, the exact scale costs next to nothing.
 const FEW: usize = 64;

@@ -4,11 +4,12 @@ use rug::float::Round;
 use rug::{Float, Rational};
 use serde::{Serialize, Serializer};
 
+use crate::prove::decimal_text::{exact_text, round_decimal};
 use crate::prove::filter::{Frame, Rect, Scene};
 use crate::prove::sample::{Summit, climb_finely, climb_roughly};
 use crate::trusted::geometry::{Point, Region, Vec2};
 use crate::trusted::kernel::Kernel;
-use crate::trusted::number::{Judge, Real, exact_text, round_decimal};
+use crate::trusted::number::{Judge, Real};
 
 /// A point proved to lie in the region and in no shape, or in fewer than `k`.
 ///

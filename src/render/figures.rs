@@ -4,7 +4,8 @@ use rug::float::Round;
 use rug::{Float, Rational};
 
 use crate::layout::Layout;
-use crate::trusted::number::{decimal_text, power_of_ten, round_decimal};
+use crate::prove::decimal_text::{decimal_text, round_decimal};
+use crate::trusted::number::power_of_ten;
 use crate::{Enclosure, Input};
 
 /// How many digits a figure shows.

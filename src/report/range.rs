@@ -1,9 +1,10 @@
 //! The radius that equal discs need.
 
 use crate::prove::area::significant;
+use crate::prove::decimal_text::bits_for_digits;
 use crate::prove::table::{Row, ShapeTable};
 use crate::trusted::geometry::Shape;
-use crate::trusted::number::{Interval, Judge, Real, bits_for_digits};
+use crate::trusted::number::{Interval, Judge, Real};
 use crate::{Cover, Enclosure};
 
 pub(super) fn table_radius(table: &ShapeTable) -> Option<Real> {

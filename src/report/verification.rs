@@ -4,10 +4,10 @@ use serde::Serialize;
 
 use super::outcome::{Outcome, Wanted, on_plane};
 use crate::family::claim::{self, Judgement};
+use crate::prove::decimal_text::bits_for_digits;
 use crate::prove::filter::Scene;
 use crate::prove::gaps::Listing;
 use crate::prove::{Decision, Options, Verdict, integrate, repair};
-use crate::trusted::number::bits_for_digits;
 use crate::{Cover, CoverFile, Enclosure, Result};
 
 /// The verdict, the density and the claims of one cover. It serialises as `verify --json` prints.

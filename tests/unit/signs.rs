@@ -12,34 +12,73 @@ use crate::trusted::family::{Condition, Family, Goal, Identity, Node, Rule, Tape
 
 const CASES: u64 = 48;
 /// Each is not negative on the members.
-const REQUIREMENTS: [&str; 6] = ["1", "X - Y", "X^2 - Y", "1 - X - Y", "X*Y - 1/4", "2*X - (1 - Y)*X - Y"];
+const REQUIREMENTS: [&str; 6] = [
+    "1",
+    "X - Y",
+    "X^2 - Y",
+    "1 - X - Y",
+    "X*Y - 1/4",
+    "2*X - (1 - Y)*X - Y",
+];
 
 /// It has a value on all of the unit square.
 fn expression(depth: u32, random: &mut ChaCha8Rng) -> String {
     if depth == 0 {
-        let leaves = ["X", "Y", "X", "Y", "sqrt(X)", "sqrt(1 - Y)", "acos(X)", "(X - Y)", "2", "pi"];
+        let leaves = [
+            "X",
+            "Y",
+            "X",
+            "Y",
+            "sqrt(X)",
+            "sqrt(1 - Y)",
+            "acos(X)",
+            "(X - Y)",
+            "2",
+            "pi",
+        ];
         return (*leaves.choose(random).unwrap()).into();
     }
     let forms = [
-        "A + B", "A - B", "A*B", "A*B - B", "A/(1 + B^2)", "A^2", "-A", "sin(A)", "cos(A)", "atan(A)",
-        "max(A, B)", "sqrt(A^2 + B^2)", "sin(A)*cos(B) - cos(A)*sin(B)",
+        "A + B",
+        "A - B",
+        "A*B",
+        "A*B - B",
+        "A/(1 + B^2)",
+        "A^2",
+        "-A",
+        "sin(A)",
+        "cos(A)",
+        "atan(A)",
+        "max(A, B)",
+        "sqrt(A^2 + B^2)",
+        "sin(A)*cos(B) - cos(A)*sin(B)",
     ];
     let [a, b] = [depth - 1, random.random_range(0..depth)].map(|depth| expression(depth, random));
-    format!("({})", forms.choose(random).unwrap()).replace('A', &a).replace('B', &b)
+    format!("({})", forms.choose(random).unwrap())
+        .replace('A', &a)
+        .replace('B', &b)
 }
 
 fn at(text: &str, [x, y]: [i32; 2]) -> String {
-    text.replace('X', &format!("({x}/4)")).replace('Y', &format!("({y}/4)"))
+    text.replace('X', &format!("({x}/4)"))
+        .replace('Y', &format!("({y}/4)"))
 }
 
 fn goal(text: &str, strict: bool, requirement: &str, tape: &mut Tape) -> Goal {
     let range = "{ value = 1, min = 0, max = 1 }";
-    let file = format!("require = '{requirement} >= 0'\nparameters = {{ X = {range}, Y = {range} }}");
+    let file =
+        format!("require = '{requirement} >= 0'\nparameters = {{ X = {range}, Y = {range} }}");
     let file = CoverFile::parse("test", &file).unwrap();
-    let (family, sample) = (Family::new(&file).unwrap(), [(7, 11), (2, 7)].map(Rational::from));
+    let (family, sample) = (
+        Family::new(&file).unwrap(),
+        [(7, 11), (2, 7)].map(Rational::from),
+    );
     let mut trace = family.trace(&[None; 2], &sample, tape).unwrap();
     trace.restrict(&file, file.requirements(), tape).unwrap();
-    let value = trace.scope.evaluate(&Expr::parse("test", text).unwrap()).unwrap();
+    let value = trace
+        .scope
+        .evaluate(&Expr::parse("test", text).unwrap())
+        .unwrap();
     let condition = Condition::new(tape.add(&value), strict);
     trace.goal(condition, trace.steps.len(), &family.whole, tape)
 }
@@ -50,24 +89,41 @@ fn at_random(goal: &Goal, depth: u32, prover: &mut Prover, random: &mut ChaCha8R
         return prover.prove(goal, &mut Limits::boxes(6)).is_ok();
     }
     let roots = goal.context().conditions().chain([goal.condition()]);
-    let parts = prover.tape.program(&Vec::from_iter(roots.map(|own| own.value)));
+    let parts = prover
+        .tape
+        .program(&Vec::from_iter(roots.map(|own| own.value)));
     let mut path = vec![*parts.ids.choose(random).unwrap()];
     for _ in 0..random.random_range(0..4) {
         path.extend(Vec::from_iter(prover.tape[path[path.len() - 1]].operands()).choose(random));
     }
-    let (variable, [first, second]) = (random.random_range(0..goal.context().sides.len()), random.random());
-    let mut roots = parts.ids.iter().filter(|&&id| matches!(prover.tape[id], Node::Sqrt(_)));
+    let (variable, [first, second]) = (
+        random.random_range(0..goal.context().sides.len()),
+        random.random(),
+    );
+    let mut roots = parts
+        .ids
+        .iter()
+        .filter(|&&id| matches!(prover.tape[id], Node::Sqrt(_)));
     let rules = [
         Rule::Narrow,
         Rule::Halve(variable),
         Rule::Cases(path[0]),
         Rule::Operands(first),
         Rule::Squares(*roots.next_back().unwrap_or(&path[0]), [first, second]),
-        Rule::End { variable, upper: first, rises_strictly: second },
-        Rule::Coordinate { path: &path, end: first.then_some(second) },
+        Rule::End {
+            variable,
+            upper: first,
+            rises_strictly: second,
+        },
+        Rule::Coordinate {
+            path: &path,
+            end: first.then_some(second),
+        },
     ];
     let rule = *rules.choose(random).unwrap();
-    prover.apply(goal, rule, &mut |prover, premise| at_random(premise, depth - 1, prover, random))
+    prover.apply(goal, rule, &mut |prover, premise| {
+        at_random(premise, depth - 1, prover, random)
+    })
 }
 
 #[test]
@@ -77,7 +133,9 @@ fn a_function_that_dips_at_one_point_is_never_proved() {
         let (mut random, mut prover) = (ChaCha8Rng::seed_from_u64(seed), Prover::new(Tape::new(2)));
         let (function, requirement) = (expression(2, &mut random), REQUIREMENTS[seed as usize % 6]);
         let value = |text: &str, point| constant("test", &at(text, point)).unwrap().to_f64();
-        let members = (0..25).map(|n| [n / 5, n % 5]).filter(|&point| value(requirement, point) >= 0.0);
+        let members = (0..25)
+            .map(|n| [n / 5, n % 5])
+            .filter(|&point| value(requirement, point) >= 0.0);
         let values = members.map(|point| (value(&function, point), point));
         let least = values.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap().1;
         let excess = format!("{function} - {}", at(&function, least));
@@ -91,24 +149,38 @@ fn a_function_that_dips_at_one_point_is_never_proved() {
             }
         }
     }
-    assert!(proved_without_the_dip > CASES / 2, "{proved_without_the_dip}");
+    assert!(
+        proved_without_the_dip > CASES / 2,
+        "{proved_without_the_dip}"
+    );
 }
 
 #[test]
 fn a_form_replaces_a_node_only_where_it_is_equal_and_has_a_value() {
     let rewrites = |text: &str, image: &str, claimed: &str| {
         let mut prover = Prover::new(Tape::new(2));
-        let [own, image, claimed] = [text, image, claimed].map(|text| goal(text, false, "1", &mut prover.tape));
+        let [own, image, claimed] =
+            [text, image, claimed].map(|text| goal(text, false, "1", &mut prover.tape));
         let (tape, samples) = (&mut prover.tape, [(0, 0.7), (1, 0.3)]);
         let difference = tape.subtract(own.condition().value, image.condition().value);
         let identity = Identity::by_algebra(difference, &samples, tape).unwrap();
         let rule = Rule::Rewrite(claimed.condition().value, &identity);
-        prover.apply(&own, rule, &mut |prover, premise| prover.prove(premise, &mut Limits::boxes(50)).is_ok())
+        prover.apply(&own, rule, &mut |prover, premise| {
+            prover.prove(premise, &mut Limits::boxes(50)).is_ok()
+        })
     };
     assert!(rewrites("X^2 - 2*X*Y + Y^2", "(X - Y)^2", "(X - Y)^2"));
     assert!(!rewrites("X^2 - 2*X*Y + Y^2", "(X - Y)^2", "(X + Y)^2"));
-    assert!(!rewrites("X - 0.5", "sqrt(X - 0.5)*sqrt(4*X - 2)/2", "sqrt(X - 0.5)*sqrt(4*X - 2)/2"));
-    assert!(!rewrites("X - 0.5", "sqrt((X - 0.5)^2)", "sqrt((X - 0.5)^2)"));
+    assert!(!rewrites(
+        "X - 0.5",
+        "sqrt(X - 0.5)*sqrt(4*X - 2)/2",
+        "sqrt(X - 0.5)*sqrt(4*X - 2)/2"
+    ));
+    assert!(!rewrites(
+        "X - 0.5",
+        "sqrt((X - 0.5)^2)",
+        "sqrt((X - 0.5)^2)"
+    ));
 }
 
 #[test]

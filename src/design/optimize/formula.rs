@@ -8,6 +8,7 @@ use crate::Enclosure;
 use crate::design::objective::as_map;
 use crate::family::claim::Claim;
 use crate::family::minimize::Effort;
+use crate::family::proof::is_identity;
 use crate::trusted::expr::{Expr, Inequality};
 use crate::{Result, prove};
 
@@ -17,7 +18,7 @@ const DECIMALS: u32 = 13;
 const PLACE_DECIMALS: u32 = 8;
 
 /// Proved of the formula, wherever the parameters meet their ranges and `require` and the formula
-/// is positive. It holds of the geometry only as far as the formula does.
+/// is positive. It holds of the geometry too if the formula is an `identity`.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct FormulaMinimum {
@@ -28,6 +29,8 @@ pub struct FormulaMinimum {
     /// For each parameter that varied, holds its value wherever that minimum is taken.
     #[serde(serialize_with = "as_map")]
     pub at: Vec<(String, Enclosure)>,
+    /// Whether the formula is proved to give the objective of every member.
+    pub identity: bool,
     /// A point where the formula is within the enclosure.
     #[serde(skip)]
     pub(super) point: Vec<f64>,
@@ -36,6 +39,23 @@ pub struct FormulaMinimum {
 fn enclosure(lo: f64, hi: f64, decimals: u32) -> Option<Enclosure> {
     let (lo, hi) = (Rational::from_f64(lo)?, Rational::from_f64(hi)?);
     Some(Enclosure::new(&lo, &hi, decimals))
+}
+
+/// Whether the formula equals the objective wherever the varied parameters may go.
+fn is_proved(family: &Members, limits: &prove::Options) -> bool {
+    let (mut file, mut quiet) = (family.file.clone(), limits.clone());
+    quiet.monitor = quiet.monitor.silent();
+    let is_varied = |name: &str| family.varied.iter().any(|own| own.name == name);
+    let free = family
+        .file
+        .parameters()
+        .iter()
+        .filter(|own| family.file.is_free(own));
+    let held = free.filter(|own| !is_varied(&own.name));
+    file.set_all(held.map(|own| (&*own.name, own.value.text())))
+        .is_ok()
+        && family.varied.iter().all(|own| file.is_free(own))
+        && is_identity(&file, family.objective.key(), &quiet).unwrap_or(false)
 }
 
 /// `None` if no claim gives the objective of every member by a formula, or no point was found.
@@ -66,14 +86,16 @@ pub(super) fn minimize(
         greater: formula.clone(),
         strict: true,
     })?;
-    let found = domain.minimize(
-        &formula,
-        &Effort {
+    let least = || {
+        let effort = Effort {
             boxes: boxes.unwrap_or(Effort::default().boxes),
             interrupted: &|| limits.check_time().is_err(),
             ..Effort::default()
-        },
-    )?;
+        };
+        domain.minimize(&formula, &effort)
+    };
+    let (found, identity) = rayon::join(least, || boxes != Some(0) && is_proved(family, limits));
+    let found = found?;
     let mut at = Vec::new();
     for parameter in &family.varied {
         let range = found.enclose(&Expr::parse("parameter", &parameter.name)?)?;
@@ -87,6 +109,7 @@ pub(super) fn minimize(
             claim,
             minimum,
             at,
+            identity,
             point,
         }))
 }

@@ -131,7 +131,7 @@ impl<'a> Members<'a> {
                     .sum::<f64>();
             if !length.is_finite() {
                 // No move helps, but the condition may hold with equality, which is for `written` to judge.
-                return self.trial(point).filter(|_| *margin > -SLACK);
+                return (*margin > -SLACK).then(|| self.trial(point)).flatten();
             }
             point
                 .iter_mut()

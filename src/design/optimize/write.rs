@@ -9,10 +9,11 @@ use super::free_shapes::{FreeShapes, OnEdge};
 use super::options::OptimizeOptions;
 use crate::design::engine::float_cover::{BREADTH, FloatCover, Kind, LENGTH, Vector, X, bearing};
 use crate::design::number_text::{angle_text, degrees, expression, pair, rounded};
+use crate::prove::decimal_text::exact_text;
 use crate::prove::filter::Frame;
 use crate::prove::rewrite::quoted;
 use crate::trusted::geometry::{Cover, Lattice, Point, Region, Shape};
-use crate::trusted::number::{Real, exact_text};
+use crate::trusted::number::Real;
 use crate::{CoverFile, Result};
 
 /// The digits written, counted from the size of the largest shape.

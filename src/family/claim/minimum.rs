@@ -14,9 +14,10 @@ use super::relation::{self, Known, shown};
 use super::{Basis, Claim, Effort, Failure, Member, Outcome, Relation, Status, covers};
 use crate::family::minimize::{self, Domain};
 use crate::prove::Options;
+use crate::prove::decimal_text::round_decimal;
 use crate::trusted::cover_file::{Item, base};
 use crate::trusted::expr::{Expr, Inequality};
-use crate::trusted::number::{Judge, Real, power_of_ten, round_decimal};
+use crate::trusted::number::{Judge, Real, power_of_ten};
 use crate::{CoverFile, Error, Result};
 
 /// The width to which a minimum is enclosed. Most of a search goes into ruling out places far from

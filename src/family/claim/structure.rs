@@ -113,7 +113,11 @@ impl Structure {
         let cover = member.cover()?.clone();
         let mut classifier = match self {
             Self::Property(Property::Covers) if effort.proves => {
-                return Ok(covering(prove::decide(&cover, &Options::default())?, cover.k, true));
+                return Ok(covering(
+                    prove::decide(&cover, &Options::default())?,
+                    cover.k,
+                    true,
+                ));
             }
             Self::Property(Property::Covers) => return covers(&cover, &Options::default()),
             _ => Classifier::new(&cover)?,

@@ -5,9 +5,9 @@ use rand_chacha::ChaCha8Rng;
 
 use super::report::Range;
 use crate::family::fuzz::{Probe, simplest_near};
+use crate::prove::decimal_text::exact_text;
 use crate::trusted::expr::constant;
 use crate::trusted::family::{Cell, Family};
-use crate::trusted::number::exact_text;
 
 /// The random points on which a cell's members are counted.
 const COUNTED: usize = 200;

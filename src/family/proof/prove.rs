@@ -72,7 +72,7 @@ pub fn prove(file: &CoverFile, options: &Options) -> Result<Report> {
     let mut quiet = proof.clone();
     quiet.monitor = quiet.monitor.silent();
     let work = WORK_PER_BOX.saturating_mul(options.max_boxes.max(1_000) as u64);
-search.prover.allow_work(work);
+    search.prover.allow_work(work);
     search.run(
         &mut Covering {
             file,
@@ -96,7 +96,11 @@ search.prover.allow_work(work);
             Ok(()) => certificate = Some(written(file, proof.k, tree)),
             Err(cause) => {
                 let failure = format!("the proof that was found does not pass its check: {cause}");
-                search.reason = Some(proof.check_time().map_or_else(|e| e.to_string(), |()| failure));
+                search.reason = Some(
+                    proof
+                        .check_time()
+                        .map_or_else(|e| e.to_string(), |()| failure),
+                );
             }
         }
     } else if search.found.counterexample.is_none() {

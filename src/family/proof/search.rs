@@ -68,7 +68,10 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(family: &'a Family<'a>, probe: &'a Probe, options: &'a Options) -> Self {
         let (found, leaves, reason) = Default::default();
-        let (all, mut prover) = (Sides::whole(family), Prover::new(Tape::new(family.free.len())));
+        let (all, mut prover) = (
+            Sides::whole(family),
+            Prover::new(Tape::new(family.free.len())),
+        );
         let limits = options.clone();
         prover.is_stopped = Box::new(move || limits.check_time().is_err());
         Self {

@@ -149,7 +149,12 @@ impl Work<'_> {
             let outcome = self.prover.prove(&sign, &mut limits);
             let Err(doubt) = outcome else {
                 // What leans on a doubtful step is proved for this trace alone.
-                if !sign.context().known.iter().any(|known| doubtful.contains(known)) {
+                if !sign
+                    .context()
+                    .known
+                    .iter()
+                    .any(|known| doubtful.contains(known))
+                {
                     self.proved.insert(goal);
                 }
                 continue;
@@ -234,4 +239,3 @@ impl Work<'_> {
         })
     }
 }
-

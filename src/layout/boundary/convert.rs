@@ -4,9 +4,10 @@ use rayon::prelude::*;
 
 use super::antimeridian::Globe;
 use crate::layout::crs::System;
+use crate::layout::layer::MAX_VERTICES;
 use crate::layout::layer::too_many_vertices;
 use crate::layout::mend::{Grid, GridPoint, GridRing, union_of_decimals};
-use crate::trusted::geometry::{MAX_VERTICES, Ring};
+use crate::trusted::geometry::Ring;
 use crate::{Error, Result};
 
 /// A tenth of a micrometre.

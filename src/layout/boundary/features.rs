@@ -4,11 +4,12 @@ use super::select;
 use crate::layout::crs::Side;
 use crate::layout::formats::Opened;
 use crate::layout::formats::delimited::Table;
+use crate::layout::layer::MAX_VERTICES;
 use crate::layout::layer::{Declared, Feature, Layer, Outline, too_many_vertices};
 use crate::layout::options::TableOptions;
 use crate::layout::reading::counted;
 use crate::prove::table::ShapeTable;
-use crate::trusted::geometry::{MAX_VERTICES, Point, Polygons, Region};
+use crate::trusted::geometry::{Point, Polygons, Region};
 use crate::{Error, Result};
 
 /// A region's features, picked but not yet joined.

@@ -3,7 +3,8 @@
 use rug::Rational;
 use rug::float::Round;
 
-use crate::trusted::number::{parse_decimal, round_decimal};
+use crate::prove::decimal_text::round_decimal;
+use crate::trusted::number::parse_decimal;
 
 const COMPASS: [&str; 16] = [
     "n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw",

@@ -7,8 +7,9 @@ use super::trace::Outlines;
 use super::{Outline, precise};
 use crate::Enclosure;
 use crate::prove::Options;
+use crate::prove::decimal_text::bits_for_digits;
 use crate::prove::filter::Scene;
-use crate::trusted::number::{Bounds, Interval, bits_for_digits};
+use crate::trusted::number::{Bounds, Interval};
 
 /// The decimals to which a share is good unless more are asked for.
 pub(crate) const SHARE_DIGITS: u32 = 6;

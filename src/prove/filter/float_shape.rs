@@ -99,6 +99,22 @@ impl Tally {
 }
 
 impl FloatShape {
+    /// Roughly the angle that its arc sweeps.
+    pub fn sweep(&self) -> f64 {
+        let Form::Sector {
+            from, to, reflex, ..
+        } = self.form
+        else {
+            return std::f64::consts::TAU;
+        };
+        let turn = from.cross(&to).abs().atan2(from.dot(&to));
+        if reflex {
+            std::f64::consts::TAU - turn
+        } else {
+            turn
+        }
+    }
+
     /// It may meet every box, and is sure to hold no point.
     pub const ANYWHERE: Self = Self {
         center: Vec2::new(0.0, 0.0),

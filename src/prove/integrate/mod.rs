@@ -11,8 +11,9 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use crate::Enclosure;
+use crate::prove::decimal_text::bits_for_digits;
 use crate::trusted::geometry::{Cover, Lattice, MAX_COPIES, Point, Shape, Shapes, Vec2};
-use crate::trusted::number::{Bounds, Interval, Real, bits_for_digits};
+use crate::trusted::number::{Bounds, Interval, Real};
 use crate::{Error, Result};
 use curve::Curve;
 

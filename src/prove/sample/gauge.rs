@@ -68,12 +68,7 @@ impl Gauge<f64> {
                 to,
                 reflex,
             } => {
-                let turn = from.cross(&to).abs().atan2(from.dot(&to));
-                let angle = if reflex {
-                    std::f64::consts::TAU - turn
-                } else {
-                    turn
-                };
+                let angle = rough.sweep();
                 let centroid = &rough.center
                     + &(&from - &to)
                         .perpendicular()

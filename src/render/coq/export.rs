@@ -9,11 +9,11 @@ use super::evidence::Evidence;
 use super::gap::windows;
 use super::terms::{Term, list};
 use super::tree::tree;
+use crate::prove::decimal_text::exact_text;
 use crate::report::statement::Statement;
 use crate::trusted::check::format::Header;
 use crate::trusted::check::{Proved, Rejection, number, parse, replay};
 use crate::trusted::family;
-use crate::trusted::number::exact_text;
 use crate::{Error, Result};
 
 const MAX_SHAPES: usize = 5_000;

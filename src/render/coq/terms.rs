@@ -5,9 +5,10 @@ use std::fmt;
 
 use rug::Rational;
 
+use crate::prove::decimal_text::exact_text;
 use crate::trusted::cover_file::{Item, Scope};
 use crate::trusted::expr::{Arithmetic, Operator};
-use crate::trusted::number::{Judge, Real, exact_text};
+use crate::trusted::number::{Judge, Real};
 use crate::{CoverFile, Result};
 
 /// Coq's keywords, and every name that a statement uses after the cover's own are defined.

@@ -4,9 +4,9 @@ use crate::Result;
 use crate::design::objective::Objective;
 use crate::design::optimize::{FormulaMinimum, Method, Optimum};
 use crate::design::proved::ProvedCover;
+use crate::prove::decimal_text::exact_text;
 use crate::render::text::Sheet;
 use crate::trusted::geometry::Shape;
-use crate::trusted::number::exact_text;
 
 pub(crate) fn sheet(found: &Optimum) -> Result<Sheet> {
     let (best, method) = (&found.cover, &found.method);
@@ -100,6 +100,9 @@ fn add_formula(
     match (best.dropped_claims.contains(claim), gaps) {
         (true, _) => "none for the geometry, since the formula is wrong at this member",
         (_, true) => "members near the formula's least leave gaps, so the best cover lies above it",
-        _ => "no member is lower if the formula is right, which `covercert prove` can show",
+        _ if formula.identity => {
+            "no member is lower than that least: the formula is proved of them all"
+        }
+        _ => "no member is lower if the formula is right, which was not proved",
     }
 }

@@ -101,22 +101,12 @@ impl Canvas {
             self.at(&rough.center + &u) + &ends.map(arc).collect::<String>()
         };
         match rough.form {
-            Form::Sector {
-                radius,
-                from,
-                to,
-                reflex,
-            } => {
-                let turn = from.cross(&to).abs().atan2(from.dot(&to));
+            Form::Sector { radius, from, .. } => {
                 let first = from.times(&radius);
                 format!(
                     "M{}L{}Z",
                     self.at(rough.center),
-                    arcs(
-                        first,
-                        first.perpendicular(),
-                        if reflex { 2.0 * PI - turn } else { turn }
-                    )
+                    arcs(first, first.perpendicular(), rough.sweep())
                 )
             }
             _ => format!("M{}Z", arcs(major, minor, 2.0 * PI)),

@@ -12,6 +12,7 @@ mod view;
 
 use rug::float::Round;
 
+use crate::prove::decimal_text::{bits_for_digits, decimal_text};
 use crate::prove::filter::Scene;
 use crate::prove::gaps::{self, Listing};
 use crate::prove::overlay::{Fit, Window};
@@ -21,7 +22,6 @@ use crate::render::svg::{INK, Svg};
 use crate::report::Findings;
 use crate::trusted::error::excerpt;
 use crate::trusted::geometry::Cover;
-use crate::trusted::number::{bits_for_digits, decimal_text};
 use crate::{Error, Result};
 use canvas::Canvas;
 use palette::GAP;

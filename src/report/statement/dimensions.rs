@@ -137,7 +137,10 @@ impl Extent {
 pub(super) fn congruence_classes(cover: &Cover) -> Result<Vec<CongruenceClass>> {
     let mut alike = BTreeMap::<_, Vec<([Real; 3], CongruenceClass)>>::new();
     let mut judge = Judge::exact(320, 4_096);
-    for shape in cover.all_shapes() {
+    let singly = (0..cover.shape_count()).map(|shape| shape..shape + 1);
+    let singly = singly.filter(|_| cover.images.is_empty());
+    for images in cover.images.iter().cloned().chain(singly) {
+        let (shape, count) = (cover.shape(images.start), images.len());
         // The last two fix the semi-axes or the radius, and the area then fixes the angle.
         let [u, v] = shape.axes();
         let sizes = [
@@ -150,12 +153,12 @@ pub(super) fn congruence_classes(cover: &Cover) -> Result<Vec<CongruenceClass>> 
         let joined = candidates.iter_mut().any(|(known, class)| {
             let signs = [0, 1, 2].map(|at| judge.compare(&known[at], &sizes[at]));
             let fits = signs.iter().flatten().all(|sign| sign.is_eq());
-            class.count += usize::from(fits);
+            class.count += if fits { count } else { 0 };
             class.proved &= !fits || !signs.contains(&None);
             fits
         });
         if !joined {
-            let class = CongruenceClass::of(&shape, &sizes)?;
+            let class = CongruenceClass::of(&shape, &sizes, count)?;
             candidates.push((sizes, class));
         }
     }
@@ -168,7 +171,7 @@ pub(super) fn congruence_classes(cover: &Cover) -> Result<Vec<CongruenceClass>> 
 }
 
 impl CongruenceClass {
-    fn of(shape: &Shape, [_, product, squares]: &[Real; 3]) -> Result<Self> {
+    fn of(shape: &Shape, [_, product, squares]: &[Real; 3], count: usize) -> Result<Self> {
         let radius = || ("radius", vec![shape.axes()[0].x.clone()]);
         let (kind, dimensions) = match shape {
             Shape::Ellipse { .. } => {
@@ -192,7 +195,7 @@ impl CongruenceClass {
         };
         Ok(Self {
             kind,
-            count: 1,
+            count,
             dimensions,
             proved: true,
         })

@@ -10,10 +10,10 @@ use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use crate::family::proof::Prover;
+use crate::prove::decimal_text::exact_text;
 use crate::trusted::check::format::Header;
 use crate::trusted::check::{Proved, Rejection, number, parse, replay};
 use crate::trusted::family;
-use crate::trusted::number::exact_text;
 use crate::{Cover, CoverFile, Enclosure};
 pub use dimensions::{CongruenceClass, Dimension, Extent};
 use dimensions::{congruence_classes, enclosed};

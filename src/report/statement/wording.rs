@@ -5,8 +5,8 @@ use rug::float::Round;
 
 use super::dimensions::Dimension;
 use crate::Enclosure;
+use crate::prove::decimal_text::{exact_text, round_decimal};
 use crate::trusted::error::excerpt;
-use crate::trusted::number::{exact_text, round_decimal};
 
 /// A plain decimal, marked `≈` unless it is exact.
 pub(super) fn shown(value: &Enclosure) -> String {

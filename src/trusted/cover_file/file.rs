@@ -245,9 +245,11 @@ impl CoverFile {
         let region = self.written_region(scope)?;
         let read = |item| symmetry::Mirror::read(item, &region, scope);
         let mirror = self.document.get("mirror").map(read).transpose()?;
-        let mut listed = Vec::new();
+        let (mut listed, mut images) = (Vec::new(), Vec::new());
         for (shape, entry) in shapes::read_all(&self.document, scope)? {
+            let first = listed.len();
             symmetry::add_images(&mut listed, shape, entry, mirror.as_ref(), &region, scope)?;
+            images.push(first..listed.len());
         }
         if listed.is_empty() {
             return Err(Error::input(format!("{} has no shapes", self.label()))
@@ -258,7 +260,7 @@ impl CoverFile {
             listed = listed.iter().map(|shape| shape.grown(&scale)).collect();
         }
         let mut cover = Cover::new(region, Shapes::Listed(listed));
-        cover.fragment = mirror.map(|mirror| mirror.fragment);
+        (cover.fragment, cover.images) = (mirror.map(|mirror| mirror.fragment), images);
         Ok(cover)
     }
 }

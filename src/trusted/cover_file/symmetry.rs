@@ -107,7 +107,9 @@ impl Comparer {
             .into_iter()
             .chain(bearings.map(|(a, b)| (a - b, false)))
             .collect();
-        let differing: Vec<_> = (differences.iter()).filter(|part| !agrees(&part.0, judge)).collect();
+        let differing: Vec<_> = (differences.iter())
+            .filter(|part| !agrees(&part.0, judge))
+            .collect();
         if differing.is_empty() {
             return (differences.iter()).all(|part| !part.0.varies() || judge.proves_zero(&part.0));
         }

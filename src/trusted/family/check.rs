@@ -88,7 +88,10 @@ impl Plan {
 }
 
 /// Accepts only if every member of the file's family has a cover that holds each point `k` times.
-pub(crate) fn replay<S: Strategy>(bytes: &[u8], strategy: fn(Tape) -> S) -> Result<(CoverFile, usize, Proof), Rejection> {
+pub(crate) fn replay<S: Strategy>(
+    bytes: &[u8],
+    strategy: fn(Tape) -> S,
+) -> Result<(CoverFile, usize, Proof), Rejection> {
     let Certificate {
         format,
         version,
@@ -108,7 +111,12 @@ pub(crate) fn replay<S: Strategy>(bytes: &[u8], strategy: fn(Tape) -> S) -> Resu
 }
 
 impl Proof {
-    pub fn check(&self, family: &Family, k: usize, strategy: &mut dyn Strategy) -> Result<(), Rejection> {
+    pub fn check(
+        &self,
+        family: &Family,
+        k: usize,
+        strategy: &mut dyn Strategy,
+    ) -> Result<(), Rejection> {
         let mut traces = FxHashMap::default();
         let mut waiting = vec![family.whole.clone()];
         for line in &self.tree {
@@ -149,15 +157,12 @@ impl Proof {
                     let Object(plan) = self.plans.get(place).ok_or_else(malformed)?;
                     let key = (place, held);
                     if !traces.contains_key(&key) {
-                        traces.insert(
-                            key.clone(),
-                            plan.trace(family, &key.1, k, strategy.tape())?,
-                        );
+                        traces.insert(key.clone(), plan.trace(family, &key.1, k, strategy.tape())?);
                     }
                     let trace = &traces[&key];
                     let proved = match plan.chain {
-None => trace.is_empty(&cell, strategy),
-Some(_) => trace.proved(&cell, strategy) == trace.steps.len(),
+                        None => trace.is_empty(&cell, strategy),
+                        Some(_) => trace.proved(&cell, strategy) == trace.steps.len(),
                     };
                     if !proved {
                         return reject(format!("a condition of plan {place} is not shown to hold"));

@@ -163,7 +163,12 @@ impl Values {
     }
 
     /// With the slopes along the first `variables` only.
-    fn new(nodes: &[Node], sides: &[Bounds], variables: usize, anchor: Option<&Self>) -> Option<Self> {
+    fn new(
+        nodes: &[Node],
+        sides: &[Bounds],
+        variables: usize,
+        anchor: Option<&Self>,
+    ) -> Option<Self> {
         let (ranges, regular) = (
             Vec::with_capacity(nodes.len()),
             Vec::with_capacity(nodes.len()),
@@ -177,7 +182,9 @@ impl Values {
         for (number, &node) in nodes.iter().enumerate() {
             let mut local = operate(node, &values.ranges, sides)?;
             let (earlier, own) = values.slopes.split_at_mut(number * variables);
-            if let Node::Variable(variable) = node && variable < variables {
+            if let Node::Variable(variable) = node
+                && variable < variables
+            {
                 own[variable] = ONE;
             }
             for (operand, partial) in node.operands().zip(local.partials) {
@@ -276,7 +283,12 @@ impl Enclosed {
     /// Each variable with its value at the point; nothing if some node has none there.
     pub fn point(&self) -> Vec<(Id, f64)> {
         let values = self.at.iter().flat_map(|at| &at.ranges).map(|at| at.lo);
-        self.program.variables().iter().copied().zip(values).collect()
+        self.program
+            .variables()
+            .iter()
+            .copied()
+            .zip(values)
+            .collect()
     }
 
     /// Whether it is analytic in the variables that `move`, all over the box.

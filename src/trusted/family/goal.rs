@@ -76,11 +76,11 @@ impl Goal {
     }
 
     /// Proves the goal, or else returns its enclosure.
-    pub fn by_intervals(&self, tape: &mut Tape) -> Result<(), Enclosed> {
+    pub fn by_intervals(&self, tape: &mut Tape) -> Result<(), Box<Enclosed>> {
         if let Some(found) = self.context.enclose(&[self.condition.value], tape)
             && !holds_on(self.condition, &found, tape)
         {
-            return Err(found);
+            return Err(found.into());
         }
         self.is_proved.set(true);
         Ok(())
@@ -88,7 +88,11 @@ impl Goal {
 
     /// The same, enclosing the requirements too: f is positive if f − λh is, for a requirement h ≥ 0
     /// and any λ ≥ 0. Where h's edge crosses the box, that can leave an error of second order.
-    pub fn by_multiplier(&self, choose: fn(&Enclosed, [Id; 2]) -> f64, tape: &mut Tape) -> Result<(), Enclosed> {
+    pub fn by_multiplier(
+        &self,
+        choose: fn(&Enclosed, [Id; 2]) -> f64,
+        tape: &mut Tape,
+    ) -> Result<(), Box<Enclosed>> {
         let (value, given) = (self.condition.value, &self.context.given);
         let roots = Vec::from_iter(given.iter().map(|own| own.value).chain([value]));
         if let Some(found) = self.context.enclose(&roots, tape) {
@@ -96,15 +100,18 @@ impl Goal {
                 let [f, h] = [value, given.value].map(|id| found.place(id));
                 let (factor, over) = (choose(&found, [value, given.value]), &found.over);
                 let less = |f, h| sum(f, -product(Bounds::exact(factor), h));
-                let is_sound = factor.is_finite() && factor > 0.0 && over.regular[f] && over.regular[h];
+                let is_sound =
+                    factor.is_finite() && factor > 0.0 && over.regular[f] && over.regular[h];
                 found.at.as_ref().filter(|_| is_sound).is_some_and(|at| {
                     let slopes = over.slopes(f).iter().zip(over.slopes(h));
                     let slopes = slopes.map(|(&f, &h)| less(f, h));
-                    at.expand(less(at.ranges[f], at.ranges[h]), slopes, &over.ranges).lo > 0.0
+                    at.expand(less(at.ranges[f], at.ranges[h]), slopes, &over.ranges)
+                        .lo
+                        > 0.0
                 })
             };
             if !given.iter().any(is_shown) {
-                return Err(found);
+                return Err(found.into());
             }
         }
         self.is_proved.set(true);

@@ -43,7 +43,9 @@ impl Identity {
     /// Taking a part as one more variable only asks for more, and the samples only guide.
     pub fn by_algebra(value: Id, samples: &[(Id, f64)], tape: &mut Tape) -> Option<Self> {
         let needed = Algebra::proves_identity(&sampled(tape, value, samples)?)?;
-        let needed = needed.iter().map(|own| Condition::new(tape.add(own), false));
+        let needed = needed
+            .iter()
+            .map(|own| Condition::new(tape.add(own), false));
         Some(Self {
             value,
             needed: needed.collect(),
@@ -55,7 +57,11 @@ impl Identity {
         let sum = tape.push(Node::Add(value, start.value));
         (rest.value == sum || rest.value == tape.subtract(value, start.value)).then_some(())?;
         // The start is zero only where it has a value.
-        let needed = [rest.needed, start.needed.clone(), has_value(start.value, value, tape)?];
+        let needed = [
+            rest.needed,
+            start.needed.clone(),
+            has_value(start.value, value, tape)?,
+        ];
         Some(Self {
             value,
             needed: needed.concat(),

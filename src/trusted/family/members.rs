@@ -288,7 +288,9 @@ impl Trace {
     /// Whether the steps that can be proved leave the cell no member.
     pub fn is_empty(&self, cell: &Cell, strategy: &mut dyn Strategy) -> bool {
         let (count, tape) = (self.proved(cell, strategy), strategy.tape());
-        let context = self.goal(Condition::new(tape.zero(), false), count, cell, tape).context;
+        let context = self
+            .goal(Condition::new(tape.zero(), false), count, cell, tape)
+            .context;
         (0..context.given.len()).any(|given| {
             let mut others = context.clone();
             let Condition { value, strict } = others.given.remove(given);

@@ -36,7 +36,10 @@ pub(crate) enum Rule<'a> {
     },
     /// The first node of `path` becomes a variable, and each later one, an operand of the one
     /// before, is solved for. `end` says that the node is not negative, or positive if true.
-    Coordinate { path: &'a [Id], end: Option<bool> },
+    Coordinate {
+        path: &'a [Id],
+        end: Option<bool>,
+    },
 }
 
 /// A goal, with goals that imply it.
@@ -213,7 +216,10 @@ impl Goal {
         for &operand in &path[1..] {
             pairs.push((operand, solve(*pairs.last()?, operand, &found, tape)?));
         }
-        let (sign, range) = (end.map(|end| Condition::new(value, end)), found.range(value));
+        let (sign, range) = (
+            end.map(|end| Condition::new(value, end)),
+            found.range(value),
+        );
         let range = sign.map_or(Some(range), |sign| sign.limit(range));
         inner.sides.push(Side {
             range: range.filter(|range| range.is_finite())?,

@@ -91,7 +91,7 @@ impl Tape {
         let (ids, constants, similar, added, programs) = Default::default();
         let mut tape = Self {
             enclosed: 0,
-nodes: (0..parameters + COORDINATES).map(Variable).collect(),
+            nodes: (0..parameters + COORDINATES).map(Variable).collect(),
             zero: 0,
             one: 0,
             judge: Judge::exact(128, 1024),

@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::fmt::Debug;
+use std::ops::Range;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
@@ -18,6 +19,8 @@ pub struct Cover {
     pub(crate) shapes: Shapes,
     /// The `[mirror]` fragment, after any affine map.
     pub(crate) fragment: Option<Vec<Point>>,
+    /// Shapes that are congruent because one table of a file made them. Empty if not known.
+    pub(crate) images: Vec<Range<usize>>,
     /// How many shapes its file asks to hold each point.
     pub(crate) k: usize,
 }
@@ -41,6 +44,7 @@ impl Cover {
             region,
             shapes,
             fragment: None,
+            images: Vec::new(),
             k: 1,
         }
     }
@@ -73,13 +77,5 @@ impl Cover {
             Shapes::Stored(store) => store.total_area(),
         };
         area / self.region.area()
-    }
-
-    /// `None` unless the region is a strip.
-    pub(crate) fn shapes_per_length(&self) -> Option<Real> {
-        let Region::Strip { period, .. } = &self.region else {
-            return None;
-        };
-        Some(Real::from(rug::Integer::from(self.shape_count())) / period)
     }
 }

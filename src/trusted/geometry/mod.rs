@@ -14,7 +14,7 @@ pub(crate) use cover::{ShapeStore, Shapes};
 pub(crate) use lattice::{Basis, Lattice, MAX_COPIES, Offset};
 pub(crate) use map::AffineMap;
 pub(crate) use piece::{Conic, Corner, Line, Piece};
-pub(crate) use polygon::{MAX_VERTICES, Polygons, Ring};
+pub(crate) use polygon::{Polygons, Ring};
 pub(crate) use region::Region;
 pub(crate) use shape::{Opening, Sector, Shape};
 pub(crate) use vector::{Point, Vec2};

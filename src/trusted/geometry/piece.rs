@@ -25,21 +25,10 @@ impl<T: Scalar> Line<T> {
         Self { normal, offset }
     }
 
-    pub fn through(from: &Vec2<T>, to: &Vec2<T>) -> Self {
-        Self::along(from, &(to - from))
-    }
-
     pub fn flipped(&self) -> Self {
         Self {
             normal: -&self.normal,
             offset: -self.offset.clone(),
-        }
-    }
-
-    pub fn map<U>(&self, mut convert: impl FnMut(&T) -> U) -> Line<U> {
-        Line {
-            normal: self.normal.map(&mut convert),
-            offset: convert(&self.offset),
         }
     }
 
@@ -78,12 +67,6 @@ impl Line {
             let side = Self::along(&corner, &Vec2::new(east.into(), north.into()));
             (corner, side)
         })
-    }
-}
-
-impl<T: Scalar> Corner<T> {
-    pub fn point(&self) -> Vec2<T> {
-        self.at.over(&self.weight)
     }
 }
 

@@ -23,16 +23,6 @@ pub(crate) enum Region {
 }
 
 impl Region {
-    /// The word for it in cover files.
-    pub fn kind(&self) -> &'static str {
-        match self {
-            Self::Plane { .. } => "plane",
-            Self::Strip { .. } => "strip",
-            Self::Polygon(_) => "polygon",
-            Self::Disc { .. } => "disc",
-        }
-    }
-
     /// The area of one tile, or of all of a finite region.
     pub fn area(&self) -> Real {
         match self {

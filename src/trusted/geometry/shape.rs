@@ -84,28 +84,14 @@ impl Sector {
         }
     }
 
-    /// The two ends of the arc.
-    pub fn ends(&self) -> [Point; 2] {
-        [&self.from, &self.to].map(|unit| &self.apex + &unit.times(&self.radius))
-    }
-
     /// The centroid less the apex.
-    fn centroid_offset(&self) -> Point {
+    pub fn centroid_offset(&self) -> Point {
         let reach = &self.radius * Real::ratio(2, 3) / &self.angle;
         (&self.from - &self.to).perpendicular().times(&reach)
     }
 }
 
 impl Shape {
-    /// The word for it in cover files.
-    pub fn kind(&self) -> &'static str {
-        match self {
-            Self::Disc { .. } => "disc",
-            Self::Ellipse { .. } => "ellipse",
-            Self::Sector(_) => "sector",
-        }
-    }
-
     /// The ellipse with semi-axis `a` at the angle `rotation`.
     pub fn ellipse(center: Point, a: &Real, b: &Real, rotation: &Real) -> Self {
         let unit = Point::unit(rotation);
@@ -129,13 +115,6 @@ impl Shape {
                 Vec2::new(radius.clone(), 0.into()),
                 Vec2::new(0.into(), radius.clone()),
             ],
-        }
-    }
-
-    pub fn centroid(&self) -> Point {
-        match self {
-            Self::Sector(sector) => &sector.apex + &sector.centroid_offset(),
-            _ => self.center().clone(),
         }
     }
 

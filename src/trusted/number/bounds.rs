@@ -50,7 +50,10 @@ impl Bounds {
 
     pub fn from_rational(value: &Rational) -> Self {
         // GMP truncates towards zero, which is off by less than one step.
-        let near = value.to_f64();
+        let near = match value.is_integer() {
+            true => value.numer().to_f64(),
+            false => value.to_f64(),
+        };
         if value.is_integer() && near.abs() < 9e15 {
             Self::exact(near)
         } else {

@@ -14,10 +14,7 @@ mod scalar;
 
 pub(crate) use algebra::Algebra;
 pub(crate) use bounds::Bounds;
-pub(crate) use decimal::{
-    MAX_EXPONENT, bits_for_digits, decimal_text, exact_text, parse_decimal, parse_rational,
-    power_of_ten, round_decimal,
-};
+pub(crate) use decimal::{MAX_EXPONENT, parse_decimal, parse_rational, power_of_ten};
 pub(crate) use interval::Interval;
 pub(crate) use judge::{DEFAULT_MAX_BITS, Judge, Undefined};
 pub(crate) use real::{Op, Real};

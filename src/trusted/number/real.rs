@@ -54,26 +54,6 @@ const FOLDED_BITS: u32 = 160;
 static PI: LazyLock<Real> = LazyLock::new(|| Real::new(Op::Pi));
 
 impl Op {
-    /// The word for it in certificates.
-    pub fn name(&self) -> &'static str {
-        match self {
-            Op::Rational(_) => "rational",
-            Op::Pi => "pi",
-            Op::Variable(..) => "variable",
-            Op::Add(..) => "add",
-            Op::Sub(..) => "sub",
-            Op::Mul(..) => "mul",
-            Op::Div(..) => "div",
-            Op::Max(..) => "max",
-            Op::Pow(..) => "pow",
-            Op::Neg(..) => "neg",
-            Op::Sqrt(..) => "sqrt",
-            Op::Sin(..) => "sin",
-            Op::Cos(..) => "cos",
-            Op::Atan(..) => "atan",
-        }
-    }
-
     pub fn operands(&self) -> impl Iterator<Item = &Real> {
         use Op::*;
         let pair = match self {
@@ -354,7 +334,9 @@ impl Real {
 
     fn small_rationals<'a>(&'a self, other: &'a Self) -> Option<(&'a Rational, &'a Rational)> {
         let small = |value: &&Rational| {
-            value.numer().significant_bits() + value.denom().significant_bits() <= FOLDED_BITS
+            let parts = [value.numer(), value.denom()];
+            parts.iter().all(|part| part.as_limbs().len() <= 1)
+                || parts[0].significant_bits() + parts[1].significant_bits() <= FOLDED_BITS
         };
         (self.as_rational().filter(small)).zip(other.as_rational().filter(small))
     }

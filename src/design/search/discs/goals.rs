@@ -20,8 +20,8 @@ use crate::design::search::options::SearchOptions;
 use crate::design::search::runner::run;
 use crate::layout::{Layout, Source};
 use crate::prove::Verdict;
+use crate::prove::decimal_text::exact_text;
 use crate::report::{self, Input, Request};
-use crate::trusted::number::exact_text;
 use crate::{Error, Result, Verification};
 
 const MAX_DISCS: usize = 20_000;

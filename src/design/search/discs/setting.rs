@@ -13,11 +13,12 @@ use crate::design::engine::float_cover::{Vector, heading, norm};
 use crate::design::number_text::rounded;
 use crate::design::search::found::Site;
 use crate::layout::{Layout, Source, TableOptions};
+use crate::prove::decimal_text::exact_text;
 use crate::prove::filter::{FloatShape, Frame};
 use crate::prove::overlay::{self, Fit, Window};
 use crate::report::Input;
 use crate::trusted::geometry::{Point, Polygons, Region, Shape};
-use crate::trusted::number::{Real, exact_text};
+use crate::trusted::number::Real;
 use crate::{Error, Result};
 
 /// The sides of a polygon that stands for a circle, when kept sites are cut from the region.

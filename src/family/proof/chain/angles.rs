@@ -106,11 +106,18 @@ impl Bearings {
         let (whole, tolerance) = (way.y.atan2(way.x), 1e-10);
         let rest = whole.rem_euclid(TWELFTH);
         let first = self.0.partition_point(|own| own.0 < rest - tolerance);
-        let near = self.0[first..].iter().take_while(|own| own.0 < rest + tolerance);
+        let near = self.0[first..]
+            .iter()
+            .take_while(|own| own.0 < rest + tolerance);
         let turned = near.map(|&(_, turn, bearing)| Bearing {
             twelfths: (((whole - turn) / TWELFTH).round() as i32).rem_euclid(12),
             ..bearing
         });
-        turned.min_by_key(|own| (own.mirrored.is_some(), own.angle + own.mirrored.unwrap_or(0)))
+        turned.min_by_key(|own| {
+            (
+                own.mirrored.is_some(),
+                own.angle + own.mirrored.unwrap_or(0),
+            )
+        })
     }
 }

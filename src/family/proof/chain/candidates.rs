@@ -116,7 +116,9 @@ pub(super) fn at_junction(
     let walls = (0..layout.walls).filter(|&wall| {
         let line = layout.line(Straight::Segment((wall, [0, 0])));
         let height = |at: &Flat| line.value_at(at).abs() / line.normal.length_squared().sqrt();
-        let centred = circles.iter().filter(|own| height(&own.1) < 1e-10 * own.2.min(height(&point)));
+        let centred = circles
+            .iter()
+            .filter(|own| height(&own.1) < 1e-10 * own.2.min(height(&point)));
         centred.count() >= 2
     });
     let simplest = turned.as_ref().unwrap_or(site);

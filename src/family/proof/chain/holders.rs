@@ -31,7 +31,9 @@ fn size(layout: &Layout<f64>, set: usize) -> f64 {
     match layout.sets[set].owner {
         Owner::Shape(shape, _) => layout.ovals[shape].axes[0].length_squared().sqrt(),
         Owner::Line(edge) if set >= layout.seams => layout.segments[edge].length.unwrap_or(1.0),
-        _ => (&layout.corners[0] - &layout.corners[1]).length_squared().sqrt(),
+        _ => (&layout.corners[0] - &layout.corners[1])
+            .length_squared()
+            .sqrt(),
     }
 }
 
@@ -50,7 +52,9 @@ fn room([first, layout]: [&Layout<f64>; 2], point: &Flat, (set, [i, j]): Placed)
 impl Candidate {
     /// The simplest first, and of those the ones that most sets hold. Corners keep their order.
     pub fn all(layout: &Layout<f64>, k: usize) -> Vec<Self> {
-        let extents: Vec<_> = (0..layout.sets.len()).map(|set| layout.set_extent(set)).collect();
+        let extents: Vec<_> = (0..layout.sets.len())
+            .map(|set| layout.set_extent(set))
+            .collect();
         let order = |own: &Self| match own.site.rank() {
             0 => (0, 0),
             rank => (rank, usize::MAX - own.holders.len()),
@@ -60,7 +64,10 @@ impl Candidate {
         all.sort_by_key(order);
         let (bearings, mut seen) = (Bearings::new(&layout.angles), FxHashSet::default());
         let further = all.iter().flat_map(|own| {
-            let on_edge = own.holders.iter().filter(|holder| holder.room[1] <= ON_EDGE);
+            let on_edge = own
+                .holders
+                .iter()
+                .filter(|holder| holder.room[1] <= ON_EDGE);
             let sets: Vec<_> = on_edge.map(|holder| holder.set).collect();
             let at = layout.point(&own.site).0;
             match sets.len() > 2 && seen.insert([at.x, at.y].map(|part| (part as f32).to_bits())) {

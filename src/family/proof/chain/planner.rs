@@ -138,8 +138,9 @@ impl Planner {
             let is_safe = |holder: &&Holder| match (room, self.exact.sets[holder.set.0].owner) {
                 (Some(_), _) if holder.set.0 >= self.exact.seams => false,
                 (Some(room), owner) => {
-let least = room[usize::from(matches!(owner, Owner::Outside(_)))];
-holder.room[0] >= least || holder.room[1] <= ON_EDGE }
+                    let least = room[usize::from(matches!(owner, Owner::Outside(_)))];
+                    holder.room[0] >= least || holder.room[1] <= ON_EDGE
+                }
                 (None, Owner::Shape(shape, _)) => tip_of == Some(shape) && holder.set.1 == [0, 0],
                 (None, _) => tip_of.is_some() || site < self.exact.corners.len(),
             };
@@ -307,4 +308,3 @@ holder.room[0] >= least || holder.room[1] <= ON_EDGE }
         }
     }
 }
-

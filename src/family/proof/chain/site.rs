@@ -118,7 +118,10 @@ impl<T: Number> Layout<T> {
                 let (point, guard) = self.point(site);
                 let line = self.line(Straight::Segment((*segment, [0, 0])));
                 let steps = line.value_at(&point) * &T::of(2.0);
-                let shift = line.normal.times(&steps).over(&line.normal.length_squared());
+                let shift = line
+                    .normal
+                    .times(&steps)
+                    .over(&line.normal.length_squared());
                 return (&point - &shift, guard);
             }
             Site::Fixed(point) => exact(point),

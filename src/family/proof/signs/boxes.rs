@@ -56,7 +56,9 @@ impl Prover {
                 path: &path,
                 end: None,
             };
-            self.apply(goal, rule, &mut |own, wider| own.search(wider, limits).is_ok())
+            self.apply(goal, rule, &mut |own, wider| {
+                own.search(wider, limits).is_ok()
+            })
         });
         if wider == Some(false) {
             limits.boxes = limits.boxes.max(allowed.min(AFTER_WIDER));
@@ -84,10 +86,14 @@ impl Prover {
             return Ok(());
         };
         if let Some((image, identity)) = self.identities.form(value, None, &found, &mut self.tape) {
-            self.apply(goal, Rule::Rewrite(image, &identity), &mut |own, premise| {
-                outcome = own.search(premise, limits);
-                outcome.is_ok()
-            });
+            self.apply(
+                goal,
+                Rule::Rewrite(image, &identity),
+                &mut |own, premise| {
+                    outcome = own.search(premise, limits);
+                    outcome.is_ok()
+                },
+            );
             return outcome;
         }
         let mut descent = Descent {
@@ -127,7 +133,11 @@ impl Prover {
     /// `found` encloses the goal and its requirements.
     fn halve(&mut self, goal: &Goal, found: &Enclosed, descent: &mut Descent, depth: u32) -> bool {
         let (condition, context) = (goal.condition(), goal.context());
-        let deepest = if descent.by_intervals_alone { PLAIN_DEPTH } else { MAX_DEPTH };
+        let deepest = if descent.by_intervals_alone {
+            PLAIN_DEPTH
+        } else {
+            MAX_DEPTH
+        };
         let urgency = |&(variable, slope): &(Id, Bounds)| {
             descent.urgency(variable, context.sides[variable].range, slope, depth)
         };
@@ -140,7 +150,9 @@ impl Prover {
         };
         let halves = axis
             .filter(|_| *boxes > 0 && depth < deepest && !is_false)
-            .and_then(|(axis, slope)| Some((goal.infer(Rule::Halve(axis), &mut self.tape)?, slope)));
+            .and_then(|(axis, slope)| {
+                Some((goal.infer(Rule::Halve(axis), &mut self.tape)?, slope))
+            });
         let Some((halves, slope)) = halves else {
             descent.doubt = Some(Doubt {
                 sides: context.sides.clone(),

@@ -15,7 +15,9 @@ impl Prover {
                 return false;
             };
             // A requirement can be solved only for a part that occurs in it once.
-            if let Some((image, identity)) = self.identities.form(given.value, None, &found, &mut self.tape)
+            if let Some((image, identity)) =
+                self.identities
+                    .form(given.value, None, &found, &mut self.tape)
                 && self.by(goal, Rule::Restate(number, image, &identity), order)
             {
                 return true;
@@ -89,7 +91,8 @@ impl Prover {
             for (place, node) in all.nodes.iter().enumerate().rev() {
                 is_reached[place] |= roots.contains(&all.ids[place]);
                 if is_reached[place] && all.ids[place] != radicand {
-                    node.operands().for_each(|operand| is_reached[operand] = true);
+                    node.operands()
+                        .for_each(|operand| is_reached[operand] = true);
                 }
             }
             let inner = self.tape.program(&[radicand]);

@@ -93,7 +93,9 @@ fn free_parts(program: &Program, point: &[(Id, f64)], careful: bool) -> Option<(
 fn samples(root: Id, point: &[(Id, f64)], free: &[Id], tape: &mut Tape) -> Option<Vec<(Id, f64)>> {
     let program = tape.program(&[root]);
     let at = values(&program, point, free)?;
-    let parts = free.iter().filter_map(|&id| Some((id, at[program.place(id)?].middle())));
+    let parts = free
+        .iter()
+        .filter_map(|&id| Some((id, at[program.place(id)?].middle())));
     let samples: Vec<_> = point.iter().copied().chain(parts).collect();
     let near = sampled(tape, root, &samples)?.at_sample(192);
     (near.is_finite() && near.sign().is_none_or(|sign| sign.is_eq())).then_some(samples)
@@ -111,7 +113,12 @@ impl Identities {
     }
 
     /// `None` unless the node has seemed to be zero; then the identity, if algebra shows it.
-    pub fn find(&mut self, root: Id, found: &Enclosed, tape: &mut Tape) -> Option<Option<Rc<Identity>>> {
+    pub fn find(
+        &mut self,
+        root: Id,
+        found: &Enclosed,
+        tape: &mut Tape,
+    ) -> Option<Option<Rc<Identity>>> {
         let (at, place) = (found.at.as_ref()?, found.place(root));
         if may_be_zero(at.ranges[place]) && !self.found.contains_key(&root) {
             self.try_zero(root, &found.point(), tape);
@@ -124,7 +131,13 @@ impl Identities {
     }
 
     /// A simpler form of a node that does not seem to be zero, or a product with `factor`.
-    pub fn form(&mut self, root: Id, factor: Option<Id>, found: &Enclosed, tape: &mut Tape) -> Option<Form> {
+    pub fn form(
+        &mut self,
+        root: Id,
+        factor: Option<Id>,
+        found: &Enclosed,
+        tape: &mut Tape,
+    ) -> Option<Form> {
         let (at, place) = (found.at.as_ref()?, found.place(root));
         let is_plain = at.regular[place] && !may_be_zero(at.ranges[place]);
         (is_plain || self.forms.contains_key(&(root, factor))).then_some(())?;
@@ -147,9 +160,14 @@ impl Identities {
             if tape.program(&[*start]).variables() != own.variables() {
                 continue;
             }
-            for rest in [tape.subtract(root, *start), tape.push(Node::Add(root, *start))] {
+            for rest in [
+                tape.subtract(root, *start),
+                tape.push(Node::Add(root, *start)),
+            ] {
                 match free_parts(&tape.program(&[rest]), point, false) {
-                    Some((_, left)) if left + 5 < size => (size, best) = (left + 5, Some((rest, identity))),
+                    Some((_, left)) if left + 5 < size => {
+                        (size, best) = (left + 5, Some((rest, identity)))
+                    }
                     _ => {}
                 }
             }

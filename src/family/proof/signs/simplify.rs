@@ -46,7 +46,10 @@ pub(super) fn with_factor(root: Id, factor: Id, tape: &mut Tape) -> Option<Id> {
 
 fn is_arithmetic(node: Node) -> bool {
     use Node::*;
-    matches!(node, Add(..) | Multiply(..) | Divide(..) | Negate(_) | Square(_))
+    matches!(
+        node,
+        Add(..) | Multiply(..) | Divide(..) | Negate(_) | Square(_)
+    )
 }
 
 impl<'a> Simplifier<'a> {
@@ -84,8 +87,10 @@ impl<'a> Simplifier<'a> {
             _ if is_arithmetic(node) => self.tape.push(node.map(|a| self.found[&a].1)),
             _ => id,
         };
-        let terms = self.multiplied_out(node).and_then(|terms| self.without_squared_roots(terms));
-let terms = terms.filter(|own| own.0.len() <= MAX_TERMS);
+        let terms = self
+            .multiplied_out(node)
+            .and_then(|terms| self.without_squared_roots(terms));
+        let terms = terms.filter(|own| own.0.len() <= MAX_TERMS);
         let terms = terms.unwrap_or_else(|| Terms::whole(kept, self.tape));
         let mut best = kept;
         if terms.0.len() <= self.occurrences(kept) {
@@ -123,16 +128,22 @@ let terms = terms.filter(|own| own.0.len() <= MAX_TERMS);
 
     fn without_squared_roots(&mut self, mut terms: Terms) -> Option<Terms> {
         let squared = terms.0.keys().find_map(|powers| {
-            powers.iter().find_map(|(&id, &exponent)| match self.tape[id] {
-                Node::Sqrt(radicand) if exponent >= 2 => Some((powers.clone(), id, radicand)),
-                _ => None,
-            })
+            powers
+                .iter()
+                .find_map(|(&id, &exponent)| match self.tape[id] {
+                    Node::Sqrt(radicand) if exponent >= 2 => Some((powers.clone(), id, radicand)),
+                    _ => None,
+                })
         });
         let Some((powers, root, radicand)) = squared else {
             return Some(terms);
         };
         let rest = (multiplied(&powers, [(root, -2)]), terms.0.remove(&powers)?);
-        let product = self.found.get(&radicand)?.0.times(&Terms([rest].into()), self.tape)?;
+        let product = self
+            .found
+            .get(&radicand)?
+            .0
+            .times(&Terms([rest].into()), self.tape)?;
         let sum = Some(terms.plus(&product, false, self.tape));
         self.without_squared_roots(sum.filter(|sum| sum.0.len() <= MAX_TERMS)?)
     }
@@ -188,10 +199,17 @@ let terms = terms.filter(|own| own.0.len() <= MAX_TERMS);
     }
 
     /// A term times the [`Self::cosine`] of the sum or the difference of two angles.
-    fn joined(&mut self, pair: [Id; 2], is_sum: bool, lag: i64, term: (Powers, Id)) -> Option<Terms> {
+    fn joined(
+        &mut self,
+        pair: [Id; 2],
+        is_sum: bool,
+        lag: i64,
+        term: (Powers, Id),
+    ) -> Option<Terms> {
         let [a, b] = pair.map(|id| self.angles.iter().find(|own| own.0 == id));
         let terms = a?.1.plus(&b?.1, !is_sum, self.tape);
         let angle = terms.node(self.tape);
-        self.cosine(angle, terms, lag).times(&Terms([term].into()), self.tape)
+        self.cosine(angle, terms, lag)
+            .times(&Terms([term].into()), self.tape)
     }
 }

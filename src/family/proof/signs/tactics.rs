@@ -39,10 +39,12 @@ impl Prover {
     }
 
     pub(super) fn holds(&mut self, goal: &Goal, order: u32) -> bool {
-        self.goals_left > 0 && self.narrowed(goal, &mut |own, part| {
-own.goals_left -= 1;
-let found = part.by_intervals(&mut own.tape).err();
-found.is_none_or(|found| own.by_some_rule(part, &found, order)) })
+        self.goals_left > 0
+            && self.narrowed(goal, &mut |own, part| {
+                own.goals_left -= 1;
+                let found = part.by_intervals(&mut own.tape).err();
+                found.is_none_or(|found| own.by_some_rule(part, &found, order))
+            })
     }
 
     pub(super) fn by(&mut self, goal: &Goal, rule: Rule, order: u32) -> bool {
@@ -87,7 +89,11 @@ found.is_none_or(|found| own.by_some_rule(part, &found, order)) })
             _ => {}
         }
         // With a requirement at hand, an end of a range is the less likely cause of a zero.
-        let share = if goal.context().given.is_empty() { 1 } else { 4 };
+        let share = if goal.context().given.is_empty() {
+            1
+        } else {
+            4
+        };
         let kept = self.goals_left - self.goals_left / share;
         self.goals_left -= kept;
         let holds = order > 0 && self.at_an_end(goal, found, order);
@@ -99,14 +105,20 @@ found.is_none_or(|found| own.by_some_rule(part, &found, order)) })
     fn by_division(&mut self, goal: &Goal, found: &Enclosed, order: u32) -> bool {
         let value = goal.condition().value;
         goal.context().given.iter().any(|given| {
-            let form = self.identities.form(value, Some(given.value), found, &mut self.tape);
+            let form = self
+                .identities
+                .form(value, Some(given.value), found, &mut self.tape);
             form.is_some_and(|(image, identity)| {
-                self.apply(goal, Rule::Rewrite(image, &identity), &mut |own, premise| {
-                    // Simplifying the product would only multiply it out again.
-                    (premise.condition().value == image && own.by_operands(premise, order))
-                        || own.apply(premise, Rule::Known, &mut |_, _| false)
-                        || (premise.condition().value != image && own.holds(premise, order))
-                })
+                self.apply(
+                    goal,
+                    Rule::Rewrite(image, &identity),
+                    &mut |own, premise| {
+                        // Simplifying the product would only multiply it out again.
+                        (premise.condition().value == image && own.by_operands(premise, order))
+                            || own.apply(premise, Rule::Known, &mut |_, _| false)
+                            || (premise.condition().value != image && own.holds(premise, order))
+                    },
+                )
             })
         })
     }
@@ -146,19 +158,23 @@ found.is_none_or(|found| own.by_some_rule(part, &found, order)) })
         });
         members.take(TRIALS.0).any(|(point, near)| {
             let exact = (near < 0.0).then(|| Values::at(&program.nodes, &point));
-            exact.flatten().is_some_and(|at| at.ranges[place(condition.value)].hi < 0.0)
+            exact
+                .flatten()
+                .is_some_and(|at| at.ranges[place(condition.value)].hi < 0.0)
         })
     }
 
     /// The rules for a function that seems to vanish at the exact ends that the box is near.
     fn at_an_end(&mut self, goal: &Goal, found: &Enclosed, order: u32) -> bool {
-        let (value, mut corner, mut ends) = (goal.condition().value, goal.context().clone(), vec![]);
+        let (value, mut corner, mut ends) =
+            (goal.condition().value, goal.context().clone(), vec![]);
         for (variable, slope) in slopes(found, value) {
             let (side, falls) = (corner.sides[variable], slope.middle() < 0.0);
             let near = [falls, !falls].into_iter().find_map(|upper| {
                 let end = side.ends[usize::from(upper)]?;
                 let at = self.tape.constant(end.value)?.tight_bounds();
-                let [reach, own, blur] = [hull(side.range, at), side.range, at].map(|a| a.hi - a.lo);
+                let [reach, own, blur] =
+                    [hull(side.range, at), side.range, at].map(|a| a.hi - a.lo);
                 (reach <= 1.25 * own + 4.0 * blur).then_some((at, upper))
             });
             corner.sides[variable].range = near.map_or(Bounds::exact(side.range.middle()), |e| e.0);

@@ -70,8 +70,13 @@ impl Terms {
     /// `None` unless it is one term.
     pub fn reciprocal(&self, tape: &mut Tape) -> Option<Self> {
         let (powers, &coefficient) = self.0.first_key_value().filter(|_| self.0.len() == 1)?;
-        let powers = powers.iter().map(|(&id, exponent)| (id, -exponent)).collect();
-        Some(Self([(powers, tape.push(Node::Divide(tape.one(), coefficient)))].into()))
+        let powers = powers
+            .iter()
+            .map(|(&id, exponent)| (id, -exponent))
+            .collect();
+        Some(Self(
+            [(powers, tape.push(Node::Divide(tape.one(), coefficient)))].into(),
+        ))
     }
 
     /// The first term in an order that products keep.

@@ -18,9 +18,6 @@ use crate::{Error, Result};
 use contacts::{Contacts, edges_of};
 use edge::{crosses_ray, decided, envelope, shown};
 
-/// The most vertices that a reader may give a region.
-pub(crate) const MAX_VERTICES: usize = 5_000_000;
-
 /// An outline as written: in either direction, with or without the closing vertex.
 #[derive(Clone, Debug)]
 pub(crate) struct Ring {

@@ -1,0 +1,92 @@
+//! What else is asked of exact numbers and geometry. `check` needs none of it.
+
+use crate::trusted::geometry::{Corner, Cover, Line, Point, Region, Sector, Shape, Vec2};
+use crate::trusted::number::{Op, Real, Scalar};
+
+impl Cover {
+    /// `None` unless the region is a strip.
+    pub(crate) fn shapes_per_length(&self) -> Option<Real> {
+        let Region::Strip { period, .. } = &self.region else {
+            return None;
+        };
+        Some(Real::from(rug::Integer::from(self.shape_count())) / period)
+    }
+}
+
+impl Region {
+    /// The word for it in cover files.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Plane { .. } => "plane",
+            Self::Strip { .. } => "strip",
+            Self::Polygon(_) => "polygon",
+            Self::Disc { .. } => "disc",
+        }
+    }
+}
+
+impl Shape {
+    /// The word for it in cover files.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Disc { .. } => "disc",
+            Self::Ellipse { .. } => "ellipse",
+            Self::Sector(_) => "sector",
+        }
+    }
+
+    pub fn centroid(&self) -> Point {
+        match self {
+            Self::Sector(sector) => &sector.apex + &sector.centroid_offset(),
+            _ => self.center().clone(),
+        }
+    }
+}
+
+impl Sector {
+    /// The two ends of the arc.
+    pub fn ends(&self) -> [Point; 2] {
+        [&self.from, &self.to].map(|unit| &self.apex + &unit.times(&self.radius))
+    }
+}
+
+impl<T: Scalar> Line<T> {
+    pub fn through(from: &Vec2<T>, to: &Vec2<T>) -> Self {
+        Self::along(from, &(to - from))
+    }
+
+    pub fn map<U>(&self, mut convert: impl FnMut(&T) -> U) -> Line<U> {
+        Line {
+            normal: self.normal.map(&mut convert),
+            offset: convert(&self.offset),
+        }
+    }
+}
+
+impl<T: Scalar> Corner<T> {
+    pub fn point(&self) -> Vec2<T> {
+        self.at.over(&self.weight)
+    }
+}
+
+impl Op {
+    /// The word for it in certificates, and for a function in expressions.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Op::Rational(_) => "rational",
+            Op::Pi => "pi",
+            Op::Variable(..) => "variable",
+            Op::Add(..) => "add",
+            Op::Sub(..) => "sub",
+            Op::Mul(..) => "mul",
+            Op::Div(..) => "div",
+            Op::Max(..) => "max",
+            Op::Pow(..) => "pow",
+            Op::Neg(..) => "neg",
+            Op::Sqrt(..) => "sqrt",
+            Op::Sin(..) => "sin",
+            Op::Cos(..) => "cos",
+            Op::Atan(..) => "atan",
+        }
+    }
+}
