@@ -408,7 +408,10 @@ fn a_minimum_is_one_of_the_geometry_only_if_its_formula_is_proved() {
         start
             .into_iter()
             .for_each(|start| file.set("a", start).unwrap());
-        match covercert::optimize(&file, &OptimizeOptions::default()).unwrap().method {
+        match covercert::optimize(&file, &OptimizeOptions::default())
+            .unwrap()
+            .method
+        {
             Method::Parameters { formula, .. } => formula.unwrap().identity,
             _ => unreachable!("no shape was set free"),
         }

@@ -1,4 +1,4 @@
-//! The rules that accept a proof about every member of a family. docs/prove.md has the argument.
+//! The rules that accept a proof about every member of a family. docs/trust.md has the argument.
 
 mod chain;
 mod check;

@@ -1,4 +1,4 @@
-//! The rules that reduce a goal to other goals. docs/prove.md has the argument for each.
+//! The rules that reduce a goal to other goals. docs/trust.md has the argument for each.
 
 use std::rc::Rc;
 

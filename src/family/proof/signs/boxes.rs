@@ -86,14 +86,11 @@ impl Prover {
             return Ok(());
         };
         if let Some((image, identity)) = self.identities.form(value, None, &found, &mut self.tape) {
-            self.apply(
-                goal,
-                Rule::Rewrite(image, &identity),
-                &mut |own, premise| {
-                    outcome = own.search(premise, limits);
-                    outcome.is_ok()
-                },
-            );
+            let rule = Rule::Rewrite(image, &identity);
+            self.apply(goal, rule, &mut |own, premise| {
+                outcome = own.search(premise, limits);
+                outcome.is_ok()
+            });
             return outcome;
         }
         let mut descent = Descent {
@@ -118,15 +115,15 @@ impl Prover {
             let Err(alone) = part.by_intervals(&mut own.tape) else {
                 return true;
             };
-            let mut found = None;
-            if !part.context().given.is_empty() {
-                found = part.by_multiplier(multiplier, &mut own.tape).err();
-                if found.is_none() {
-                    return true;
-                }
-            }
+            let has_edges = !part.context().given.is_empty();
+            let wider = has_edges.then(|| part.by_multiplier(multiplier, &mut own.tape));
+            let found = match &wider {
+                Some(Ok(())) => return true,
+                Some(Err(found)) => found,
+                None => &alone,
+            };
             (!descent.by_intervals_alone && own.holds_unsplit(part, &alone))
-                || own.halve(part, &found.unwrap_or(alone), descent, depth)
+                || own.halve(part, found, descent, depth)
         })
     }
 

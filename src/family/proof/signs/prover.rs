@@ -8,6 +8,8 @@ use crate::trusted::family::{Condition, Goal, Id, Rule, Strategy, Tape};
 
 /// The most boxes that a check may spend on one step, and on all.
 const CHECKED_BOXES: [usize; 2] = [200_000, 50_000_000];
+/// The most nodes that a check may enclose.
+const CHECKED_WORK: u64 = 1_000_000_000;
 
 pub(crate) struct Prover {
     pub tape: Tape,
@@ -31,7 +33,7 @@ impl Prover {
             tape,
             is_stopped: Box::new(|| false),
             boxes: CHECKED_BOXES,
-            most_enclosed: u64::MAX,
+            most_enclosed: CHECKED_WORK,
             identities: Identities::default(),
             proved: FxHashMap::default(),
             refuted: FxHashSet::default(),

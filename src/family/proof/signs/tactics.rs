@@ -20,7 +20,7 @@ pub(super) fn slopes(found: &Enclosed, id: Id) -> impl Iterator<Item = (Id, Boun
 }
 
 impl Prover {
-    /// Proves what is left of a goal when its box is narrowed by `prove`.
+    /// Narrows the box, and leaves what is left of the goal to `prove`.
     pub(super) fn narrowed(
         &mut self,
         goal: &Goal,
@@ -109,14 +109,14 @@ impl Prover {
                 .identities
                 .form(value, Some(given.value), found, &mut self.tape);
             form.is_some_and(|(image, identity)| {
+                let rule = Rule::Rewrite(image, &identity);
                 self.apply(
                     goal,
-                    Rule::Rewrite(image, &identity),
-                    &mut |own, premise| {
+                    rule,
+                    &mut |own, premise| match premise.condition().value {
                         // Simplifying the product would only multiply it out again.
-                        (premise.condition().value == image && own.by_operands(premise, order))
-                            || own.apply(premise, Rule::Known, &mut |_, _| false)
-                            || (premise.condition().value != image && own.holds(premise, order))
+                        product if product == image => own.by_operands(premise, order),
+                        _ => own.holds(premise, order),
                     },
                 )
             })
@@ -132,7 +132,7 @@ impl Prover {
         ways.any(|way| self.by(goal, Rule::Operands(way), order))
     }
 
-    /// Whether it fails on all the box, near the corner that its slopes fall to, or at one of a few other points.
+    /// Whether it fails on all the box, near the corner that its slopes fall to, or at some other point.
     fn is_refuted(&mut self, goal: &Goal, found: &Enclosed) -> bool {
         let (condition, context) = (goal.condition(), goal.context());
         if found.range(condition.value).hi < 0.0 {
