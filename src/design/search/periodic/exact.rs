@@ -116,9 +116,15 @@ impl<'a> Prover<'a> {
         let classes = self.class.classes();
         Ok(match (self.class.kind, self.tiling, &cover.region) {
             (Kind::Tiled { corners, shapes }, Some(tiling), _) => {
-                let tile = list(&Vec::from_iter(
-                    tiling.tile.iter().copied().map(tiling_point),
-                ))?;
+                // The polish may slide the whole cover, and the tile follows the shape at its corner.
+                let centers = cover.all_shapes().map(|shape| shape.center().clone());
+                let distance = |at: &Point| at.length_squared().to_f64();
+                let corner = centers.min_by(|a, b| distance(a).total_cmp(&distance(b)));
+                let shift = corner
+                    .filter(|_| self.class.at_corners)
+                    .unwrap_or_else(Point::origin);
+                let tile = tiling.tile.iter().map(|&at| &tiling_point(at) + &shift);
+                let tile = list(&Vec::from_iter(tile))?;
                 format!(
                     "\n[[claim]]\nclass = \"COV{corners}({shapes},{classes})\"\ntile = [{tile}]\n"
                 )

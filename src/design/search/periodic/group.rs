@@ -153,6 +153,13 @@ impl Group {
         })
     }
 
+    /// Whether a shape at a corner has no cause to leave it, which would take it out of some tiles:
+    /// the group turns about the corner, or any slide is one of the whole cover.
+    pub fn holds_corners(&self) -> bool {
+        let is_turn = |own: &Isometry| own.sign > 0.0 && own.east.x < 0.99;
+        self.keeping(ORIGIN).any(is_turn) || !self.elements.iter().any(is_turn)
+    }
+
     /// The elements that keep a point, up to periods.
     pub fn keeping(&self, point: Vector) -> impl Iterator<Item = &Isometry> {
         let keeps = move |own: &&Isometry| self.periods.holds(&own.apply(point) - &point);

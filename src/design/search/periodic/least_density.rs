@@ -38,7 +38,8 @@ impl<'a> LeastDensity<'a> {
         let (tiling, groups) = match class.kind {
             Kind::Tiled { corners, .. } => {
                 let tiling = Tiling::new(corners);
-                let groups = tiling.groups(class.at_corners);
+                let mut groups = tiling.groups(class.at_corners);
+                groups.retain(|group| !class.at_corners || group.holds_corners());
                 (Some(tiling), groups)
             }
             Kind::Plane => (
@@ -120,7 +121,10 @@ impl<'a> LeastDensity<'a> {
                 .clone(),
         };
         let orbit = match self.class.at_corners {
-            true => self.orbit(&group, ORIGIN, 0.0, random),
+            true => Orbit {
+                slides: [ORIGIN; 2],
+                ..self.orbit(&group, ORIGIN, 0.0, random)
+            },
             false => self.orbit(&group, group.periods.vector(random.random()), 0.9, random),
         };
         let area = self.k as f64 * group.periods.area() / orbit.images.len() as f64;
