@@ -123,7 +123,15 @@ fn areas_import_only_from_those_before_them() {
 
 #[test]
 fn the_filter_rests_on_no_code_that_only_guides() {
-    let rigorous = ["filter", "area", "table", "options", "Options", "Undecided"];
+    let rigorous = [
+        "filter",
+        "area",
+        "table",
+        "decimal_text",
+        "options",
+        "Options",
+        "Undecided",
+    ];
     for file in ["prove/filter", "prove/area"]
         .iter()
         .filter(|folder| src().join(folder).exists())

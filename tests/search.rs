@@ -233,6 +233,13 @@ fn a_cover_found_in_a_class_claims_that_class() {
     }
 }
 
+/// The best of these starts has a symmetry that lets the whole cover slide off the tile's corners.
+#[test]
+fn the_tile_follows_the_shapes_at_its_corners() {
+    let found = Desk::new().search("--class COV3(9,3) --at-corners --starts 161");
+    assert!(number(&found["density_bound"]) < 1.0486, "{found}");
+}
+
 #[test]
 fn held_radii_keep_their_ratio_exactly() {
     let desk = Desk::new();

@@ -29,7 +29,7 @@ const INDEX: &str = include_str!("../../papers/records/index.toml");
 const COVERS: &[(&str, &str)] = &embedded![
     "cov3-6-2" "cov3-9-3" "cov3-12-4"
     "corner-cov3-4-2" "corner-cov3-7-3-discs" "corner-cov3-7-3" "corner-cov3-9-3"
-    "cov4-6-2" "cov4-10-2" "cov4-8-3" "cov4-12-3" "cov6-14-2"
+    "cov4-5-2" "cov4-4-2" "cov4-6-2" "cov4-10-2" "cov4-8-3" "cov4-12-3" "cov6-9-2" "cov6-14-2"
     "band-3-radii" "band-4-radii"
     "square-19" "square-28" "square-29" "square-40" "square-50" "square-80" "square-100"
     "triangle-50" "triangle-60" "triangle-70" "triangle-100" "disc-30"
@@ -192,7 +192,8 @@ impl EqualDiscs {
 /// The best member of a family, or the only one. Its claims say which class it is in, so all must hold.
 fn best_member(file: &CoverFile, limits: &prove::Options) -> Outcome<ProvedCover> {
     let mut options = OptimizeOptions::default();
-    (options.exact, options.proof) = (true, limits.clone());
+    // The page gives no floors, so no formula is bounded.
+    (options.exact, options.max_boxes, options.proof) = (true, Some(0), limits.clone());
     options.proof.monitor = limits.monitor.silent();
     let best = match file.parameters().iter().any(|own| own.range.is_some()) {
         true => optimize(file, &options)?.cover,
