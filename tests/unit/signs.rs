@@ -163,7 +163,8 @@ fn a_form_replaces_a_node_only_where_it_is_equal_and_has_a_value() {
             [text, image, claimed].map(|text| goal(text, false, "1", &mut prover.tape));
         let (tape, samples) = (&mut prover.tape, [(0, 0.7), (1, 0.3)]);
         let difference = tape.subtract(own.condition().value, image.condition().value);
-        let identity = Identity::by_algebra(difference, &samples, tape).unwrap();
+        let identity =
+            Identity::by_algebra(difference, &samples, &mut 1_000_000_000, tape).unwrap();
         let rule = Rule::Rewrite(claimed.condition().value, &identity);
         prover.apply(&own, rule, &mut |prover, premise| {
             prover.prove(premise, &mut Limits::boxes(50)).is_ok()

@@ -41,8 +41,13 @@ fn has_value(node: Id, other: Id, tape: &mut Tape) -> Option<Vec<Condition>> {
 
 impl Identity {
     /// Taking a part as one more variable only asks for more, and the samples only guide.
-    pub fn by_algebra(value: Id, samples: &[(Id, f64)], tape: &mut Tape) -> Option<Self> {
-        let needed = Algebra::proves_identity(&sampled(tape, value, samples)?)?;
+    pub fn by_algebra(
+        value: Id,
+        samples: &[(Id, f64)],
+        work: &mut u64,
+        tape: &mut Tape,
+    ) -> Option<Self> {
+        let needed = Algebra::proves_identity(&sampled(tape, value, samples)?, work)?;
         let needed = needed
             .iter()
             .map(|own| Condition::new(tape.add(own), false));

@@ -16,6 +16,10 @@ use crate::trusted::number::range::{ONE, ZERO, meet, product, sum};
 const MAX_STARTS: usize = 24;
 /// An identity of so many operations is large. After two of those fail, no more are tried.
 const LARGE: usize = 50;
+/// The work of algebra on one identity, in rough nanoseconds.
+const WORK: u64 = 4_000_000_000;
+/// A proof can often do without another form of a node. Each gets this much, and all together `WORK`.
+const FORM_WORK: u64 = WORK / 10;
 
 /// Another form of a node, with the proof that they are equal.
 type Form = (Id, Rc<Identity>);
@@ -28,6 +32,7 @@ pub(super) struct Identities {
     starts: Vec<(Id, Rc<Identity>)>,
     /// By the node, and the factor that is asked for if any.
     forms: FxHashMap<(Id, Option<Id>), Option<Form>>,
+    work_on_forms: u64,
     /// How many large ones have failed.
     failures: usize,
 }
@@ -101,10 +106,10 @@ fn samples(root: Id, point: &[(Id, f64)], free: &[Id], tape: &mut Tape) -> Optio
     (near.is_finite() && near.sign().is_none_or(|sign| sign.is_eq())).then_some(samples)
 }
 
-fn by_algebra(root: Id, point: &[(Id, f64)], tape: &mut Tape) -> Option<Identity> {
+fn by_algebra(root: Id, point: &[(Id, f64)], work: &mut u64, tape: &mut Tape) -> Option<Identity> {
     let (free, _) = free_parts(&tape.program(&[root]), point, true)?;
     let samples = samples(root, point, &free, tape).or_else(|| samples(root, point, &[], tape))?;
-    Identity::by_algebra(root, &samples, tape)
+    Identity::by_algebra(root, &samples, work, tape)
 }
 
 impl Identities {
@@ -146,8 +151,11 @@ impl Identities {
                 Some(factor) => with_factor(root, factor, tape)?,
                 None => simplified(root, tape)?,
             };
-            let identity = by_algebra(tape.subtract(root, image), &found.point(), tape)?;
-            Some((image, Rc::new(identity)))
+            let allowed = FORM_WORK.min(WORK - self.work_on_forms);
+            let mut work = allowed;
+            let identity = by_algebra(tape.subtract(root, image), &found.point(), &mut work, tape);
+            self.work_on_forms += allowed - work;
+            Some((image, Rc::new(identity?)))
         });
         entry.clone()
     }
@@ -176,10 +184,15 @@ impl Identities {
             return None;
         }
         let by_sum = best.and_then(|(rest, start)| {
-            Identity::by_sum(root, start, by_algebra(rest, point, tape)?, tape)
+            Identity::by_sum(
+                root,
+                start,
+                by_algebra(rest, point, &mut { WORK }, tape)?,
+                tape,
+            )
         });
         let found = by_sum.map(Rc::new).or_else(|| {
-            let found = Rc::new(by_algebra(root, point, tape)?);
+            let found = Rc::new(by_algebra(root, point, &mut { WORK }, tape)?);
             self.starts.push((root, found.clone()));
             Some(found)
         });

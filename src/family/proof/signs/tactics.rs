@@ -53,7 +53,7 @@ impl Prover {
 
     fn by_some_rule(&mut self, goal: &Goal, found: &Enclosed, order: u32) -> bool {
         let value = goal.condition().value;
-        if self.tape.constant(value).is_some() {
+        if self.tape.constant(value).is_some() || (self.is_stopped)() {
             return false;
         }
         if self.is_refuted(goal, found) {

@@ -84,16 +84,19 @@ impl Algebra {
     }
 
     /// Numbers such that a function of variables is zero wherever it has a value and none of them
-    /// is negative. The variables' samples choose among the proofs.
-    pub fn proves_identity(value: &Real) -> Option<Vec<Real>> {
+    /// is negative. The variables' samples choose among the proofs. Work is taken from `reserve`.
+    pub fn proves_identity(value: &Real, reserve: &mut u64) -> Option<Vec<Real>> {
         let mut parts = FxHashMap::default();
         for _ in 0..30 {
             let mut algebra = Self {
                 conditions: Some(Vec::new()),
                 parts: parts.clone(),
-                ..Self::new(1)
+                reserve: *reserve,
+                ..Self::default()
             };
-            if algebra.proves_zero(value) {
+            let is_zero = algebra.proves_zero(value);
+            *reserve = algebra.reserve;
+            if is_zero {
                 return algebra.conditions;
             }
             // It starts again whenever a finer part of some angle is met.
