@@ -193,3 +193,96 @@ fn variants_keep_their_words_and_limits_have_not_shrunk() {
         [32 << 20, 1 << 30]
     );
 }
+
+mod commands {
+    use covercert::optimize::Failure;
+    use covercert::{Input, audit, compare, export, families, fuzz, optimize, report, search};
+
+    use super::{CoverFile, Options, Proved, Rejection, Result, check, prove, table};
+
+    type Outcome<T, E = Failure> = std::result::Result<T, E>;
+
+    const _: for<'a> fn(&'a Input, &report::Request, &Options) -> Result<report::Findings<'a>> =
+        report::verify;
+    const _: for<'a> fn(
+        &'a Input,
+        &report::Request,
+        &Options,
+    ) -> Proved<report::BoundFindings<'a>> = report::bound;
+    const _: fn(&CoverFile, &families::Options) -> Result<families::Report> = families::prove;
+    const _: fn(&CoverFile, &fuzz::Options) -> Result<fuzz::Report> = fuzz::fuzz;
+    const _: fn(&CoverFile, &optimize::OptimizeOptions) -> Outcome<optimize::Optimum> = optimize;
+    const _: fn(&search::Goal, &search::SearchOptions) -> Outcome<search::Found> = search;
+    const _: fn(&[CoverFile], &compare::CompareOptions) -> Result<compare::Comparison> = compare;
+    const _: fn(&audit::Options) -> Result<audit::Audit> = audit::audit;
+    const _: fn(&[u8]) -> Result<Outcome<export::CoqFile, Rejection>> = export::coq;
+
+    macro_rules! fields {
+        ($($type:ty: $($field:ident)+;)+) => {
+            $(const _: fn(&$type) = |value| { $(let _ = &value.$field;)+ };)+
+        };
+    }
+
+    fields! {
+        report::Coverage: covered_share region_area uncovered_area;
+        report::BoundFindings: scale density_bound radius_needed unit k reading certificate;
+        report::CrossCheck: sampler polygons proof polygon_density;
+        report::Feature: name verdict coverage;
+        report::Findings: verification on_ground radius_needed unit largest_gaps features k shapes
+            out_of_reach reading witness_lon_lat gap_count removable removable_names cross_check
+            certificate unfinished;
+        report::GapSummary: area witness exact_witness sites;
+        report::Request: digits certificate gaps removable cross_check;
+        check::Statement: subject region classes grow set cover_sha256 k covered_at density_bound
+            gap_at witness family;
+        check::CongruenceClass: kind count dimensions proved;
+        check::Dimension: name values;
+        check::Extent: kind dimensions;
+        check::Members: ranges require;
+        check::Setting: name expression value;
+        check::Varied: name min max integer example;
+        families::Options: max_boxes maps proof;
+        families::Part: ranges state;
+        families::Range: name min max integer ends;
+        families::Report: name verdict k ranges require share counterexample undefined open reason
+            claims certificate parts;
+        fuzz::Options: seed cases shard max_shapes proof;
+        fuzz::Example: parameters detail reproduce;
+        fuzz::Finding: cause claim draws example;
+        fuzz::Report: name status seed draws varied findings undecided degenerate oversized;
+        fuzz::Tally: count example;
+        optimize::FormulaMinimum: claim minimum at identity;
+        optimize::Kept: congruence_classes orbits centers_on_edges unknowns;
+        optimize::OptimizeOptions: objective free released keep_ratios fixed exact restarts seed
+            max_boxes proof;
+        optimize::Optimum: objective cover interrupted method;
+        optimize::ProvedCover: file verification dropped_claims;
+        search::Class: discs_only at_corners ratios max_shapes;
+        search::Found: goal verdict k shapes radius unit density_bound added lower_bound run sites
+            cover;
+        search::Run: starts seconds best_start best_seconds interrupted;
+        search::SearchOptions: seed starts until shard resume table proof;
+        search::Site: name x y radius;
+        compare::Axis: name in_degrees;
+        compare::Boundary<f64>: from to before after;
+        compare::CompareOptions: sweeps fixed within objective thresholds sensor proof;
+        compare::Comparison: objective models axes best changes thresholds interrupted points;
+        compare::Member: density shapes_per_length standing parameters;
+        compare::Model: name;
+        compare::Point: at winner models;
+        compare::Sensor: range area angle width join;
+        audit::Options: models proof;
+        audit::Audit: caveat claims;
+        audit::Ruling: paper title place model name statement status basis for_all_parameters fault
+            value detail note headline;
+        export::CoqFile: text theorems statement;
+        table::TableOptions: columns radius fov azimuth unit geographic decimal_mark ignore
+            skip_bad_rows crs select by layers;
+        table::Reading: format columns coordinates theorem region ignored named_by mended skipped
+            notes;
+        table::Repair: kind count area description;
+        table::SkippedRow: row place cause;
+        prove::Options: k tolerance_digits max_bits max_cells deadline monitor;
+        prove::Progress: stage done total;
+    }
+}
