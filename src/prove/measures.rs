@@ -1,4 +1,4 @@
-//! What else is asked of exact numbers and geometry. `check` needs none of it.
+//! What else is asked of exact numbers and geometry. No rule of `check` rests on it.
 
 use crate::trusted::geometry::{Corner, Cover, Line, Point, Region, Sector, Shape, Vec2};
 use crate::trusted::number::{Op, Real, Scalar};

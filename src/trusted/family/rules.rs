@@ -14,7 +14,7 @@ pub(crate) enum Rule<'a> {
     /// It is one of the conditions, or a constant of the right sign.
     Known,
     Same(&'a Goal),
-    /// Keeps the part of the box where the conditions may hold and the goal may fail.
+    /// Shrinks the box by the conditions. No premise is left if the goal cannot fail under them.
     Narrow,
     Halve(Id),
     /// The two cases of a maximum.
