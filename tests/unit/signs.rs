@@ -199,3 +199,12 @@ fn a_multiplier_and_a_proved_goal_serve_only_their_own_members() {
     assert!(!prover.apply(&wide, Rule::Same(&narrow), &mut |_, _| true));
     assert!(!prover.apply(&wide, Rule::Halve(0), &mut |_, _| true));
 }
+
+#[test]
+fn a_quotient_by_zero_is_no_constant() {
+    let mut tape = Tape::new(0);
+    let (zero, one, two) = (tape.zero(), tape.one(), tape.add(&2.into()));
+    let [half, nothing] = [two, zero].map(|divisor| tape.push(Node::Divide(one, divisor)));
+    assert_eq!(tape.constant(half).map(|half| half.to_f64()), Some(0.5));
+    assert!(tape.constant(nothing).is_none());
+}

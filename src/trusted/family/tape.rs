@@ -198,6 +198,10 @@ impl Tape {
 
     fn simplified(&mut self, node: Node) -> Option<Id> {
         if node.operands().all(|a| self.constant(a).is_some()) {
+            // The rules take every constant to have a value, and a search may ask for any quotient.
+            if let Divide(_, divisor) = node {
+                self.sign(divisor).filter(|sign| sign.is_ne())?;
+            }
             let value = exactly(node, |a| self.constant(a).cloned())?;
             return Some(self.add_constant(value));
         }
