@@ -27,7 +27,7 @@ pub mod cli;
 pub use design::public::*;
 pub use family::public::*;
 pub use papers::public::*;
-pub use prove::enclosure::Enclosure;
+pub use prove::decimal::enclosure::Enclosure;
 pub use render::public::*;
 pub use report::Input;
 pub use report::verification::{Verification, verify};

@@ -126,9 +126,9 @@ fn the_filter_rests_on_no_code_that_only_guides() {
     let rigorous = [
         "filter",
         "area",
-        "table",
-        "decimal_text",
-        "options",
+        "cover::table",
+        "decimal::text",
+        "control",
         "Options",
         "Undecided",
     ];
@@ -139,7 +139,10 @@ fn the_filter_rests_on_no_code_that_only_guides() {
     {
         for path in imports(&file).iter().filter(|path| path[0] == "prove") {
             assert!(
-                rigorous.contains(&&*path[1]),
+                rigorous.iter().any(|module| {
+                    let module: Vec<_> = module.split("::").map(String::from).collect();
+                    path[1..].starts_with(&module)
+                }),
                 "{file:?} uses {}",
                 path.join("::")
             );

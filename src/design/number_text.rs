@@ -3,8 +3,8 @@
 use rug::Rational;
 use rug::float::Round;
 
-use crate::prove::decimal_text::{exact_text, round_decimal};
-use crate::prove::rewrite::quoted;
+use crate::prove::cover::rewrite::quoted;
+use crate::prove::decimal::text::{exact_text, round_decimal};
 use crate::trusted::cover_file::Parameter;
 use crate::trusted::geometry::Point;
 use crate::trusted::number::{Op, Real};

@@ -7,7 +7,7 @@ use serde::ser::{SerializeMap, Serializer};
 
 use super::objective::Objective;
 use crate::family::claim::Status;
-use crate::prove::decimal_text::{decimal_text, exact_text, round_decimal};
+use crate::prove::decimal::text::{decimal_text, exact_text, round_decimal};
 use crate::prove::{self, Options, Verdict};
 use crate::trusted::number::power_of_ten;
 use crate::{CoverFile, Error, Result, Verification, verify};

@@ -14,7 +14,7 @@ use super::reading::Reading;
 use super::sites::{Frame, Lengths, Names, SiteFile, Sites};
 use super::source::Source;
 use super::units::Length;
-use crate::prove::table::{Entry, Row, ShapeTable};
+use crate::prove::cover::table::{Entry, Row, ShapeTable};
 use crate::trusted::geometry::{Polygons, Region, Ring};
 use crate::trusted::number::Judge;
 use crate::{Cover, Error, Result};

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::numbers::plain;
 use super::{Layout, Source, TableOptions};
-use crate::prove::table::{Row, ShapeTable};
+use crate::prove::cover::table::{Row, ShapeTable};
 use crate::{Error, Result};
 
 /// How many rows are read as text, to settle what the coordinates are.

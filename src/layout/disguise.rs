@@ -1,7 +1,7 @@
 //! Degrees that are called x and y. Taken for metres, a range of 500 would cover a continent.
 
 use super::crs::is_on_globe;
-use crate::prove::table::{Row, ShapeTable};
+use crate::prove::cover::table::{Row, ShapeTable};
 
 /// Whether most shapes dwarf a region whose coordinates could all be degrees. With `has_signs`,
 /// something else speaks for degrees too, such as a range in metres or a region in GeoJSON.

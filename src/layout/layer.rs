@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::numbers::exact;
-use crate::prove::table::{Entry, ShapeTable};
+use crate::prove::cover::table::{Entry, ShapeTable};
 use crate::trusted::error::excerpt;
 use crate::{Error, Result};
 

@@ -1,7 +1,7 @@
 //! Numbers as people type them, kept exact.
 
-use crate::prove::decimal_text::exact_text;
-use crate::prove::table::{Entry, ShapeTable};
+use crate::prove::cover::table::{Entry, ShapeTable};
+use crate::prove::decimal::text::exact_text;
 use crate::trusted::error::excerpt;
 use crate::trusted::number::{MAX_EXPONENT, Real, parse_decimal};
 

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::fmt::Write;
 
-use crate::prove::decimal_text::exact_text;
-use crate::prove::rewrite::quoted;
-use crate::prove::table::{Entry, Row};
+use crate::prove::cover::rewrite::quoted;
+use crate::prove::cover::table::{Entry, Row};
+use crate::prove::decimal::text::exact_text;
 use crate::trusted::geometry::{Cover, Point, Region};
 use crate::trusted::number::{Op, Real};
 

@@ -12,7 +12,7 @@ use crate::design::proved::{Outcome, ProvedCover, grown, prove_proposal};
 use crate::family::claim::Status;
 use crate::papers::catalogue;
 use crate::prove;
-use crate::prove::decimal_text::{decimal_text, round_decimal};
+use crate::prove::decimal::text::{decimal_text, round_decimal};
 use crate::trusted::cover_file::Item;
 use crate::trusted::error::excerpt;
 use crate::trusted::expr::Source;

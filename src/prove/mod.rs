@@ -4,44 +4,30 @@
 //! planner proposes cuts or a witness, and the kernel accepts or rejects them.
 
 pub(crate) mod area;
-mod attempt;
-mod bound;
-pub(crate) mod certify;
-mod decide;
-mod decimal_bounds;
-pub(crate) mod decimal_text;
-mod description;
-pub(crate) mod enclosure;
+mod control;
+pub(crate) mod cover;
+pub(crate) mod decimal;
 pub(crate) mod filter;
 pub(crate) mod gaps;
 pub(crate) mod integrate;
-mod measures;
-mod monitor;
-mod neighbourhood;
-mod nested;
-mod options;
 pub(crate) mod overlay;
 mod plan;
-mod proof;
-pub(crate) mod repair;
-mod repeats;
-pub(crate) mod rewrite;
 pub(crate) mod sample;
-pub(crate) mod scale_search;
-pub(crate) mod table;
-mod witness;
+pub(crate) mod scale;
+mod settle;
+mod verdict;
 
-pub(crate) use bound::bound_scene;
-pub use bound::{Bound, bound};
-pub use decide::{Decision, Verdict, decide};
-pub(crate) use decide::{covers_within_tolerance, decide_scene, decide_with_boxes};
+pub(crate) use control::Budget;
+pub use control::{Monitor, Options, Progress, Undecided};
 pub(crate) use filter::{Patch, open_patches};
-pub use monitor::{Monitor, Progress};
-pub(crate) use neighbourhood::{hairline_witnesses, is_removable};
-pub(crate) use options::Budget;
-pub use options::{Options, Undecided};
-pub(crate) use proof::{Covering, Proof, cells, convex_tree};
-pub use witness::Witness;
+pub(crate) use scale::bound::bound_scene;
+pub use scale::bound::{Bound, bound};
+pub(crate) use scale::repair;
+pub use settle::witness::Witness;
+pub(crate) use verdict::certify;
+pub use verdict::decide::{Decision, Verdict, decide};
+pub(crate) use verdict::decide::{covers_within_tolerance, decide_scene, decide_with_boxes};
+pub(crate) use verdict::proof::{Covering, Proof, cells, convex_tree};
 
 #[cfg(test)]
 mod tests;

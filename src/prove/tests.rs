@@ -6,8 +6,8 @@ use rand_chacha::ChaCha8Rng;
 use super::filter::raster::{Grid, Relation, SIDE, relation};
 use super::*;
 use crate::CoverFile;
+use crate::prove::cover::table::{Entry, Row, ShapeTable};
 use crate::prove::filter::{Rect, Scene};
-use crate::prove::table::{Entry, Row, ShapeTable};
 use crate::trusted::geometry::{Corner, Cover, Opening, Shape, Vec2};
 use crate::trusted::number::Judge;
 

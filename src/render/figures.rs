@@ -4,7 +4,7 @@ use rug::float::Round;
 use rug::{Float, Rational};
 
 use crate::layout::Layout;
-use crate::prove::decimal_text::{decimal_text, round_decimal};
+use crate::prove::decimal::text::{decimal_text, round_decimal};
 use crate::trusted::number::power_of_ten;
 use crate::{Enclosure, Input};
 

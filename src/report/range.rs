@@ -1,8 +1,8 @@
 //! The radius that equal discs need.
 
 use crate::prove::area::significant;
-use crate::prove::decimal_text::bits_for_digits;
-use crate::prove::table::{Row, ShapeTable};
+use crate::prove::cover::table::{Row, ShapeTable};
+use crate::prove::decimal::text::bits_for_digits;
 use crate::trusted::geometry::Shape;
 use crate::trusted::number::{Interval, Judge, Real};
 use crate::{Cover, Enclosure};

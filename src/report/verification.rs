@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::outcome::{Outcome, Wanted, on_plane};
 use crate::family::claim::{self, Judgement};
-use crate::prove::decimal_text::bits_for_digits;
+use crate::prove::decimal::text::bits_for_digits;
 use crate::prove::filter::Scene;
 use crate::prove::gaps::Listing;
 use crate::prove::{Decision, Options, Verdict, integrate, repair};

@@ -6,7 +6,7 @@ use rug::float::{Constant, Round};
 use rug::{Float, Rational};
 
 use super::*;
-use crate::prove::decimal_text::{decimal_text, exact_text};
+use crate::prove::decimal::text::{decimal_text, exact_text};
 
 /// Far more precise than any enclosure under test.
 const REFERENCE_BITS: u32 = 2_000;

@@ -3,7 +3,7 @@
 use super::model::Model;
 use crate::design::objective::Objective;
 use crate::family::minimize::unrestricted;
-use crate::prove::rewrite::quoted;
+use crate::prove::cover::rewrite::quoted;
 use crate::trusted::expr;
 use crate::trusted::geometry::{Opening, Region};
 use crate::trusted::number::Judge;

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::prove::Verdict;
-use crate::prove::rewrite::quoted;
+use crate::prove::cover::rewrite::quoted;
 use crate::report::Input;
 use crate::{CoverFile, Result};
 

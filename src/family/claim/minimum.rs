@@ -14,7 +14,7 @@ use super::relation::{self, Known, shown};
 use super::{Basis, Claim, Effort, Failure, Member, Outcome, Relation, Status, covers};
 use crate::family::minimize::{self, Domain};
 use crate::prove::Options;
-use crate::prove::decimal_text::round_decimal;
+use crate::prove::decimal::text::round_decimal;
 use crate::trusted::cover_file::{Item, base};
 use crate::trusted::expr::{Expr, Inequality};
 use crate::trusted::number::{Judge, Real, power_of_ten};

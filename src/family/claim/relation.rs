@@ -7,7 +7,7 @@ use rug::float::Round;
 use super::printed::Printed;
 use super::{Basis, Effort, Failure, Member, Outcome};
 use crate::Enclosure;
-use crate::prove::decimal_text::{bits_for_digits, decimal_text, exact_text};
+use crate::prove::decimal::text::{bits_for_digits, decimal_text, exact_text};
 use crate::trusted::expr::Expr;
 use crate::trusted::number::{DEFAULT_MAX_BITS, Judge, Real};
 use crate::{ErrorKind, Result};

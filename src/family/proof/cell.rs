@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::report::Range;
 use crate::family::fuzz::{Probe, simplest_near};
-use crate::prove::decimal_text::exact_text;
+use crate::prove::decimal::text::exact_text;
 use crate::trusted::expr::constant;
 use crate::trusted::family::{Cell, Family};
 

@@ -8,7 +8,7 @@ use crate::layout::layer::MAX_VERTICES;
 use crate::layout::layer::{Declared, Feature, Layer, Outline, too_many_vertices};
 use crate::layout::options::TableOptions;
 use crate::layout::reading::counted;
-use crate::prove::table::ShapeTable;
+use crate::prove::cover::table::ShapeTable;
 use crate::trusted::geometry::{Point, Polygons, Region};
 use crate::{Error, Result};
 

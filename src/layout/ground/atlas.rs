@@ -5,8 +5,8 @@ use super::equidistant::followed;
 use super::panels::{DegreeRings, Panel, within};
 use super::sites::{Mapped, center_of, moved, rounded};
 use crate::Result;
+use crate::prove::cover::table::{Entry, Row, ShapeTable};
 use crate::prove::filter::{FloatShape, Form, Rect};
-use crate::prove::table::{Entry, Row, ShapeTable};
 use crate::trusted::geometry::Vec2;
 
 /// Edges are followed in steps of this many degrees.

@@ -7,8 +7,8 @@ use rayon::prelude::*;
 
 use super::panels::{DegreeRings, edges, steps_along};
 use super::sites::{center_of, moved, size_of};
+use crate::prove::cover::table::ShapeTable;
 use crate::prove::filter::Rect;
-use crate::prove::table::ShapeTable;
 use crate::trusted::geometry::Vec2;
 
 /// The ellipsoid is nowhere more curved than a sphere of this radius, in metres.

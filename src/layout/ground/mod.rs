@@ -14,7 +14,7 @@ mod survey;
 mod tests;
 
 use crate::Result;
-use crate::prove::table::ShapeTable;
+use crate::prove::cover::table::ShapeTable;
 use crate::trusted::geometry::{Ring, Vec2};
 use atlas::Atlas;
 use conformal::EQUATORIAL_RADIUS;

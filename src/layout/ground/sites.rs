@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::conformal::Place;
 use super::panels::Panel;
+use crate::prove::cover::table::{Entry, Row, ShapeTable};
 use crate::prove::filter::{FloatShape, Form, Frame};
-use crate::prove::table::{Entry, Row, ShapeTable};
 use crate::trusted::geometry::{Point, Vec2};
 use crate::trusted::number::Bounds;
 

@@ -7,12 +7,12 @@ use super::panels::{DegreeRings, Panel, in_degrees, within};
 use super::sites::{Mapped, center_of, size_of};
 use super::{Ground, Plane};
 use crate::prove::area::{Coverage, Path, SHARE_DIGITS, assess};
+use crate::prove::cover::table::Row;
 use crate::prove::filter::{
     Border, BoxIndex, FloatScene, FloatShape, Form, Frame, Rect, joined_rows,
 };
 use crate::prove::gaps::{Gaps, Listing};
-use crate::prove::scale_search::{Growing, covering_scale};
-use crate::prove::table::Row;
+use crate::prove::scale::search::{Growing, covering_scale};
 use crate::prove::{Options, Undecided, Witness};
 use crate::trusted::geometry::{Point, Ring, Vec2};
 use crate::trusted::number::{Bounds, Interval};

@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use crate::prove::table::{Entry, ShapeTable};
+use crate::prove::cover::table::{Entry, ShapeTable};
 use crate::trusted::number::{Real, power_of_ten};
 use crate::{Error, Result};
 

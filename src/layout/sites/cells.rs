@@ -3,7 +3,7 @@
 use rug::Rational;
 use rug::float::Round;
 
-use crate::prove::decimal_text::round_decimal;
+use crate::prove::decimal::text::round_decimal;
 use crate::trusted::number::parse_decimal;
 
 const COMPASS: [&str; 16] = [

@@ -17,7 +17,7 @@ use crate::layout::headings::{Heading, Role};
 use crate::layout::layer::{Declared, Position, Positions, check_row_count};
 use crate::layout::numbers::{Marks, is_number};
 use crate::layout::reading::counted;
-use crate::prove::table::ShapeTable;
+use crate::prove::cover::table::ShapeTable;
 use crate::{Error, Result};
 
 const CHUNK_BYTES: usize = 1 << 18;

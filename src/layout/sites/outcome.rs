@@ -9,7 +9,7 @@ use crate::layout::headings::Role;
 use crate::layout::layer::{Geometry, check_row_count};
 use crate::layout::reading::{Reading, SkippedRow};
 use crate::layout::units::Length;
-use crate::prove::table::ShapeTable;
+use crate::prove::cover::table::ShapeTable;
 use crate::{Error, Result};
 
 pub(in crate::layout) struct Sites {

@@ -6,7 +6,7 @@ use crate::layout::headings::{ROLES, Role};
 use crate::layout::numbers::stored;
 use crate::layout::options::TableOptions;
 use crate::layout::units::Length;
-use crate::prove::table::{Entry, ShapeTable};
+use crate::prove::cover::table::{Entry, ShapeTable};
 use crate::trusted::error::excerpt;
 use crate::trusted::expr::constant;
 use crate::trusted::number::Real;

@@ -13,7 +13,7 @@ use crate::layout::layer::{Position, check_row_count};
 use crate::layout::numbers::{Marks, stored};
 use crate::layout::reading::shown_point;
 use crate::layout::units::{Angle, Length};
-use crate::prove::table::{Entry, ShapeTable};
+use crate::prove::cover::table::{Entry, ShapeTable};
 use crate::trusted::error::excerpt;
 use crate::trusted::number::Real;
 

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::plan::Values;
 use crate::layout::headings::Role;
 use crate::layout::layer::Position;
-use crate::prove::table::{Entry, Row, ShapeTable};
+use crate::prove::cover::table::{Entry, Row, ShapeTable};
 use crate::trusted::geometry::Opening;
 use crate::trusted::number::{Bounds, Judge};
 

@@ -7,7 +7,7 @@ use super::trace::Outlines;
 use super::{Outline, precise};
 use crate::Enclosure;
 use crate::prove::Options;
-use crate::prove::decimal_text::bits_for_digits;
+use crate::prove::decimal::text::bits_for_digits;
 use crate::prove::filter::Scene;
 use crate::trusted::number::{Bounds, Interval};
 

@@ -1,7 +1,7 @@
 //! Shapes in floats, each with a bound on how wrong it is.
 
 use super::{Frame, Rect};
-use crate::prove::table::{Row, ShapeTable};
+use crate::prove::cover::table::{Row, ShapeTable};
 use crate::trusted::geometry::{Opening, Shape, Vec2};
 use crate::trusted::number::{Bounds, Real};
 

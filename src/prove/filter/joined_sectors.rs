@@ -11,7 +11,7 @@ use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
 
 use super::{FloatShape, Scene};
-use crate::prove::table::{Entry, Row, ShapeTable};
+use crate::prove::cover::table::{Entry, Row, ShapeTable};
 use crate::trusted::geometry::Opening;
 use crate::trusted::number::Bounds;
 

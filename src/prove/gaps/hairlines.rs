@@ -6,9 +6,10 @@
 use rayon::prelude::*;
 
 use super::Gap;
+use super::neighbourhood::hairline_witnesses;
 use crate::prove::area::{Outline, significant};
 use crate::prove::filter::{BoxIndex, Rect, Scene, open_boxes_within, patches};
-use crate::prove::{Options, Undecided, Witness, hairline_witnesses};
+use crate::prove::{Options, Undecided, Witness};
 use crate::trusted::number::{Bounds, Interval};
 
 /// A stretch shorter than this many margins is tiny.

@@ -1,6 +1,8 @@
 //! What the shapes leave of a tile: its area, and each gap with its outline and a witness.
 
 mod hairlines;
+mod neighbourhood;
+mod nested;
 mod removable;
 
 use rayon::prelude::*;

@@ -5,8 +5,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::neighbourhood::is_removable;
+use crate::prove::Options;
 use crate::prove::filter::Scene;
-use crate::prove::{Options, is_removable};
 
 /// Shapes by number, counted from 0. All others are proved to be needed.
 #[derive(Clone, Debug, Default, Serialize)]

@@ -11,7 +11,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use crate::Enclosure;
-use crate::prove::decimal_text::bits_for_digits;
+use crate::prove::decimal::text::bits_for_digits;
 use crate::trusted::geometry::{Cover, Lattice, MAX_COPIES, Point, Shape, Shapes, Vec2};
 use crate::trusted::number::{Bounds, Interval, Real};
 use crate::{Error, Result};

@@ -5,8 +5,10 @@ use std::rc::Rc;
 use rug::Float;
 
 use super::body::Oval;
-use super::crossings::{Crossings, common_arcs, unit_at, wrapped};
-use super::{Mode, Planner, Setback, Task};
+use super::crossings::{Crossings, common_arcs};
+use super::planner::{Planner, Setback, Task};
+use super::position::{unit_at, wrapped};
+use super::precision::Mode;
 use crate::trusted::geometry::Line;
 
 /// Longer than any arc.

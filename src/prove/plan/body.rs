@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rug::Float;
 
 use super::float_cell::{Edge, SHADOW_DOUBT, Sketch, Spot};
+use super::position::unit_at;
 use crate::prove::filter::Frame;
 use crate::trusted::geometry::{Conic, Offset, Piece, Region, Shape, Vec2};
 use crate::trusted::kernel::PieceName;
@@ -126,8 +127,7 @@ impl Oval {
 
     /// The point at a position round the outline, moved at least `inwards` towards the centre.
     pub fn point_at(&self, position: &Float, inwards: &Float) -> Vec2<Float> {
-        let unit =
-            super::crossings::unit_at(position).times(&(1 - inwards.clone() / &self.thickness));
+        let unit = unit_at(position).times(&(1 - inwards.clone() / &self.thickness));
         self.image(&unit)
     }
 

@@ -8,8 +8,9 @@ use rug::Float;
 use super::arcs::Stop;
 use super::body::Oval;
 use super::float_cell::Edge;
-use super::{Mode, Planner, Setback};
-use crate::trusted::geometry::{Line, Point, Vec2};
+use super::planner::{Planner, Setback};
+use super::precision::Mode;
+use crate::trusted::geometry::{Line, Point};
 use crate::trusted::number::Real;
 
 impl Planner<'_> {
@@ -88,17 +89,5 @@ impl Planner<'_> {
             &self.frame,
             self.scales.bits,
         ))
-    }
-
-    /// A rational point near a local one, in the cover's coordinates.
-    pub(super) fn global(&self, point: &Vec2<Float>) -> Point {
-        let rounded = point.map(|part| {
-            self.scales
-                .on_grid(part)
-                .to_rational()
-                .unwrap_or_default()
-                .into()
-        });
-        self.frame.global(&rounded)
     }
 }

@@ -6,7 +6,7 @@
 use rug::Float;
 
 use super::float_cell::Spot;
-use super::{Planner, Setback};
+use super::planner::{Planner, Setback};
 use crate::trusted::geometry::{Conic, Line, Point, Shape, Vec2};
 use crate::trusted::number::{Judge, Real};
 

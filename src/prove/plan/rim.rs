@@ -7,10 +7,13 @@ use rug::Float;
 
 use super::arcs::{Stop, Stretch};
 use super::body::Oval;
-use super::crossings::{position_of, unit_at, wrapped};
 use super::float_cell::{Edge, Spot};
-use super::{Budget, Mode, Planner, Setback, Step, Task, Work};
+use super::planner::{Planner, Setback, Task, Work};
+use super::position::{position_of, unit_at, wrapped};
+use super::precision::Mode;
+use crate::prove::Budget;
 use crate::trusted::geometry::{Line, Vec2};
+use crate::trusted::kernel::Step;
 
 /// A cell with more tangents than this is first cut into wedges, to keep its corners few.
 const TANGENTS_A_WEDGE: usize = 48;

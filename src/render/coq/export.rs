@@ -9,7 +9,7 @@ use super::evidence::Evidence;
 use super::gap::windows;
 use super::terms::{Term, list};
 use super::tree::tree;
-use crate::prove::decimal_text::exact_text;
+use crate::prove::decimal::text::exact_text;
 use crate::report::statement::Statement;
 use crate::trusted::check::format::Header;
 use crate::trusted::check::{Proved, Rejection, number, parse, replay};

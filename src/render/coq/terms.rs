@@ -5,7 +5,7 @@ use std::fmt;
 
 use rug::Rational;
 
-use crate::prove::decimal_text::exact_text;
+use crate::prove::decimal::text::exact_text;
 use crate::trusted::cover_file::{Item, Scope};
 use crate::trusted::expr::{Arithmetic, Operator};
 use crate::trusted::number::{Judge, Real};

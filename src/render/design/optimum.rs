@@ -4,7 +4,7 @@ use crate::Result;
 use crate::design::objective::Objective;
 use crate::design::optimize::{FormulaMinimum, Method, Optimum};
 use crate::design::proved::ProvedCover;
-use crate::prove::decimal_text::exact_text;
+use crate::prove::decimal::text::exact_text;
 use crate::render::text::Sheet;
 use crate::trusted::geometry::Shape;
 

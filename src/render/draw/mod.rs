@@ -12,7 +12,7 @@ mod view;
 
 use rug::float::Round;
 
-use crate::prove::decimal_text::{bits_for_digits, decimal_text};
+use crate::prove::decimal::text::{bits_for_digits, decimal_text};
 use crate::prove::filter::Scene;
 use crate::prove::gaps::{self, Listing};
 use crate::prove::overlay::{Fit, Window};

@@ -10,7 +10,7 @@ use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use crate::family::proof::Prover;
-use crate::prove::decimal_text::exact_text;
+use crate::prove::decimal::text::exact_text;
 use crate::trusted::check::format::Header;
 use crate::trusted::check::{Proved, Rejection, number, parse, replay};
 use crate::trusted::family;

@@ -5,7 +5,7 @@ use rug::float::Round;
 
 use super::dimensions::Dimension;
 use crate::Enclosure;
-use crate::prove::decimal_text::{exact_text, round_decimal};
+use crate::prove::decimal::text::{exact_text, round_decimal};
 use crate::trusted::error::excerpt;
 
 /// A plain decimal, marked `≈` unless it is exact.

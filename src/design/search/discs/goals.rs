@@ -20,7 +20,7 @@ use crate::design::search::options::SearchOptions;
 use crate::design::search::runner::run;
 use crate::layout::{Layout, Source};
 use crate::prove::Verdict;
-use crate::prove::decimal_text::exact_text;
+use crate::prove::decimal::text::exact_text;
 use crate::report::{self, Input, Request};
 use crate::{Error, Result, Verification};
 

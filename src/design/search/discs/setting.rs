@@ -13,7 +13,7 @@ use crate::design::engine::float_cover::{Vector, heading, norm};
 use crate::design::number_text::rounded;
 use crate::design::search::found::Site;
 use crate::layout::{Layout, Source, TableOptions};
-use crate::prove::decimal_text::exact_text;
+use crate::prove::decimal::text::exact_text;
 use crate::prove::filter::{FloatShape, Frame};
 use crate::prove::overlay::{self, Fit, Window};
 use crate::report::Input;

@@ -2,12 +2,12 @@
 
 use rug::float::Round;
 
-use super::filter::{FloatShape, Form, Rect, Scene};
-use super::sample::Gauge;
-use super::scale_search::{Growing, REPAIR_DIGITS, covering_scale};
-use super::{Options, bound_scene};
+use super::search::{Growing, REPAIR_DIGITS, covering_scale};
 use crate::Enclosure;
-use crate::prove::decimal_text::{exact_text, round_decimal};
+use crate::prove::decimal::text::{exact_text, round_decimal};
+use crate::prove::filter::{FloatShape, Form, Rect, Scene};
+use crate::prove::sample::Gauge;
+use crate::prove::{Options, bound_scene};
 use crate::trusted::geometry::Vec2;
 use crate::trusted::number::power_of_ten;
 

@@ -3,13 +3,13 @@
 use rayon::prelude::*;
 use rug::Rational;
 
-use super::attempt::{Attempts, FIRST_RESOLUTION, Outcome};
-use super::bound::grown_density;
 use super::decide::{tolerated_resolution, tolerated_scales};
-use super::plan::{Mode, root_box};
-use super::{Bound, Decision, Options, Patch, Undecided, Verdict, Witness, bound, decide};
 use crate::Result;
 use crate::prove::filter::{Part, Rect, Scene};
+use crate::prove::plan::{Mode, root_box};
+use crate::prove::scale::bound::grown_density;
+use crate::prove::settle::attempt::{Attempts, FIRST_RESOLUTION, Outcome};
+use crate::prove::{Bound, Decision, Options, Patch, Undecided, Verdict, Witness, bound, decide};
 use crate::trusted::geometry::{Basis, Cover, Lattice, Line, Point};
 use crate::trusted::kernel::{Cell, Step};
 use crate::trusted::number::{Judge, Real};

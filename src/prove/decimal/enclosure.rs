@@ -6,7 +6,7 @@ use rug::Rational;
 use rug::float::Round;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use crate::prove::decimal_text::{decimal_text, round_decimal};
+use super::text::{decimal_text, round_decimal};
 use crate::trusted::number::Interval;
 
 /// Two decimals between which the true value lies, both ends included.

@@ -6,15 +6,15 @@
 use rayon::prelude::*;
 use rug::Rational;
 
-use super::Options;
-use super::filter::raster::{Relation, relation};
-use super::filter::{FloatScene, FloatShape, Rect};
 use crate::Enclosure;
+use crate::prove::Options;
+use crate::prove::filter::raster::{Relation, relation};
+use crate::prove::filter::{FloatScene, FloatShape, Rect};
 use crate::trusted::geometry::Vec2;
 use crate::trusted::number::power_of_ten;
 
 /// How many digits of a gap's size its repairing factor shows.
-pub(super) const REPAIR_DIGITS: u32 = 6;
+pub(in crate::prove) const REPAIR_DIGITS: u32 = 6;
 /// Floats resolve no more decimals of a scale than this.
 const MAX_DECIMALS: u32 = 10;
 /// More open boxes than this mean a ridge of equal need, which is work for the exact prover.

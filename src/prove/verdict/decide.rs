@@ -4,14 +4,14 @@ use rayon::prelude::*;
 use rug::Rational;
 use serde::Serialize;
 
-use super::attempt::{Attempts, FIRST_RESOLUTION, Obstacle, Outcome};
-use super::plan::Mode;
-use super::repeats::drop_repeats;
-use super::witness::{witness_close_to, witness_from};
-use super::{Budget, Options, Patch, Undecided, Witness};
 use crate::Result;
-use crate::prove::decimal_text::bits_for_digits;
+use crate::prove::decimal::text::bits_for_digits;
 use crate::prove::filter::{OpenBox, Rect, Scene, open_boxes, patches};
+use crate::prove::plan::Mode;
+use crate::prove::settle::attempt::{Attempts, FIRST_RESOLUTION, Obstacle, Outcome};
+use crate::prove::settle::repeats::drop_repeats;
+use crate::prove::settle::witness::{witness_close_to, witness_from};
+use crate::prove::{Budget, Options, Patch, Undecided, Witness};
 use crate::trusted::geometry::{Cover, Point};
 use crate::trusted::number::power_of_ten;
 
@@ -175,11 +175,11 @@ pub(crate) fn covers_within_tolerance(cover: &Cover, options: &Options) -> Resul
 }
 
 /// One less and one more the tolerance.
-pub(super) fn tolerated_scales(options: &Options) -> [Rational; 2] {
+pub(in crate::prove) fn tolerated_scales(options: &Options) -> [Rational; 2] {
     [-1, 1].map(|sign| power_of_ten(-(options.tolerance_digits as i32)) * sign + 1)
 }
 
-pub(super) fn tolerated_resolution(options: &Options) -> u32 {
+pub(in crate::prove) fn tolerated_resolution(options: &Options) -> u32 {
     bits_for_digits(options.tolerance_digits) + 36
 }
 

@@ -10,15 +10,15 @@ use rayon::prelude::*;
 use rug::float::Round;
 use rug::{Float, Rational};
 
-use super::attempt::{Attempts, Failure};
-use super::plan::{Mode, Setback, working_bits};
-use super::repeats::drop_repeats;
-use super::witness::witness_at;
-use super::{Budget, Options, Patch, Undecided, Witness, open_patches};
 use crate::Enclosure;
-use crate::prove::decimal_text::{bits_for_digits, decimal_text, round_decimal};
+use crate::prove::decimal::text::{bits_for_digits, decimal_text, round_decimal};
 use crate::prove::filter::Scene;
+use crate::prove::plan::{Mode, Setback, working_bits};
 use crate::prove::sample::{Summit, climb_finely, climb_roughly, summits};
+use crate::prove::settle::attempt::{Attempts, Failure};
+use crate::prove::settle::repeats::drop_repeats;
+use crate::prove::settle::witness::witness_at;
+use crate::prove::{Budget, Options, Patch, Undecided, Witness, open_patches};
 use crate::trusted::geometry::{Cover, Point};
 use crate::trusted::number::{Real, power_of_ten};
 use crate::{Error, Result};
@@ -335,7 +335,11 @@ impl<'a> Search<'a> {
 }
 
 /// A decimal of `digits` places at least `density · scale²`.
-pub(super) fn grown_density(density: &Real, scale: &Rational, digits: u32) -> Option<Rational> {
+pub(in crate::prove) fn grown_density(
+    density: &Real,
+    scale: &Rational,
+    digits: u32,
+) -> Option<Rational> {
     let grown = density * Real::from(scale.clone().square());
     let upper = grown
         .enclose_within(bits_for_digits(digits) + 32)

@@ -4,7 +4,7 @@ use rug::float::Round;
 use rug::{Float, Rational};
 use serde::{Serialize, Serializer};
 
-use crate::prove::decimal_text::{exact_text, round_decimal};
+use crate::prove::decimal::text::{exact_text, round_decimal};
 use crate::prove::filter::{Frame, Rect, Scene};
 use crate::prove::sample::{Summit, climb_finely, climb_roughly};
 use crate::trusted::geometry::{Point, Region, Vec2};
@@ -102,7 +102,7 @@ fn rounded_witness(
 
 /// A witness found by climbing from a point in or next to a part, for gaps down to about
 /// 2^−`resolution` of the tile.
-pub(super) fn witness_from(
+pub(in crate::prove) fn witness_from(
     scene: &Scene,
     k: usize,
     part: usize,
@@ -145,7 +145,11 @@ fn witness_beside(scene: &Scene, k: usize, point: &Point, resolution: u32) -> Op
 }
 
 /// A witness next to a summit whose need, in this scene, is above 1.
-pub(super) fn witness_at(scene: &Scene, k: usize, summit: &Summit<Float>) -> Option<Witness> {
+pub(in crate::prove) fn witness_at(
+    scene: &Scene,
+    k: usize,
+    summit: &Summit<Float>,
+) -> Option<Witness> {
     let bits = summit.point.x.prec();
     let excess = Some(summit.need.clone() - 1u32)
         .filter(|excess| *excess > 0)?

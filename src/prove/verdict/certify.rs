@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use rug::{Integer, Rational};
 
-use crate::prove::decimal_text::exact_text;
+use crate::prove::decimal::text::exact_text;
 use crate::prove::{Bound, Covering, Decision, Options, Proof, Undecided};
 use crate::trusted::check::format::{Certificate, Covered, FORMAT, Gap, Object, Part, VERSION};
 use crate::trusted::geometry::Line;

@@ -1,25 +1,25 @@
 //! Settles one patch: plans at rising precision, and has the kernel check each plan.
 
-use super::plan::{Mode, Planner, Setback, root_box, working_bits};
 use super::witness::witness_from;
-use super::{Budget, Options, Patch, Undecided, Witness};
 use crate::prove::filter::Scene;
+use crate::prove::plan::{Mode, Planner, Setback, root_box, working_bits};
+use crate::prove::{Budget, Options, Patch, Undecided, Witness};
 use crate::trusted::geometry::Point;
 use crate::trusted::kernel::{Cell, Fault, Kernel, Step};
 use crate::trusted::number::Judge;
 
 /// The resolution that a cover as written is first tried at.
-pub(super) const FIRST_RESOLUTION: u32 = 128;
+pub(in crate::prove) const FIRST_RESOLUTION: u32 = 128;
 
 /// Why a tight patch was not proved exactly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Obstacle {
+pub(in crate::prove) enum Obstacle {
     BeyondAlgebra,
     TooMuchWork,
     NoExactCut,
 }
 
-pub(super) enum Outcome {
+pub(in crate::prove) enum Outcome {
     /// The kernel accepted this tree.
     Covered(Vec<Step>),
     Gap(Witness),
@@ -31,13 +31,13 @@ pub(super) enum Outcome {
     Spent(Undecided),
 }
 
-pub(super) enum Failure {
+pub(in crate::prove) enum Failure {
     Planning(Setback),
     Checking(Fault),
 }
 
 /// Works on the patches of one scene, sharing what is known of its shapes.
-pub(super) struct Attempts<'a> {
+pub(in crate::prove) struct Attempts<'a> {
     scene: &'a Scene<'a>,
     options: &'a Options,
     kernel: Kernel<'a>,

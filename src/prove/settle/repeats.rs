@@ -6,10 +6,10 @@
 use rustc_hash::FxHashMap;
 
 use super::attempt::Attempts;
-use super::plan::Mode;
-use super::{Options, Patch};
+use crate::prove::cover::table::{Entry, Row, ShapeTable};
 use crate::prove::filter::{Rect, Scene};
-use crate::prove::table::{Entry, Row, ShapeTable};
+use crate::prove::plan::Mode;
+use crate::prove::{Options, Patch};
 
 /// With fewer patches than this there is nothing to gain.
 const MIN_PATCHES: usize = 64;
@@ -30,7 +30,7 @@ struct Family {
 }
 
 /// Removes the patches that a shared proof shows to be covered.
-pub(super) fn drop_repeats(
+pub(in crate::prove) fn drop_repeats(
     scene: &Scene,
     options: &Options,
     patches: &mut Vec<Patch>,

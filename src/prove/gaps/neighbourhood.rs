@@ -2,15 +2,15 @@
 
 use rayon::prelude::*;
 
-use super::attempt::{Attempts, FIRST_RESOLUTION, Outcome};
-use super::filter::raster::{Relation, relation};
-use super::filter::{open_boxes_within, patches};
 use super::nested::is_nested;
-use super::plan::Mode;
-use super::repeats::drop_repeats;
-use super::witness::witness_close_to;
-use super::{Budget, Options, Patch, Witness};
+use crate::prove::filter::raster::{Relation, relation};
 use crate::prove::filter::{Rect, Scene};
+use crate::prove::filter::{open_boxes_within, patches};
+use crate::prove::plan::Mode;
+use crate::prove::settle::attempt::{Attempts, FIRST_RESOLUTION, Outcome};
+use crate::prove::settle::repeats::drop_repeats;
+use crate::prove::settle::witness::witness_close_to;
+use crate::prove::{Budget, Options, Patch, Witness};
 use crate::trusted::geometry::Corner;
 use crate::trusted::number::Judge;
 
@@ -19,7 +19,7 @@ const MODES: [Mode; 2] = [Mode::Roomy, Mode::Exact];
 const MAX_BOXES: usize = 2_000;
 
 /// Witnesses in patches that show no plain opening.
-pub(crate) fn hairline_witnesses(
+pub(super) fn hairline_witnesses(
     scene: &Scene,
     options: &Options,
     mut patches: Vec<Patch>,
@@ -39,7 +39,7 @@ pub(crate) fn hairline_witnesses(
 
 /// Whether `k` other shapes hold all that these copies, which are all of one shape, hold of the
 /// tile. `None` if neither is proved.
-pub(crate) fn is_removable(scene: &Scene, copies: &[u32], options: &Options) -> Option<bool> {
+pub(super) fn is_removable(scene: &Scene, copies: &[u32], options: &Options) -> Option<bool> {
     let mut proved = true;
     for &id in copies {
         let (rough, shape) = (&scene.floats[id as usize], scene.shape(id));

@@ -1,0 +1,5 @@
+//! Decimals, in which numbers enter and leave the library.
+
+mod bounds;
+pub(crate) mod enclosure;
+pub(crate) mod text;
