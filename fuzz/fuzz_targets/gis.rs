@@ -2,7 +2,7 @@
 //!
 //! The first byte picks the format. The rest is cut at each `\n--\n` into the files that it needs,
 //! and these are zipped here, so that no checksum stands in the fuzzer's way. The files in
-//! `tests/readers/data`, unpacked and joined so, make good seeds.
+//! `tests/data/readers`, unpacked and joined so, make good seeds.
 #![no_main]
 
 use covercert::ErrorKind;

@@ -14,7 +14,7 @@ fn metres_between(a: [f64; 2], b: [f64; 2]) -> f64 {
 /// The figures are pyproj's, for each system by its EPSG code and by Esri's WKT.
 #[test]
 fn projections_agree_with_pyproj() {
-    let figures = std::fs::read_to_string("tests/readers/data/projections.tsv").unwrap();
+    let figures = std::fs::read_to_string("tests/data/readers/projections.tsv").unwrap();
     let lines: Vec<_> = figures.lines().skip(1).collect();
     assert!(lines.len() >= 20);
     for line in lines {

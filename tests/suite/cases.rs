@@ -4,19 +4,19 @@ use covercert::claim::Status;
 use covercert::prove::{Options, Undecided, Verdict, bound, decide};
 use covercert::{CoverFile, certify, check, verify};
 
-const CASES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/cases");
+use crate::common::{ROOT, case_path, k_fold};
+
 const UNIT_SQUARE: &str =
     "region = { kind = 'polygon', vertices = [[0, 0], [1, 0], [1, 1], [0, 1]] }";
 const UNIT_DISC: &str = "region = { kind = 'disc', center = [0, 0], radius = 1 }";
 
 fn case(name: &str) -> CoverFile {
-    CoverFile::read(format!("{CASES}/{name}.toml")).unwrap()
+    CoverFile::read(case_path(name)).unwrap()
 }
 
 /// The verdict, whose certificate must check.
 fn certified_verdict(file: &CoverFile, k: usize) -> Verdict {
-    let mut options = Options::default();
-    options.k = k;
+    let options = k_fold(k);
     let decision = decide(&file.cover().unwrap(), &options).unwrap();
     let certificate = certify::decision(file, &decision, 30, &options)
         .unwrap()
@@ -38,7 +38,7 @@ fn verdict(region: &str, shapes: &str) -> Verdict {
 
 #[test]
 fn each_case_has_its_verdict_and_density() {
-    let table = std::fs::read_to_string(format!("{CASES}/expected.tsv")).unwrap();
+    let table = std::fs::read_to_string(format!("{ROOT}/tests/data/cases/expected.tsv")).unwrap();
     for row in table.lines().skip(1) {
         let [name, expected, density, _] = row.split('\t').collect::<Vec<_>>()[..] else {
             panic!("{row}");

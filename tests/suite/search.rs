@@ -6,6 +6,8 @@ use std::process::{Command, Output};
 use serde_json::Value;
 use tempfile::TempDir;
 
+use crate::common::{covercert, number};
+
 /// A room of 6 by 4 less a corner, with a pillar, and a shed apart from it.
 const ROOM: &str = "MULTIPOLYGON(((0 0, 6 0, 6 2, 3 2, 3 4, 0 4, 0 0), (1 1, 2 1, 2 2, 1 2, 1 1)), ((9 0, 9.5 0, 9.5 0.5, 9 0)))";
 const TOWN: &str = r#"{"type": "Polygon", "coordinates": [[[10, 50], [10.1, 50], [10.08, 50.05], [10.04, 50.03], [10, 50.06], [10, 50]]]}"#;
@@ -30,7 +32,7 @@ impl Desk {
     }
 
     fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_covercert"));
+        let mut command = covercert(&[]);
         command.args(line.split(' ')).current_dir(self.0.path());
         command
     }
@@ -61,12 +63,6 @@ impl Desk {
 fn parsed(line: &str, output: Output) -> Value {
     assert!(output.status.success(), "{line}: {output:?}");
     serde_json::from_slice(&output.stdout).unwrap()
-}
-
-fn number(value: &Value) -> f64 {
-    value
-        .as_f64()
-        .unwrap_or_else(|| value.as_str().unwrap().parse().unwrap())
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Reference systems are honoured, and brought together.
 
-use crate::*;
+use super::*;
 
 const FRANCE: &str = "POLYGON((-4.5 43, 8 43, 8 51, -4.5 51, -4.5 43))";
 

@@ -1,16 +1,10 @@
 //! What `export --coq` writes and refuses. `.ci/coq` has Coq check the files.
 
-use assert_cmd::Command;
 use covercert::export::coq;
 use covercert::prove::{Options, bound};
 use covercert::{CoverFile, certify};
 
-fn stored(name: &str) -> String {
-    format!(
-        "{}/tests/data/certificates/{name}.json",
-        env!("CARGO_MANIFEST_DIR")
-    )
-}
+use crate::common::{Finish, certificate_path, covercert};
 
 fn exported(cover: &str) -> covercert::Result<String> {
     let (file, options) = (CoverFile::parse("cover", cover)?, Options::default());
@@ -21,7 +15,7 @@ fn exported(cover: &str) -> covercert::Result<String> {
 
 #[test]
 fn the_cover_keeps_its_expressions_and_shows_its_congruences() {
-    let text = exported(include_str!("../papers/models/e3-6-2.toml")).unwrap();
+    let text = exported(include_str!("../../papers/models/e3-6-2.toml")).unwrap();
     for line in [
         "Definition R := 1 / cos phi.",
         "Definition region := Plane (2, 0) (1, sqrt 3).",
@@ -63,7 +57,7 @@ fn users_text_stays_in_its_comment_and_hides_no_name() {
 
 #[test]
 fn a_witness_on_the_edge_moves_inside() {
-    let text = std::fs::read(stored("v1-gap-square")).unwrap();
+    let text = std::fs::read(certificate_path("v1-gap-square")).unwrap();
     let mut certificate: serde_json::Value = serde_json::from_slice(&text).unwrap();
     certificate["gap"] = serde_json::json!({ "scale": "0.7", "witness": ["0.5", "0"] });
     let file = coq(certificate.to_string().as_bytes()).unwrap().unwrap();
@@ -86,7 +80,7 @@ fn what_cannot_be_exported_is_refused_with_the_reason() {
         ("v1-exact-plane", "exact proof"),
         ("v1-exact-room", "convex"),
     ] {
-        let error = coq(&std::fs::read(stored(name)).unwrap()).unwrap_err();
+        let error = coq(&std::fs::read(certificate_path(name)).unwrap()).unwrap_err();
         assert!(error.message().contains(reason), "{error}");
     }
     let family = coq(br#"{ "format": "covercert certificate", "version": 2 }"#).unwrap_err();
@@ -98,19 +92,16 @@ fn what_cannot_be_exported_is_refused_with_the_reason() {
 fn the_command_writes_only_what_coqc_can_read() {
     let folder = tempfile::tempdir().unwrap();
     let export = |certificate: &str, name: &str| {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_covercert"));
         let path = folder.path().join(name);
-        command
-            .args(["export", certificate, "--coq", "-o"])
-            .arg(&path);
-        (
-            command.write_stdin("{}").output().unwrap().status.code(),
-            path.exists(),
-        )
+        let mut command = covercert(&["export", certificate, "--coq", "-o"]);
+        (command.arg(&path).fed("{}").status.code(), path.exists())
     };
-    assert_eq!(export(&stored("v1-gap-square"), "Gap.v"), (Some(0), true));
     assert_eq!(
-        export(&stored("v1-gap-square"), "a-gap.v"),
+        export(&certificate_path("v1-gap-square"), "Gap.v"),
+        (Some(0), true)
+    );
+    assert_eq!(
+        export(&certificate_path("v1-gap-square"), "a-gap.v"),
         (Some(2), false)
     );
     assert_eq!(export("-", "Rejected.v"), (Some(1), false));

@@ -11,6 +11,8 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde_json::Value;
 
+use crate::common::k_fold;
+
 fn table(rows: &str, region: &str, change: impl FnOnce(&mut TableOptions)) -> Input {
     let mut options = TableOptions::default();
     options.geographic = Some(false);
@@ -19,12 +21,6 @@ fn table(rows: &str, region: &str, change: impl FnOnce(&mut TableOptions)) -> In
         "sites",
         Layout::read(("sites", rows.into()), ("region", region.into()), &options).unwrap(),
     )
-}
-
-fn with_k(k: usize) -> Options {
-    let mut options = Options::default();
-    options.k = k;
-    options
 }
 
 fn ends(enclosure: &Enclosure) -> [f64; 2] {
@@ -70,7 +66,7 @@ fn lenses_and_segments_have_their_closed_forms() {
             (2, lens),
             (3, 0.0),
         ] {
-            let found = report::verify(&input, &Request::default(), &with_k(k)).unwrap();
+            let found = report::verify(&input, &Request::default(), &k_fold(k)).unwrap();
             assert_encloses(&found.verification.covered_share, covered / 400.0, 1e-6);
             assert_encloses(&found.largest_gaps[0].area, 400.0 - covered, 1e-5);
         }
@@ -167,7 +163,7 @@ fn degenerate_layouts_lie_between_the_polygons_and_their_gaps_add_up() {
         let input = table(&rows, regions[seed as usize % 3], |_| {});
         let mut request = Request::default();
         request.gaps = true;
-        let found = report::verify(&input, &request, &with_k(k)).unwrap();
+        let found = report::verify(&input, &request, &k_fold(k)).unwrap();
         let [low, high] = ends(found.verification.covered_share.as_ref().unwrap());
         let polygons = overlay::uncovered_share(&Scene::new(input.cover()).unwrap(), k, 256);
         assert!(
@@ -245,10 +241,10 @@ fn the_filter_and_the_exact_prover_agree_on_the_growth_needed() {
             &region,
             |_| {},
         );
-        let found = report::verify(&input, &Request::default(), &with_k(k)).unwrap();
+        let found = report::verify(&input, &Request::default(), &k_fold(k)).unwrap();
         let mut request = Request::default();
         request.digits = Some(12);
-        let exact = report::bound(&input, &request, &with_k(k))
+        let exact = report::bound(&input, &request, &k_fold(k))
             .unwrap()
             .unwrap();
         assert_encloses(&found.radius_needed, radius * exact.scale.to_f64(), 2e-5);

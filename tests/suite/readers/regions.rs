@@ -1,6 +1,6 @@
 //! A region is the union of its features, mended.
 
-use crate::*;
+use super::*;
 
 const UNIT: &str = "x,y,r\n0,0,1\n";
 

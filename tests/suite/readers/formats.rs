@@ -3,14 +3,14 @@
 use covercert::ErrorKind;
 use covercert::read::table::Source;
 
-use crate::*;
+use super::*;
 
 const MASTS: &str = "lon,lat,r\n10.005,50.005,750\n10.025,50.005,1125\n";
 const PARKS: &str = "POLYGON((10 50, 10.02 50, 10.02 50.01, 10 50.01), (10.002 50.002, 10.004 50.002, 10.004 50.004, 10.002 50.004))
     POLYGON((10.03 50, 10.04 50, 10.04 50.01, 10.03 50.01))";
 
 fn file(name: &str) -> Vec<u8> {
-    std::fs::read(format!("tests/readers/data/{name}")).unwrap()
+    std::fs::read(format!("tests/data/readers/{name}")).unwrap()
 }
 
 fn density(layout: &Layout) -> f64 {
@@ -51,7 +51,7 @@ fn every_format_gives_the_same_region() {
 
 #[test]
 fn a_shapefile_brings_its_system_and_its_encoding() {
-    let region = Source::open("tests/readers/data/feet.shp").unwrap();
+    let region = Source::open("tests/data/readers/feet.shp").unwrap();
     let layout = Layout::from_sources(
         Some(Source::new("masts", MASTS)),
         region,

@@ -1,17 +1,17 @@
 //! The audit of the four papers, and the page of errata made from it.
 
-use assert_cmd::Command;
 use serde_json::Value;
 
+use crate::common::{Finish, covercert};
+
 fn audit(arguments: &[&str], code: i32) -> String {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_covercert"));
-    let run = command.arg("audit").args(arguments).assert().code(code);
-    String::from_utf8(run.get_output().stdout.clone()).unwrap()
+    let output = covercert(&["audit"]).args(arguments).exits_with(code);
+    String::from_utf8(output.stdout).unwrap()
 }
 
 #[test]
 fn the_errata_are_current() {
-    let page = include_str!("../docs/errata.md");
+    let page = include_str!("../../docs/errata.md");
     let fresh = audit(&["--markdown"], 1);
     let stale = page
         .lines()

@@ -1,22 +1,12 @@
 //! The contract of `verify`, `bound` and `check`: exit codes, JSON keys and files.
 
-use assert_cmd::Command;
 use serde_json::Value;
 
-fn case(name: &str) -> String {
-    format!(
-        "{}/tests/data/cases/{name}.toml",
-        env!("CARGO_MANIFEST_DIR")
-    )
-}
+use crate::common::{Finish, case_path, covercert};
 
 /// Runs the program, requires an exit code, and returns standard output and standard error.
 fn run(arguments: &[&str], code: i32) -> (String, String) {
-    let assertion = Command::new(env!("CARGO_BIN_EXE_covercert"))
-        .args(arguments)
-        .assert()
-        .code(code);
-    let output = assertion.get_output();
+    let output = covercert(arguments).exits_with(code);
     (
         String::from_utf8_lossy(&output.stdout).into(),
         String::from_utf8_lossy(&output.stderr).into(),
@@ -29,25 +19,25 @@ fn json(arguments: &[&str], code: i32) -> Value {
 
 #[test]
 fn each_verdict_has_its_exit_code() {
-    let covered = json(&["verify", &case("hexagonal"), "--strict"], 0);
+    let covered = json(&["verify", &case_path("hexagonal"), "--strict"], 0);
     assert_eq!(covered["verdict"], "covered");
     assert_eq!(
         covered["density"]["lower"],
         "1.20919957615614523372938550509477"
     );
     assert_eq!(covered["claims"][0]["status"], "holds");
-    let gap = json(&["verify", &case("hole-in-the-middle")], 1);
+    let gap = json(&["verify", &case_path("hole-in-the-middle")], 1);
     for coordinate in gap["witness"].as_array().unwrap() {
         assert!((coordinate.as_str().unwrap().parse::<f64>().unwrap() - 0.5).abs() < 0.007);
     }
     assert_eq!(gap["repair_factor"], "1.0101526");
-    assert_eq!(json(&["verify", &case("sa-3")], 0)["verdict"], "tight");
+    assert_eq!(json(&["verify", &case_path("sa-3")], 0)["verdict"], "tight");
     assert_eq!(
-        json(&["verify", &case("sa-3"), "--strict"], 3)["verdict"],
+        json(&["verify", &case_path("sa-3"), "--strict"], 3)["verdict"],
         "tight"
     );
     assert_eq!(
-        json(&["verify", &case("m1"), "--timeout", "0"], 3)["verdict"],
+        json(&["verify", &case_path("m1"), "--timeout", "0"], 3)["verdict"],
         "undecided"
     );
 }
@@ -57,12 +47,18 @@ fn bad_input_goes_to_standard_error() {
     for (arguments, words) in [
         (vec!["verify", "no-such-file.toml"], "neither a file nor"),
         (
-            vec!["verify", &case("m1"), "--set", "alpha=60"],
+            vec!["verify", &case_path("m1"), "--set", "alpha=60"],
             "\"60 deg\"",
         ),
-        (vec!["verify", &case("m1"), "--set", "R=2"], "not met"),
-        (vec!["verify", &case("m1"), "--set", "alpah=1"], "`alpha`"),
-        (vec!["bound", &case("m1"), "--digits", "100000"], "1000"),
+        (vec!["verify", &case_path("m1"), "--set", "R=2"], "not met"),
+        (
+            vec!["verify", &case_path("m1"), "--set", "alpah=1"],
+            "`alpha`",
+        ),
+        (
+            vec!["bound", &case_path("m1"), "--digits", "100000"],
+            "1000",
+        ),
         (vec!["check", "no-such-file.json"], "cannot read"),
     ] {
         let (out, error) = run(&arguments, 2);
@@ -77,7 +73,7 @@ fn a_bound_repairs_a_gap_and_checks() {
         .map(|name| folder.path().join(name).display().to_string());
     let arguments = [
         "bound",
-        &case("m3-2016-length"),
+        &case_path("m3-2016-length"),
         "--set",
         "beta=25 deg",
         "--certificate",

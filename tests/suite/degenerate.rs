@@ -1,18 +1,14 @@
 //! Layouts at the edge of what floats can see still get a verdict, and a certificate for it.
 
-use covercert::prove::{Options, Verdict, decide};
+use covercert::prove::{Verdict, decide};
 use covercert::read::table::Layout;
 use covercert::{CoverFile, certify};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-const SQUARE: &str = "POLYGON((0 0, 10 0, 10 10, 0 10, 0 0))";
+use crate::common::k_fold;
 
-fn with_k(k: usize) -> Options {
-    let mut options = Options::default();
-    options.k = k;
-    options
-}
+const SQUARE: &str = "POLYGON((0 0, 10 0, 10 10, 0 10, 0 0))";
 
 fn table_verdict(table: &str, region: &str, k: usize) -> Verdict {
     let layout = Layout::read(
@@ -20,12 +16,12 @@ fn table_verdict(table: &str, region: &str, k: usize) -> Verdict {
         ("region", region.into()),
         &Default::default(),
     );
-    decide(&layout.unwrap().cover, &with_k(k)).unwrap().verdict
+    decide(&layout.unwrap().cover, &k_fold(k)).unwrap().verdict
 }
 
 /// The verdict, once its certificate has been written, which checks it.
 fn certified(text: &str, k: usize) -> Verdict {
-    let (file, options) = (CoverFile::parse("layout", text).unwrap(), with_k(k));
+    let (file, options) = (CoverFile::parse("layout", text).unwrap(), k_fold(k));
     let decision = decide(&file.cover().unwrap(), &options).unwrap();
     let certificate = certify::decision(&file, &decision, 6, &options);
     assert!(

@@ -1,26 +1,18 @@
 //! Gaps, removable shapes and pictures, through the command line.
 
-use assert_cmd::Command;
 use serde_json::{Value, json};
 
-const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+use crate::common::{Finish, ROOT, covercert, printed_json};
 
-fn covercert(arguments: &[&str], table: &str) -> Value {
-    let output = Command::new(env!("CARGO_BIN_EXE_covercert"))
-        .args(arguments)
-        .arg("--json")
-        .write_stdin(table)
-        .output()
-        .unwrap();
-    serde_json::from_slice(&output.stdout)
-        .unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)))
+fn report(arguments: &[&str], table: &str) -> Value {
+    printed_json(&covercert(arguments).arg("--json").fed(table))
 }
 
 /// Runs a command whose last argument names a file to write, and returns the file.
 fn written(arguments: &[&str], name: &str, table: &str) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(name);
-    covercert(&[arguments, &[path.to_str().unwrap()]].concat(), table);
+    report(&[arguments, &[path.to_str().unwrap()]].concat(), table);
     std::fs::read(path).unwrap()
 }
 
@@ -69,7 +61,7 @@ fn each_gap_has_its_area_and_its_own_witness() {
     }
     squares.sort_unstable();
     assert_eq!(squares, [[0, 0], [0, 1], [1, 0], [1, 1], [2, 0], [2, 1]]);
-    let total: f64 = covercert(&GRID, &grid(|_| "0.6"))["uncovered_area"]["lower"]
+    let total: f64 = report(&GRID, &grid(|_| "0.6"))["uncovered_area"]["lower"]
         .as_str()
         .unwrap()
         .parse()
@@ -111,7 +103,7 @@ fn a_gap_through_the_whole_region_has_its_area() {
     // Only the two lenses of each square are covered twice.
     let lens = 2.0 * radius * radius * (0.5 / radius).acos() - (radius * radius - 0.25).sqrt();
     let area = f64::from(side * side) * (1.0 - 2.0 * lens);
-    let found = covercert(&["verify", "-", "--region", &region, "--k", "2"], &table);
+    let found = report(&["verify", "-", "--region", &region, "--k", "2"], &table);
     let [low, high] = ["lower", "upper"].map(|end| {
         found["uncovered_area"][end]
             .as_str()
@@ -129,7 +121,7 @@ fn a_gap_through_the_whole_region_has_its_area() {
 fn snapping_adds_no_area_to_a_seam() {
     // Opposed half discs, with a slit 1e-13 wide across the region between them.
     let table = "x,y,r,az,fov\n1.3,1,9,17,180\n1.3,0.9999999999999,9,197,180\n";
-    let area = &covercert(&GRID, table)["uncovered_area"];
+    let area = &report(&GRID, table)["uncovered_area"];
     let [low, high] =
         ["lower", "upper"].map(|end| area[end].as_str().unwrap().parse::<f64>().unwrap());
     assert!(low <= 3e-13 && (3e-13..1e-6).contains(&high), "{area}");
@@ -138,11 +130,8 @@ fn snapping_adds_no_area_to_a_seam() {
 #[test]
 fn a_layout_far_from_its_region_is_remarked_on() {
     let report = |table: &str| {
-        let output = Command::new(env!("CARGO_BIN_EXE_covercert"))
-            .args(GRID)
-            .write_stdin(table)
-            .output();
-        String::from_utf8(output.unwrap().stdout).unwrap()
+        let output = covercert(&GRID).fed(table);
+        String::from_utf8(output.stdout).unwrap()
     };
     assert!(report("x,y,r\n320000,5800000,500\n").contains("no shape reaches the region"));
     assert!(!report("x,y,r\n0,0,1\n").contains("no shape reaches"));
@@ -151,7 +140,7 @@ fn a_layout_far_from_its_region_is_remarked_on() {
 #[test]
 fn removable_shapes_are_proved_so() {
     let removable = |table: String, k: &str| {
-        covercert(&[&GRID[..], &["--removable", "--k", k]].concat(), &table)["removable"].clone()
+        report(&[&GRID[..], &["--removable", "--k", k]].concat(), &table)["removable"].clone()
     };
     // A twin, a disc within two others, and one outside the region.
     let extra = "1,1,0.75\n2.5,1,0.2\n9,9,1\n";
@@ -206,7 +195,7 @@ fn shapes_that_share_an_arc_with_a_gap_may_be_removable() {
             json!([1, 2]),
         ),
     ] {
-        let found = covercert(
+        let found = report(
             &[&GRID[..], &["--removable", "--k", k]].concat(),
             &format!("x,y,r,az,fov,a,b\n{rows}"),
         );
@@ -252,7 +241,7 @@ fn the_methods_agree_on_every_case() {
             .extension()
             .is_some_and(|extension| extension == "toml")
         {
-            let found = covercert(&["verify", path.to_str().unwrap(), "--cross-check"], "");
+            let found = report(&["verify", path.to_str().unwrap(), "--cross-check"], "");
             assert_eq!(found["cross_check"]["proof"], found["verdict"]);
         }
     }

@@ -1,6 +1,6 @@
 //! Cells as people type them.
 
-use crate::*;
+use super::*;
 
 #[test]
 fn a_range_may_carry_its_unit() {

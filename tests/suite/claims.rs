@@ -2,32 +2,22 @@
 
 use std::process::Output;
 
-use assert_cmd::Command;
-use covercert::CoverFile;
 use serde_json::Value;
 
-const TRIANGLE: &str = r#"[[0, 0], [2, 0], [1, "sqrt(3)"]]"#;
+use crate::common::{Finish, covercert, model_text, printed_json};
 
-fn model(name: &str) -> String {
-    CoverFile::model(name).unwrap().to_toml()
-}
+const TRIANGLE: &str = r#"[[0, 0], [2, 0], [1, "sqrt(3)"]]"#;
 
 /// Verifies a file with one more claim, whose keys are separated by semicolons.
 fn verify(file: &str, claim: &str) -> Output {
     let text = format!("{file}\n[[claim]]\n{}\n", claim.replace("; ", "\n"));
-    let mut command = Command::new(env!("CARGO_BIN_EXE_covercert"));
-    command
-        .args(["verify", "-", "--json"])
-        .write_stdin(text)
-        .output()
-        .unwrap()
+    covercert(&["verify", "-", "--json"]).fed(text)
 }
 
 #[track_caller]
 fn judged(file: &str, claim: &str, status: &str, words: &str) -> Value {
     let output = verify(file, claim);
-    let report: Value =
-        serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{output:?}"));
+    let report = printed_json(&output);
     let judgement = report["claims"].as_array().unwrap().last().unwrap();
     assert_eq!(judgement["status"], status, "{claim}: {judgement}");
     assert!(
@@ -40,7 +30,7 @@ fn judged(file: &str, claim: &str, status: &str, words: &str) -> Value {
 
 #[test]
 fn a_formula_is_proved_or_agrees_or_is_refuted() {
-    let file = model("A-1");
+    let file = model_text("A-1");
     let claim = |formula| format!("quantity = 'density'; formula = '{formula}'");
     assert_eq!(
         judged(&file, &claim("2*pi/sqrt(27)"), "holds", "proved")["basis"],
@@ -69,7 +59,7 @@ fn a_formula_is_proved_or_agrees_or_is_refuted() {
 
 #[test]
 fn a_definition_cannot_stand_in_for_the_measured_density() {
-    let file = model("A-1").replace("[define]", "[define]\ndensity = 1.5");
+    let file = model_text("A-1").replace("[define]", "[define]\ndensity = 1.5");
     judged(
         &file,
         "quantity = 'density'; formula = 'density'",
@@ -80,7 +70,7 @@ fn a_definition_cannot_stand_in_for_the_measured_density() {
 
 #[test]
 fn a_printed_value_is_judged_to_its_last_digit() {
-    let file = model("A-1");
+    let file = model_text("A-1");
     for (quantity, printed, status, truncated) in [
         ("density", "'1.2092'", "holds", false),
         ("density", "1.20920", "holds", false),
@@ -113,7 +103,7 @@ fn a_printed_value_is_judged_to_its_last_digit() {
 
 #[test]
 fn a_bound_has_no_tolerance() {
-    let file = model("E3(6,2)");
+    let file = model_text("E3(6,2)");
     judged(
         &file,
         "quantity = 'density'; at_most = 1.07861",
@@ -142,7 +132,7 @@ fn a_bound_has_no_tolerance() {
 
 #[test]
 fn a_claim_may_set_and_restrict_parameters() {
-    let file = model("M1");
+    let file = model_text("M1");
     let edge = "quantity = 'shapes_per_length'; formula = '2*sin(alpha)'";
     judged(
         &file,
@@ -167,7 +157,7 @@ fn a_claim_may_set_and_restrict_parameters() {
 
 #[test]
 fn a_minimum_and_its_place_are_judged() {
-    let file = model("A-2");
+    let file = model_text("A-2");
     let least = |claim, status, words| {
         judged(
             &file,
@@ -207,12 +197,12 @@ fn a_minimum_and_its_place_are_judged() {
 fn a_minimum_is_not_confirmed_by_a_wrong_formula_or_a_gap() {
     let claim = "quantity = 'density'; minimum_over = 'alpha'; at_most = 1.11";
     judged(
-        &model("A-2").replace("(5 +", "(4.9 +"),
+        &model_text("A-2").replace("(5 +", "(4.9 +"),
         claim,
         "undecided",
         "formula",
     );
-    let shrunken = model("A-2")
+    let shrunken = model_text("A-2")
         .replace("name = \"A-2\"", "grow = 0.99")
         .replace("pi/(6", "0.99^2*pi/(6");
     judged(&shrunken, claim, "undecided", "not proved to cover");
@@ -227,7 +217,7 @@ fn a_trend_is_judged_against_the_neighbours() {
         ("convex", "20 deg", "holds"),
         ("concave", "20 deg", "refuted"),
     ] {
-        let file = model("A-2").replace("atan(2/sqrt(27))", alpha);
+        let file = model_text("A-2").replace("atan(2/sqrt(27))", alpha);
         judged(
             &file,
             &format!("quantity = 'density'; trend = '{trend}'; along = 'alpha'"),
@@ -240,7 +230,7 @@ fn a_trend_is_judged_against_the_neighbours() {
 #[test]
 fn a_class_needs_a_regular_tile_covered_like_all_others() {
     let class = |class, tile| format!("class = '{class}'; tile = {tile}");
-    let file = model("E3(6,2)");
+    let file = model_text("E3(6,2)");
     judged(&file, &class("COV_3(6, 2)", TRIANGLE), "holds", "COV3(6,2)");
     judged(&file, &class("COV3(6,3)", TRIANGLE), "refuted", "COV3(6,2)");
     judged(
@@ -280,7 +270,7 @@ fn a_class_needs_a_regular_tile_covered_like_all_others() {
     );
     let incommensurate = "[[0, 0], ['pi', 0], ['pi', 'pi'], [0, 'pi']]";
     judged(
-        &model("C4(4,1)"),
+        &model_text("C4(4,1)"),
         &class("COV4(4,1)", incommensurate),
         "undecided",
         "in step",
@@ -289,7 +279,7 @@ fn a_class_needs_a_regular_tile_covered_like_all_others() {
 
 #[test]
 fn a_designation_counts_shares_of_discs() {
-    let file = model("SA-2");
+    let file = model_text("SA-2");
     judged(&file, "designation = 'Cov_F(2: 1/12, 1/6)'", "holds", "");
     judged(
         &file,
@@ -376,7 +366,7 @@ fn a_malformed_claim_is_bad_input() {
         ),
         ("property = 'no_center_inside'", "not one"),
     ] {
-        let output = verify(&model("A-2"), claim);
+        let output = verify(&model_text("A-2"), claim);
         let message = String::from_utf8_lossy(&output.stderr);
         assert_eq!(output.status.code(), Some(2), "{claim}");
         assert!(

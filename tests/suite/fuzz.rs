@@ -2,37 +2,22 @@
 
 use std::collections::HashSet;
 
-use assert_cmd::Command;
-use covercert::CoverFile;
 use serde_json::Value;
+
+use crate::common::{Finish, covercert, model_text, models};
 
 /// Runs a command on `file`, given on standard input.
 fn run(command: &str, file: &str, arguments: &[&str]) -> (i32, Value) {
-    let mut program = Command::new(env!("CARGO_BIN_EXE_covercert"));
-    let output = program
-        .args([command, "-", "--json"])
+    let output = covercert(&[command, "-", "--json"])
         .args(arguments)
-        .write_stdin(file)
-        .output()
-        .unwrap();
+        .fed(file);
     let report = serde_json::from_slice(&output.stdout)
         .unwrap_or_else(|_| String::from_utf8_lossy(&output.stderr).into());
     (output.status.code().unwrap(), report)
 }
 
-fn model(name: &str) -> String {
-    CoverFile::model(name).unwrap().to_toml()
-}
-
-fn models() -> Vec<String> {
-    let output = Command::new(env!("CARGO_BIN_EXE_covercert"))
-        .args(["models", "--json"])
-        .output()
-        .unwrap();
-    let list: Value = serde_json::from_slice(&output.stdout).unwrap();
-    list["models"]
-        .as_array()
-        .unwrap()
+fn model_ids() -> Vec<String> {
+    models()
         .iter()
         .map(|model| model["id"].as_str().unwrap().into())
         .collect()
@@ -76,8 +61,8 @@ fn found(file: &str, cause: &str, cases: &str) -> Value {
 
 #[test]
 fn every_model_is_clean() {
-    for name in models() {
-        let (code, report) = run("fuzz", &model(&name), &["--cases", "40"]);
+    for name in model_ids() {
+        let (code, report) = run("fuzz", &model_text(&name), &["--cases", "40"]);
         assert_eq!(
             (code, report["status"].as_str()),
             (0, Some("clean")),
@@ -89,7 +74,7 @@ fn every_model_is_clean() {
 #[test]
 fn the_tile_length_of_2016_leaves_a_gap_at_simple_numbers() {
     let printed = "sin(alpha)*(2*R*cos(beta - alpha/2) - 1)/cos(beta - alpha/2)^2";
-    let file = model("M3").replace("R*sin(alpha)*(2 - 1/H)/cos(beta - alpha/2)", printed);
+    let file = model_text("M3").replace("R*sin(alpha)*(2 - 1/H)/cos(beta - alpha/2)", printed);
     let finding = found(&file, "gap", "30");
     for value in finding["parameters"].as_object().unwrap().values() {
         assert!(value.as_str().unwrap().len() <= "30 deg".len(), "{finding}");
@@ -330,8 +315,8 @@ fn mutants(formula: &str) -> Vec<String> {
 #[test]
 fn every_mutant_of_every_formula_is_caught() {
     let (mut seen, mut count) = (HashSet::new(), 0);
-    for name in models() {
-        let text = model(&name);
+    for name in model_ids() {
+        let text = model_text(&name);
         let (geometry, claims) = text.split_once("[[claim]]").unwrap();
         let mut all = Vec::new();
         for claim in claims.split("[[claim]]") {

@@ -1,22 +1,6 @@
 //! The built-in models, as a user meets them.
 
-use assert_cmd::Command;
-use serde_json::Value;
-
-fn covercert(arguments: &[&str]) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_covercert"));
-    command.args(arguments);
-    command
-}
-
-fn json(arguments: &[&str]) -> Value {
-    let output = covercert(arguments).arg("--json").assert().success();
-    serde_json::from_slice(&output.get_output().stdout).unwrap()
-}
-
-fn models() -> Vec<Value> {
-    json(&["models"])["models"].as_array().unwrap().clone()
-}
+use crate::common::{Finish, ROOT, covercert, json, models, printed_json};
 
 #[test]
 fn every_model_is_a_cover_and_bears_out_its_claims() {
@@ -69,11 +53,9 @@ fn defaults_have_the_densities_of_their_structures() {
 #[test]
 fn a_printed_model_is_the_same_cover() {
     let text = covercert(&["models", "sb-2-2"]).output().unwrap().stdout;
-    let piped = covercert(&["verify", "-", "--json"])
-        .write_stdin(text)
-        .assert()
-        .success();
-    let piped: Value = serde_json::from_slice(&piped.get_output().stdout).unwrap();
+    let piped = covercert(&["verify", "-", "--json"]).fed(text);
+    assert!(piped.status.success(), "{piped:?}");
+    let piped = printed_json(&piped);
     assert_eq!(piped["density"], json(&["verify", "SB-2(2)"])["density"]);
 }
 
@@ -91,13 +73,13 @@ fn the_list_gives_source_class_and_parameters() {
 
 #[test]
 fn a_mistyped_name_gets_a_suggestion() {
-    let failed = covercert(&["models", "c3-12-5"]).assert().code(2);
-    assert!(String::from_utf8_lossy(&failed.get_output().stderr).contains("c3-12-4"));
+    let failed = covercert(&["models", "c3-12-5"]).exits_with(2);
+    assert!(String::from_utf8_lossy(&failed.stderr).contains("c3-12-4"));
 }
 
 #[test]
 fn the_gallery_shows_every_model() {
-    let docs = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("docs");
+    let docs = std::path::Path::new(ROOT).join("docs");
     let page = std::fs::read_to_string(docs.join("gallery/README.md")).unwrap();
     for model in models() {
         let picture = format!("{}.svg", model["id"].as_str().unwrap());

@@ -1,14 +1,15 @@
 //! `covercert compare`, as a user runs it. Expected values come from the models' closed forms.
 
-use std::process::{Command, Output};
+use std::process::Output;
 
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
+use crate::common::{self, case_path};
+
 fn covercert(folder: &TempDir, arguments: &[&str]) -> Output {
-    Command::new(env!("CARGO_BIN_EXE_covercert"))
+    common::covercert(arguments)
         .current_dir(folder)
-        .args(arguments)
         .output()
         .unwrap()
 }
@@ -151,10 +152,7 @@ fn thresholds_are_found_though_their_zones_are_thinner_than_a_step() {
 
 #[test]
 fn a_model_with_a_gap_cannot_win() {
-    let flawed = format!(
-        "{}/tests/data/cases/m3-2016-length.toml",
-        env!("CARGO_MANIFEST_DIR")
-    );
+    let flawed = case_path("m3-2016-length");
     let found = compare(&[
         &flawed,
         "m3",

@@ -3,13 +3,10 @@
 use covercert::check::check;
 use serde_json::{Value, json};
 
-const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+use crate::common::{ROOT, certificate_path};
 
 fn stored(name: &str) -> Value {
-    serde_json::from_slice(
-        &std::fs::read(format!("{ROOT}/tests/data/certificates/{name}.json")).unwrap(),
-    )
-    .unwrap()
+    serde_json::from_slice(&std::fs::read(certificate_path(name)).unwrap()).unwrap()
 }
 
 fn rewrite_cover(certificate: &mut Value, from: &str, to: &str) {

@@ -1,33 +1,14 @@
 //! `covercert records`: the page is current, and its covers stand on their own.
 
 use std::path::Path;
-use std::process::Command;
 
 use serde_json::Value;
 
-fn covercert(arguments: &[&str]) -> Vec<u8> {
-    let output = Command::new(env!("CARGO_BIN_EXE_covercert"))
-        .args(arguments)
-        .output()
-        .unwrap();
-    assert!(output.status.success(), "{output:?}");
-    output.stdout
-}
-
-fn json(arguments: &[&str]) -> Value {
-    serde_json::from_slice(&covercert(&[arguments, &["--json"]].concat())).unwrap()
-}
-
-fn number(value: &Value) -> f64 {
-    value.as_str().unwrap().parse().unwrap()
-}
+use crate::common::{Finish, ROOT, covercert, json, number};
 
 #[test]
 fn the_page_is_current_and_each_record_is_a_better_cover_of_its_class() {
-    let (root, folder) = (
-        Path::new(env!("CARGO_MANIFEST_DIR")),
-        tempfile::tempdir().unwrap(),
-    );
+    let (root, folder) = (Path::new(ROOT), tempfile::tempdir().unwrap());
     let page = folder.path().join("records.md");
     let found = json(&["records", "-o", page.to_str().unwrap()]);
     let read = |path: &Path| std::fs::read_to_string(path).unwrap().replace('\r', "");
@@ -62,7 +43,7 @@ fn the_page_is_current_and_each_record_is_a_better_cover_of_its_class() {
         .filter_map(|row| Some((row, row["record"].as_str()?)))
     {
         let path = folder.path().join("cover.toml");
-        std::fs::write(&path, covercert(&["records", name])).unwrap();
+        std::fs::write(&path, covercert(&["records", name]).exits_with(0).stdout).unwrap();
         let verified = json(&["verify", path.to_str().unwrap()]);
         assert_eq!(verified["verdict"], "covered", "{name}");
         let bound = number(&row["density_bound"]);

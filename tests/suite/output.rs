@@ -1,21 +1,15 @@
 //! Writing a result loses nothing: not a log, not a link, not the exit code.
-#![cfg(unix)]
 
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
+use crate::common::{case_path, covercert};
+
 /// `verify` on a cover with a gap, which exits 1, writing its certificate to a path.
 fn verify(certificate: &Path) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_covercert"));
-    let cover = concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/tests/data/cases/hole-in-the-middle.toml"
-    );
-    command
-        .args(["verify", cover, "--certificate"])
-        .arg(certificate);
-    command.stdout(Stdio::null());
+    let mut command = covercert(&["verify", &case_path("hole-in-the-middle"), "--certificate"]);
+    command.arg(certificate).stdout(Stdio::null());
     command
 }
 

@@ -1,6 +1,6 @@
 //! Headings: understood, ignored and listed, or refused.
 
-use crate::*;
+use super::*;
 
 const DISC: &str = "x,y,r\n1,1,5\n";
 

@@ -1,12 +1,13 @@
 //! `prove`: families that cover, families with a narrow gap, and certificates that nearly pass.
 
-use assert_cmd::Command;
 use covercert::CoverFile;
 use covercert::check::check;
 use covercert::claim::Status;
 use covercert::families::{Options, Report, Verdict, prove};
 use rand::{RngExt, SeedableRng};
 use serde_json::{Value, json};
+
+use crate::common::{Finish, covercert};
 
 const SQUARE: &str = "region = { kind = 'polygon', vertices = [[0, 0], [1, 0], [1, 1], [0, 1]] }";
 const T: &str = "parameters = { t = { value = 0.3, min = 0, max = 1 } }";
@@ -400,13 +401,8 @@ fn the_command_refutes_narrows_and_draws() {
     )
     .unwrap();
     let run = |arguments: &[&str], code: i32| {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_covercert"));
-        let run = command
-            .current_dir(&folder)
-            .args(arguments)
-            .assert()
-            .code(code);
-        String::from_utf8(run.get_output().stdout.clone()).unwrap()
+        let output = covercert(arguments).current_dir(&folder).exits_with(code);
+        String::from_utf8(output.stdout).unwrap()
     };
     let found: Value = serde_json::from_str(&run(
         &["prove", "f.toml", "--json", "--picture", "f.svg"],

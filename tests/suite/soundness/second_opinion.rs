@@ -3,7 +3,7 @@
 use geo_booleanop::boolean::BooleanOp;
 use geo_types_06::{LineString, MultiPolygon, Polygon};
 
-use crate::layout::{Kind, Layout, SQUARE, Shape};
+use super::layout::{Kind, Layout, SQUARE, Shape};
 
 const SIDES: u32 = 90;
 

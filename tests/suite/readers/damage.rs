@@ -3,7 +3,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::*;
+use super::*;
 
 const SITES: [&str; 5] = [
     "Title\nname, x, y, range (m), az, fov\n,m,m,m,°,deg\n\"a, \"\"b\"\"\",1,1,2 km,90;NW,60\n# c\n'd',\"2,5\",1,3,,\n",
@@ -37,7 +37,7 @@ fn damaged(bytes: &[u8], random: &mut ChaCha8Rng) -> Vec<u8> {
 fn damage_is_met_without_a_panic() {
     let cases = std::env::var("DAMAGE_CASES").map_or(40, |count| count.parse().unwrap());
     let (random, mut refused) = (&mut ChaCha8Rng::seed_from_u64(1), 0);
-    let shapefile = std::fs::read("tests/readers/data/feet.shp").unwrap();
+    let shapefile = std::fs::read("tests/data/readers/feet.shp").unwrap();
     for _ in 0..cases {
         for sites in SITES {
             let region = "POLYGON((10 50, 10.01 50, 10 50.01))";

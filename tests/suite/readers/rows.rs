@@ -1,6 +1,8 @@
 //! No row vanishes and no column shifts.
 
-use crate::*;
+use super::*;
+
+use crate::common::{Finish, covercert};
 
 const TWO: &str = "x,y,r\n1,50,2\n3,50,2\n";
 
@@ -106,18 +108,15 @@ fn quoted_lines_may_straddle_the_parts_read_in_parallel() {
 
 #[test]
 fn a_site_keeps_the_number_of_its_row() {
-    let output = assert_cmd::Command::new(env!("CARGO_BIN_EXE_covercert"))
-        .args([
-            "verify",
-            "-",
-            "--region",
-            HALL,
-            "--removable",
-            "--skip-bad-rows",
-        ])
-        .write_stdin("x,y,r\n3,1,9\n,,1\n1,1,0.5\n")
-        .output()
-        .unwrap();
+    let output = covercert(&[
+        "verify",
+        "-",
+        "--region",
+        HALL,
+        "--removable",
+        "--skip-bad-rows",
+    ])
+    .fed("x,y,r\n3,1,9\n,,1\n1,1,0.5\n");
     let report = String::from_utf8(output.stdout).unwrap();
     assert!(report.contains("row 3"), "{report}");
 }

@@ -5,11 +5,13 @@ mod masts;
 mod second_opinion;
 
 use covercert::place::Scene;
-use covercert::prove::{Bound, Options, Verdict, bound, decide};
+use covercert::prove::{Bound, Verdict, bound, decide};
 use covercert::{CoverFile, certify, check, integrate, overlay, sample};
 use layout::{Layout, Region, View, layouts, views};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+
+use crate::common::k_fold;
 
 fn seeded() -> ProptestConfig {
     let from_environment = |name| std::env::var(name).ok().and_then(|text| text.parse().ok());
@@ -24,12 +26,6 @@ fn seeded() -> ProptestConfig {
 
 fn any_layout() -> impl Strategy<Value = Layout> {
     prop_oneof![layouts(1), layouts(1000)]
-}
-
-fn k_fold(k: usize) -> Options {
-    let mut options = Options::default();
-    options.k = k;
-    options
 }
 
 fn verdict(file: &CoverFile, k: usize) -> Verdict {

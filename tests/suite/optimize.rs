@@ -2,26 +2,15 @@
 
 use std::f64::consts::PI;
 use std::path::PathBuf;
-use std::process::{Command, Output};
+use std::process::Command;
 
 use serde_json::Value;
 use tempfile::TempDir;
 
+use crate::common::{Finish, case_path, covercert, json};
+
 const SQUARE: &str = "region = { kind = 'polygon', vertices = [[0, 0], [1, 0], [1, 1], [0, 1]] }\n";
 const HEXAGONAL_DENSITY: f64 = 1.209_199_576_156_145_2;
-
-fn covercert(arguments: &[&str]) -> Output {
-    Command::new(env!("CARGO_BIN_EXE_covercert"))
-        .args(arguments)
-        .output()
-        .unwrap()
-}
-
-fn json(arguments: &[&str]) -> Value {
-    let output = covercert(&[arguments, &["--json"]].concat());
-    assert!(output.status.success(), "{arguments:?}: {output:?}");
-    serde_json::from_slice(&output.stdout).unwrap()
-}
 
 fn number(value: &Value) -> f64 {
     let text = value.as_str().unwrap();
@@ -29,13 +18,6 @@ fn number(value: &Value) -> f64 {
         Some(degrees) => degrees.parse::<f64>().unwrap().to_radians(),
         None => text.trim_end_matches(" rad").parse().unwrap(),
     }
-}
-
-fn case(name: &str) -> String {
-    format!(
-        "{}/tests/data/cases/{name}.toml",
-        env!("CARGO_MANIFEST_DIR")
-    )
 }
 
 struct Run {
@@ -93,6 +75,8 @@ impl Run {
         )
         .unwrap();
         covercert(&["verify", self.path().to_str().unwrap()])
+            .output()
+            .unwrap()
             .status
             .success()
     }
@@ -115,7 +99,7 @@ fn discs(centers: &[[f64; 2]], radius: f64) -> String {
 
 #[test]
 fn e3_6_2_is_enclosed_from_both_sides() {
-    let run = Run::new(&case("e3-6-2"), &[]);
+    let run = Run::new(&case_path("e3-6-2"), &[]);
     let [lower, upper] = run.formula();
     assert!(run.bound() < 1.078_609_772_4 && lower <= run.bound() && upper - lower < 1e-9);
     assert_near(run.bound(), upper, 1e-9);
@@ -145,7 +129,7 @@ fn three_parameters_are_enclosed() {
 
 #[test]
 fn a_nearby_member_is_proved_exactly() {
-    let run = Run::new(&case("e3-6-2"), &["--exact"]);
+    let run = Run::new(&case_path("e3-6-2"), &["--exact"]);
     assert_eq!(run.report["verdict"], "covered");
     assert!(run.bound() < 1.078_61 && run.text().contains("2*atan("));
 }
@@ -252,13 +236,13 @@ fn a_region_with_a_hole_and_a_notch_is_followed() {
 
 #[test]
 fn the_published_band_becomes_an_outer_cover_of_its_class() {
-    let run = Run::new(&case("sa-3-published-radii"), &["--free"]);
+    let run = Run::new(&case_path("sa-3-published-radii"), &["--free"]);
     assert_near(run.bound(), 2.191_428_834_307, 1e-10);
     assert_eq!(run.report["kept"]["congruence_classes"], 3);
     assert!(run.meets("property = 'no_center_inside'"));
     assert!(
         Run::new(
-            &case("sa-3-published-radii"),
+            &case_path("sa-3-published-radii"),
             &["--free", "--release", "edges"]
         )
         .bound()
@@ -268,7 +252,7 @@ fn the_published_band_becomes_an_outer_cover_of_its_class() {
 
 #[test]
 fn moved_ellipses_keep_their_class_exactly() {
-    let run = Run::new(&case("e3-6-2"), &["--free"]);
+    let run = Run::new(&case_path("e3-6-2"), &["--free"]);
     assert!(run.bound() < 1.077_5);
     assert!(run.meets("class = 'COV3(6,2)'\ntile = [[0, 0], [2, 0], [1, 'sqrt(3)']]"));
 }
@@ -286,7 +270,7 @@ fn a_lattice_moves_only_when_released() {
 
 #[test]
 fn moving_sectors_for_cost_keeps_their_size() {
-    let run = Run::new(&case("m3-2016-length"), &["--free", "--by", "cost"]);
+    let run = Run::new(&case_path("m3-2016-length"), &["--free", "--by", "cost"]);
     assert_near(run.parameter("r"), 2.0, 1e-9);
     // The true M3 at this tilt costs 1.434.
     assert!(number(&run.report["shapes_per_length"]["upper"]) < 1.434);
@@ -295,7 +279,7 @@ fn moving_sectors_for_cost_keeps_their_size() {
 #[test]
 fn a_search_that_is_cut_short_still_certifies() {
     for flags in [&["--timeout", "0"][..], &["--timeout", "0", "--free"]] {
-        let run = Run::new(&case("e3-6-2"), flags);
+        let run = Run::new(&case_path("e3-6-2"), flags);
         assert!(run.report["interrupted"] == true && run.bound() < 1.078_61);
     }
 }
@@ -307,15 +291,14 @@ fn ctrl_c_keeps_the_best_so_far() {
     let path = folder.path().join("out.toml");
     let arguments = [
         "optimize",
-        &case("sa-3-published-radii"),
+        &case_path("sa-3-published-radii"),
         "--free",
         "--restarts",
         "1000000",
         "-o",
         path.to_str().unwrap(),
     ];
-    let mut child = Command::new(env!("CARGO_BIN_EXE_covercert"))
-        .args(arguments)
+    let mut child = covercert(&arguments)
         .stdout(std::process::Stdio::null())
         .spawn()
         .unwrap();
@@ -333,7 +316,7 @@ fn ctrl_c_keeps_the_best_so_far() {
 
 #[test]
 fn faults_are_named() {
-    let plain = case("hexagonal");
+    let plain = case_path("hexagonal");
     for (arguments, cause) in [
         (&[&plain[..]][..], "--free"),
         (&["m1", "--fix", "alpah"], "did you mean `alpha`"),
@@ -345,8 +328,7 @@ fn faults_are_named() {
         ),
         (&["m1", "--release", "edges"], "--free"),
     ] {
-        let output = covercert(&[&["optimize"], arguments].concat());
-        assert_eq!(output.status.code(), Some(2), "{arguments:?}");
+        let output = covercert(&[&["optimize"], arguments].concat()).exits_with(2);
         assert!(
             String::from_utf8_lossy(&output.stderr).contains(cause),
             "{output:?}"
