@@ -99,6 +99,12 @@ pub(crate) fn pair(point: &Point) -> Result<String> {
     Ok(format!("[{}, {}]", part(&point.x)?, part(&point.y)?))
 }
 
+/// `[[x, y], …]`, with exactly the points' values.
+pub(crate) fn pairs(points: &[Point]) -> Result<String> {
+    let pairs: Vec<_> = points.iter().map(pair).collect::<Result<_>>()?;
+    Ok(format!("[{}]", pairs.join(", ")))
+}
+
 /// An expression with exactly this value.
 pub(crate) fn expression(value: &Real) -> Result<String> {
     let mut text = String::new();

@@ -18,6 +18,16 @@ const DIGITS: u32 = 30;
 const GROWTH_DECIMALS: i32 = 14;
 /// The most proposals that are put to the prover.
 const MAX_PROOFS: usize = 4;
+/// A grown proposal is rounded afresh, which can open a finer gap, so it may be grown this often.
+const MAX_GROWTHS: i32 = 6;
+/// Growth by a factor up to this only makes up for rounding.
+const ROUNDING_GROWTH: f64 = 1.000_000_001;
+/// Values within this part of one another are equally good.
+const SAME_VALUE: f64 = 1e-9;
+/// Growth does not show in a cost, so in a ranking the cost is charged this power of it.
+const GROWTH_PENALTY: i32 = 10;
+pub(super) const ROUNDING_OPENS_GAPS: &str =
+    "rounding kept opening gaps; move the region nearer the origin";
 
 /// Why a search has no result.
 #[derive(Debug, thiserror::Error)]
@@ -76,14 +86,14 @@ impl ProvedCover {
     pub(crate) fn was_grown(&self) -> bool {
         self.growth
             .as_ref()
-            .is_some_and(|growth| *growth > 1.000_000_001)
+            .is_some_and(|growth| *growth > ROUNDING_GROWTH)
     }
 
-    /// For ranking. Growth does not show in a cost, so it is charged for.
+    /// For ranking.
     pub(crate) fn value(&self, objective: Objective) -> f64 {
         let growth = self.growth.as_ref().map_or(1.0, Rational::to_f64);
         match (objective, &self.verification.shapes_per_length) {
-            (Objective::ShapesPerLength, Some(cost)) => cost.to_f64() * growth.powi(10),
+            (Objective::ShapesPerLength, Some(cost)) => cost.to_f64() * growth.powi(GROWTH_PENALTY),
             _ => self.density_bound.to_f64(),
         }
     }
@@ -104,13 +114,12 @@ pub(crate) fn prove_proposal(
     limits.monitor.report("proving", 0, None);
     let options = &untimed(limits);
     let mut growth: Option<Rational> = None;
-    let mut obstacle = "rounding kept opening gaps; move the region nearer the origin".to_string();
-    // A grown proposal is rounded afresh, which can open a finer gap.
-    for attempt in 0..6 {
+    let mut obstacle = ROUNDING_OPENS_GAPS.to_string();
+    for attempt in 0..MAX_GROWTHS {
         let file = proposal(growth.as_ref())?;
         let bound = prove::bound(&file.cover()?, DIGITS, options)?;
         if !bound.as_ref().is_ok_and(|bound| *bound.scale.lo() >= 1) {
-            let verification = verify(&file, DIGITS, options)?;
+            let mut verification = verify(&file, DIGITS, options)?;
             let own = verification.density.hi().clone();
             let density_bound = match (verification.decision.verdict, &bound) {
                 (Verdict::Covered | Verdict::Tight, Ok(bound)) => {
@@ -121,8 +130,11 @@ pub(crate) fn prove_proposal(
                 _ => None,
             };
             if let Some(density_bound) = density_bound {
-                let (file, verification, dropped_claims) =
-                    without_refuted_claims(file, verification)?;
+                let file = without_refuted_claims(&file, &verification)?;
+                let refuted = verification
+                    .claims
+                    .extract_if(.., |claim| claim.status == Status::Refuted);
+                let dropped_claims = refuted.map(|claim| claim.name).collect();
                 return Ok(ProvedCover {
                     file,
                     verification,
@@ -161,43 +173,40 @@ pub(crate) fn with_k(file: &CoverFile, options: &Options) -> Result<CoverFile> {
     document.put("k", None);
     let text = format!("k = {}\n{}", options.k, document.to_toml());
     let mut changed = CoverFile::parse(file.label(), &text)?;
-    changed.set_all(file.settings().iter().map(|own| (&*own.0, &*own.1)))?;
+    changed.set_all(
+        file.settings()
+            .iter()
+            .map(|(name, text)| (&**name, &**text)),
+    )?;
     Ok(changed)
 }
 
 /// The file less any claim that is refuted at its parameters.
 pub(crate) fn without_false_claims(file: &CoverFile) -> Result<CoverFile> {
-    Ok(without_refuted_claims(file.clone(), verify(file, DIGITS, &Options::default())?)?.0)
+    without_refuted_claims(file, &verify(file, DIGITS, &Options::default())?)
 }
 
-fn without_refuted_claims(
-    file: CoverFile,
-    mut verification: Verification,
-) -> Result<(CoverFile, Verification, Vec<String>)> {
+/// `verification` has a judgement for each of the file's claims, in their order.
+fn without_refuted_claims(file: &CoverFile, verification: &Verification) -> Result<CoverFile> {
     let mut verdicts = verification.claims.iter().map(|claim| claim.status);
     let text = file.to_toml();
     let kept = text.split("\n\n").filter(|table| {
         !table.starts_with("[[claim]]") || verdicts.next() != Some(Status::Refuted)
     });
-    let file = CoverFile::parse(
+    CoverFile::parse(
         file.label(),
         &(kept.collect::<Vec<_>>().join("\n\n").trim_end().to_string() + "\n"),
-    )?;
-    let dropped = verification
-        .claims
-        .extract_if(.., |claim| claim.status == Status::Refuted)
-        .map(|claim| claim.name)
-        .collect();
-    Ok((file, verification, dropped))
+    )
 }
 
 /// Two proposals may grow into the same cover, and rounding must not then choose the more grown.
 fn improves(new: &ProvedCover, old: &ProvedCover, objective: Objective) -> bool {
-    let margin = 1e-9 * f64::from(new.was_grown() && old.was_grown());
+    let margin = SAME_VALUE * f64::from(new.was_grown() && old.was_grown());
     new.value(objective) < old.value(objective) * (1.0 - margin)
 }
 
-/// Proves proposals, the most promising first, until one is as good as the search expected.
+/// Proves proposals, the most promising first, until one is as good as the search expected. Each
+/// comes with the value expected of it.
 pub(crate) fn best_of<P>(
     proposals: impl Iterator<Item = (P, f64)>,
     objective: Objective,
@@ -216,10 +225,9 @@ pub(crate) fn best_of<P>(
             (Err(_), Ok(_)) => {}
             (new, _) => best = new,
         }
-        if best
-            .as_ref()
-            .is_ok_and(|best| !best.was_grown() && best.value(objective) <= expected * (1.0 + 1e-9))
-        {
+        if best.as_ref().is_ok_and(|best| {
+            !best.was_grown() && best.value(objective) <= expected * (1.0 + SAME_VALUE)
+        }) {
             break;
         }
     }

@@ -10,6 +10,10 @@ use crate::{Error, Result};
 pub(super) const MAX_POINTS: usize = 250_000;
 /// The steps of a range that names no step.
 const DEFAULT_STEPS: i32 = 60;
+/// Values within this part of one another are listed once.
+const SAME_VALUE: f64 = 1e-14;
+/// A range that falls short of its end by this part of a step still reaches it.
+const STEP_ROUNDING: f64 = 1e-9;
 
 /// A swept parameter.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -42,6 +46,7 @@ impl Setting {
         })
     }
 
+    /// The factor keeps it from being a bare number, which an angle may not be.
     pub fn near(value: f64) -> Result<Self> {
         Self::parse(&format!("{value:e}*1"))
     }
@@ -81,7 +86,7 @@ impl Axis {
         }
         values.sort_by(|a, b| a.value.to_f64().total_cmp(&b.value.to_f64()));
         values.dedup_by(|a, b| {
-            (a.value.to_f64() - b.value.to_f64()).abs() <= 1e-14 * a.value.to_f64().abs()
+            (a.value.to_f64() - b.value.to_f64()).abs() <= SAME_VALUE * a.value.to_f64().abs()
         });
         Ok(Self {
             name: name.trim().into(),
@@ -151,7 +156,7 @@ fn range(from: &str, rest: &str, room: usize) -> Result<Vec<Setting>> {
         text: format!("({}) + {count}*({})", from.text, step.text),
         value: &from.value + &step.value * Real::from(count),
     };
-    Ok((0..=(steps + 1e-9) as i32).map(at).collect())
+    Ok((0..=(steps + STEP_ROUNDING) as i32).map(at).collect())
 }
 
 pub(super) fn too_many() -> Error {

@@ -87,14 +87,15 @@ pub fn compare(files: &[CoverFile], options: &CompareOptions) -> Result<Comparis
     let changes = changes.filter(|_| !interrupted).into_iter().flatten();
     let names = |models: Vec<usize>| models.into_iter().map(name).collect();
     let named = |all: Vec<Boundary<_>>| all.into_iter().map(|at| at.map(shown, names)).collect();
-    let values = points
-        .iter()
-        .filter_map(|at| Some((at, at.winning()?.1.value(objective))));
+    let values = points.iter().filter_map(|at| {
+        at.winning()
+            .map(|(_, member)| (at, member.value(objective)))
+    });
     Ok(Comparison {
         objective,
         best: values
-            .min_by(|a, b| a.1.total_cmp(&b.1))
-            .map(|best| best.0.clone()),
+            .min_by(|(_, a), (_, b)| a.total_cmp(b))
+            .map(|(at, _)| at.clone()),
         changes: changes
             .map(|at| at.map(shown, |winner| winner.map(name)))
             .collect(),
@@ -117,6 +118,6 @@ impl Comparison {
     /// A model's member at a point.
     pub(crate) fn file(&self, point: &Point, model: usize) -> Result<CoverFile> {
         let place = sweep::place(&self.axes, &point.steps);
-        self.models[model].file_at(&place, point.models[model].1.as_ref())
+        self.models[model].file_at(&place, point.member(model))
     }
 }

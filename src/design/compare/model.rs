@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use super::axis::Setting;
 use crate::design::objective::{Objective, as_map};
-use crate::design::optimize::members::{Members, Notation};
+use crate::design::optimize::members::Members;
+use crate::design::optimize::notation::{Notation, Written};
 use crate::design::optimize::parameters::{check_file, free_parameters};
 use crate::design::optimize::{OptimizeOptions, optimize};
 use crate::design::proved::{Failure, grown, untimed};
@@ -14,8 +15,10 @@ use crate::trusted::geometry::{Cover, Shape};
 use crate::trusted::number::Real;
 use crate::{CoverFile, ErrorKind, Result};
 
-/// Samples for each free parameter, and local searches from the best of them.
+/// Samples for one free parameter, which grow with the square of their number up to the most.
 const SAMPLES: usize = 6;
+const MAX_SAMPLES: usize = 96;
+/// Local searches from the best of them.
 const STARTS: usize = 3;
 
 /// Swept parameters with their values.
@@ -106,13 +109,14 @@ impl Model {
         has(&self.file, name)
     }
 
+    /// The settings of parameters that this model has.
     fn own<'a>(&self, place: &'a Place<'a>) -> impl Iterator<Item = &'a (&'a str, Setting)> {
-        place.iter().filter(|setting| self.has(setting.0))
+        place.iter().filter(|(name, _)| self.has(name))
     }
 
     fn all_fixed(&self, place: &Place) -> Vec<String> {
-        let held = self.file.settings().iter().map(|setting| &*setting.0);
-        let swept = self.own(place).map(|setting| setting.0);
+        let held = self.file.settings().iter().map(|(name, _)| &**name);
+        let swept = self.own(place).map(|&(name, _)| name);
         held.chain(swept).map(String::from).collect()
     }
 
@@ -172,7 +176,8 @@ impl Model {
             };
         }
         let family = Members::new(&self.file, &self.unrestricted, varied, held, objective)?;
-        let samples = family.samples(SAMPLES * family.varied.len().pow(2).min(16), 0, limits);
+        let count = (SAMPLES * family.varied.len().pow(2)).min(MAX_SAMPLES);
+        let samples = family.samples(count, 0, limits);
         let mut starts = family.spread(&samples, STARTS);
         // With one parameter the samples span its range; with more, the file's own values know better.
         starts.extend(family.written_trial().filter(|trial| trial.point.len() > 1));
@@ -182,7 +187,7 @@ impl Model {
             .min_by(|a, b| a.value.total_cmp(&b.value));
         Ok(best
             .and_then(|best| family.written(&best, Notation::Short))
-            .map(|(texts, cover)| {
+            .map(|Written { texts, cover }| {
                 let names = family.varied.iter().map(|parameter| parameter.name.clone());
                 (self.member(&cover, names.zip(texts).collect()), cover)
             }))
@@ -219,7 +224,10 @@ impl Model {
         match optimize(&self.file_at(place, None)?, &options).map(|found| found.cover) {
             Ok(best) if !best.was_grown() => {
                 let chosen = best.file.parameters().iter().filter(|parameter| {
-                    member.parameters.iter().any(|own| own.0 == parameter.name)
+                    member
+                        .parameters
+                        .iter()
+                        .any(|(name, _)| *name == parameter.name)
                 });
                 let chosen = chosen
                     .map(|parameter| (parameter.name.clone(), parameter.value.text().into()))

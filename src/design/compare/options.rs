@@ -51,7 +51,7 @@ impl CompareOptions {
         let fixed = assignments("--fix", &self.fixed, files)?;
         for (rank, axis) in axes.iter().enumerate() {
             let name = excerpt(&axis.name);
-            if fixed.iter().any(|fixed| fixed.0 == axis.name) {
+            if fixed.iter().any(|&(held, _)| held == axis.name) {
                 return Err(Error::input(format!("`{name}` is both swept and held")));
             }
             if rank == 1 && axes[0].name == axis.name {
@@ -70,10 +70,10 @@ impl CompareOptions {
         let (fixed, mut models) = (assignments("--fix", &self.fixed, files)?, Vec::new());
         for given in files {
             let mut file = with_k(given, &self.proof)?;
-            for (name, limits) in within.iter().filter(|own| has(given, own.0)) {
+            for (name, limits) in within.iter().filter(|(name, _)| has(given, name)) {
                 file = limited(&file, name, limits)?;
             }
-            for (name, value) in fixed.iter().filter(|own| has(given, own.0)) {
+            for (name, value) in fixed.iter().filter(|(name, _)| has(given, name)) {
                 file.set(name, value)?;
             }
             match &self.sensor {

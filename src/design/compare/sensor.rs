@@ -99,6 +99,7 @@ impl Sensor {
                     .map(|widest| expr::constant("alpha", widest))
                     .transpose()?
                     .map_or(0.0, |widest| (&whole - widest).to_f64());
+                // The last sensor joined would add nothing.
                 if excess >= one.to_f64() * (1.0 - 1e-12) {
                     break;
                 }

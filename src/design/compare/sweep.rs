@@ -42,9 +42,15 @@ pub struct Point {
 }
 
 impl Point {
+    pub(crate) fn member(&self, model: usize) -> Option<&Member> {
+        let (_, member) = &self.models[model];
+        member.as_ref()
+    }
+
+    /// The best model, and its member.
     pub(crate) fn winning(&self) -> Option<(usize, &Member)> {
         let winner = *self.ranking.first()?;
-        Some((winner, self.models[winner].1.as_ref()?))
+        Some((winner, self.member(winner)?))
     }
 }
 
@@ -67,11 +73,11 @@ impl Sweep<'_> {
                 let value = member.value(self.objective);
                 let position = ranking
                     .iter()
-                    .position(|other| value < other.1 * (1.0 - TIE));
+                    .position(|(_, other)| value < other * (1.0 - TIE));
                 ranking.insert(position.unwrap_or(ranking.len()), (model, value));
             }
         }
-        ranking.into_iter().map(|entry| entry.0).collect()
+        ranking.into_iter().map(|(model, _)| model).collect()
     }
 
     /// Every model's best member. The first `proofs` of the ranking are proved to cover.

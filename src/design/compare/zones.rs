@@ -120,7 +120,9 @@ pub(super) struct Ranker<'a> {
 impl<'a> Ranker<'a> {
     pub fn new(sweep: &'a Sweep, points: &'a [Point]) -> Self {
         let members = points.iter().flat_map(|point| &point.models);
-        let all_cover = members.flat_map(|own| &own.1).all(Member::may_cover);
+        let all_cover = members
+            .flat_map(|(_, member)| member)
+            .all(Member::may_cover);
         let proofs = if all_cover { 0 } else { sweep.proofs() };
         Self {
             sweep,

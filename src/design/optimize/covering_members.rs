@@ -20,22 +20,25 @@ pub(super) struct CoveringMembers<'a> {
     pub frame: Frame,
 }
 
+/// A member in floats.
+pub(super) struct Floats {
+    pub cover: FloatCover,
+    /// Of its lattice. Members nearby are given in the same one, so that their numbers compare.
+    basis: Option<Basis>,
+}
+
 impl CoveringMembers<'_> {
-    pub fn float_cover(&self, point: &[f64]) -> Option<(FloatCover, Option<Basis>)> {
+    pub fn floats(&self, point: &[f64]) -> Option<Floats> {
         let cover = self.family.cover_at(point)?;
         let lattice = Lattice::of(&cover.region);
-        Some((
-            FloatCover::of(&cover, lattice.as_ref(), &self.frame),
-            lattice.map(|lattice| lattice.basis),
-        ))
+        Some(Floats {
+            cover: FloatCover::of(&cover, lattice.as_ref(), &self.frame),
+            basis: lattice.map(|lattice| lattice.basis),
+        })
     }
 
     /// The float cover's numbers at a point, in the same terms as those of `near`.
-    fn numbers(
-        &self,
-        point: &[f64],
-        (near, basis): &(FloatCover, Option<Basis>),
-    ) -> Option<Vec<f64>> {
+    fn numbers(&self, point: &[f64], Floats { cover: near, basis }: &Floats) -> Option<Vec<f64>> {
         let cover = self.family.cover_at(point)?;
         let lattice = basis
             .clone()
@@ -56,7 +59,7 @@ impl CoveringMembers<'_> {
 
     /// The geometry and the margins of `require` to second order, by finite differences.
     fn model(&self, point: &[f64], step: f64) -> Option<Motion> {
-        let center = self.float_cover(point)?;
+        let center = self.floats(point)?;
         let at = |shifts: &[(usize, f64)]| {
             let point = self.shifted(point, shifts.iter().copied());
             let mut numbers = self.numbers(&point, &center)?;
@@ -82,12 +85,12 @@ impl CoveringMembers<'_> {
             let differences =
                 (0..point.len()).map(|axis| (axis, ahead[axis][place] - behind[axis][place]));
             differences
-                .filter(|term| significant(term.1, place))
+                .filter(|&(_, rise)| significant(rise, place))
                 .map(|(axis, rise)| (axis, rise / (2.0 * step)))
                 .collect()
         });
-        let mut motion = Motion::linear(center.0.clone(), point.len(), slopes.collect());
-        motion.margins = here[center.0.numbers.len()..].to_vec();
+        let mut motion = Motion::linear(center.cover.clone(), point.len(), slopes.collect());
+        motion.margins = here[center.cover.numbers.len()..].to_vec();
         for (i, j) in (0..point.len()).flat_map(|i| (0..=i).map(move |j| (i, j))) {
             let both = if i == j {
                 None
@@ -140,11 +143,14 @@ impl Space for CoveringMembers<'_> {
             (member.point[axis] - from.point[axis]) / self.family.span(axis).max(f64::MIN_POSITIVE)
         };
         let taken: Vec<_> = (0..unknowns.len()).map(taken).collect();
-        let predicted = (motion.float_cover(&taken), self.float_cover(&from.point)?.1);
+        let predicted = Floats {
+            cover: motion.float_cover(&taken),
+            ..self.floats(&from.point)?
+        };
         let distance = |numbers: &[f64]| {
             numbers
                 .iter()
-                .zip(&predicted.0.numbers)
+                .zip(&predicted.cover.numbers)
                 .map(|(a, b)| (a - b).abs())
                 .fold(0.0, f64::max)
         };

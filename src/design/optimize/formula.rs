@@ -73,7 +73,7 @@ pub(super) fn minimize(
     let is_bound = |name: &str| {
         bindings
             .iter()
-            .any(|own| Some(&*own.0) == name.split('.').next())
+            .any(|(bound, _)| Some(&**bound) == name.split('.').next())
     };
     if !formula.names().all(is_bound) {
         // It is in terms of other measured quantities.

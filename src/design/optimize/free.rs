@@ -20,6 +20,8 @@ use crate::trusted::geometry::Lattice;
 
 /// Restarts run in batches of a fixed length, so results do not depend on the thread count.
 const BATCH: u64 = 8;
+/// A restart that gains less than this part has found the best again.
+const LEAST_GAIN: f64 = 1e-12;
 
 /// The result is called `name`.
 pub(crate) fn optimize(
@@ -55,7 +57,7 @@ pub(crate) fn optimize(
             .collect::<Vec<_>>()
             .into_iter()
             .min_by(|a, b| a.merit.total_cmp(&b.merit));
-        gains.extend(winner.filter(|winner| winner.merit < best.merit * (1.0 - 1e-12)));
+        gains.extend(winner.filter(|winner| winner.merit < best.merit * (1.0 - LEAST_GAIN)));
     }
 
     let writer = Writer {

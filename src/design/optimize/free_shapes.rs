@@ -24,11 +24,13 @@ pub(super) enum OnEdge {
 }
 
 pub(super) struct FreeShapes {
+    /// For each shape, the first that stays congruent to it.
     pub classes: Vec<usize>,
     pub symmetries: Vec<Symmetry>,
     pub on_edges: Vec<OnEdge>,
     /// The place of the number that each unknown is added to.
     pub unknowns: Vec<usize>,
+    /// The change of each number, as a form in the unknowns.
     slopes: Vec<Linear>,
 }
 
@@ -103,7 +105,7 @@ impl FreeShapes {
             .0
             .iter()
             .flatten()
-            .for_each(|term| users[term.0] += 1);
+            .for_each(|&(place, _)| users[place] += 1);
         let mut unknowns: Vec<_> = (0..users.len()).filter(|&place| users[place] > 0).collect();
         // Local unknowns from left to right, then shared ones: the solver's matrix is then a band.
         let rank = |place: usize| match place < floats.side_place(0) && users[place] <= 2 {
@@ -153,6 +155,7 @@ impl FreeShapes {
             }
             OnEdge::Circle => {
                 let (arm, radius) = (&center - &floats.vertex(0), floats.vertex(1).x);
+                // Two opposite margins make an equation: the centre stays on the circle.
                 for factor in [0.5 / radius, -0.5 / radius] {
                     let margin = motion.add_margin(
                         factor * (arm.length_squared() - radius * radius),
@@ -160,11 +163,13 @@ impl FreeShapes {
                     );
                     for form in &self.slopes[place..place + 2] {
                         let pairs = form.iter().flat_map(|a| form.iter().map(move |b| (a, b)));
-                        motion.quadratics.extend(pairs.map(|(a, b)| Quadratic {
-                            place: margin,
-                            unknowns: [a.0, b.0],
-                            coefficient: factor * a.1 * b.1,
-                        }));
+                        motion
+                            .quadratics
+                            .extend(pairs.map(|(&(first, a), &(second, b))| Quadratic {
+                                place: margin,
+                                unknowns: [first, second],
+                                coefficient: factor * a * b,
+                            }));
                     }
                 }
             }

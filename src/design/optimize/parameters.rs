@@ -6,7 +6,8 @@ use rayon::prelude::*;
 
 use super::covering_members::CoveringMembers;
 use super::formula;
-use super::members::{MAX_PARAMETERS, Members, Notation, Trial};
+use super::members::{MAX_PARAMETERS, Members, Trial};
+use super::notation::{Notation, Written};
 use super::options::OptimizeOptions;
 use super::result::Method;
 use crate::design::engine::descend::descend;
@@ -115,7 +116,7 @@ pub(super) fn optimize(
     } else {
         Notation::Short
     };
-    let (best, (texts, cover)) = ends
+    let (best, Written { texts, cover }) = ends
         .iter()
         .find_map(|end| Some((end, family.written(end, notation)?)))
         .ok_or_else(|| no_member(file))?;
@@ -134,10 +135,14 @@ pub(super) fn optimize(
         };
         let others = samples.iter().chain([best]).cloned().collect();
         let mut gains = search_covers(&space, starts[0].clone(), others, tries, options);
-        gains.push((starts[0].clone(), 0.0));
-        let written = gains
-            .iter()
-            .filter_map(|(trial, merit)| Some((family.written(trial, Notation::Full)?.0, *merit)));
+        // The start comes last, and is proved only if all before it disappoint.
+        gains.push(Rated {
+            trial: starts[0].clone(),
+            merit: 0.0,
+        });
+        let written = gains.iter().filter_map(|Rated { trial, merit }| {
+            Some((family.written(trial, Notation::Full)?.texts, *merit))
+        });
         best_of(written, objective, |texts| prove(&texts))?
     } else {
         prove(&texts)?
@@ -150,6 +155,12 @@ pub(super) fn optimize(
     Ok((proved, method))
 }
 
+/// A member, with the objective expected of it once it covers.
+struct Rated {
+    trial: Trial,
+    merit: f64,
+}
+
 /// Descends among covers from `first`, and from those `others` that are nearest to being good ones.
 fn search_covers(
     space: &CoveringMembers,
@@ -157,34 +168,36 @@ fn search_covers(
     others: Vec<Trial>,
     tries: usize,
     options: &OptimizeOptions,
-) -> Vec<(Trial, f64)> {
+) -> Vec<Rated> {
     let (objective, limits) = (options.objective, &options.proof);
     limits
         .monitor
         .report("searching among the members that cover", 0, None);
     let promise = |trial: Trial| {
         limits.check_time().ok()?;
-        let (floats, _) = space.float_cover(&trial.point)?;
+        let floats = space.floats(&trial.point)?.cover;
         let scale = Junctions::of(&floats, &vec![1.0; floats.kinds.len()], limits.k)?.scale;
-        Some((trial.value * scale.max(1.0).powi(4), trial))
+        // Growth by `scale` costs its square. It is charged twice, to favour what nearly covers.
+        let merit = trial.value * scale.max(1.0).powi(4);
+        Some(Rated { trial, merit })
     };
     let mut others: Vec<_> = others.into_par_iter().filter_map(promise).collect();
-    others.sort_by(|a, b| a.0.total_cmp(&b.0));
+    others.sort_by(|a, b| a.merit.total_cmp(&b.merit));
     let starts: Vec<_> = [first]
         .into_iter()
-        .chain(others.into_iter().map(|other| other.1))
+        .chain(others.into_iter().map(|other| other.trial))
         .take(tries)
         .collect();
     let run = |start| {
         let mut random = ChaCha8Rng::seed_from_u64(options.seed);
         let end = descend(space, start, objective, &mut random, limits).pop()?;
-        Some((
-            end.member,
-            objective.in_file_units(end.merit, &space.frame.unit),
-        ))
+        Some(Rated {
+            trial: end.member,
+            merit: objective.in_file_units(end.merit, &space.frame.unit),
+        })
     };
     let mut ends: Vec<_> = starts.into_par_iter().filter_map(run).collect();
-    ends.sort_by(|a, b| a.1.total_cmp(&b.1));
+    ends.sort_by(|a, b| a.merit.total_cmp(&b.merit));
     ends
 }
 

@@ -9,6 +9,7 @@ const NEGLIGIBLE: f64 = 1e-6;
 pub(super) struct Relations(pub Vec<Linear>);
 
 impl Relations {
+    /// Makes a variable independent.
     pub fn free(&mut self, place: usize) {
         self.0[place] = vec![(place, 1.0)];
     }
@@ -18,11 +19,11 @@ impl Relations {
     pub fn impose(&mut self, form: &[(usize, f64)], weight: impl Fn(usize) -> f64) {
         let significant = |form: Linear| -> Linear {
             form.into_iter()
-                .filter(|term| term.1.abs() > NEGLIGIBLE)
+                .filter(|(_, coefficient)| coefficient.abs() > NEGLIGIBLE)
                 .collect()
         };
         let form = significant(substituted(form, &self.0));
-        let heft = |term: &&(usize, f64)| term.1.abs() * weight(term.0);
+        let heft = |&&(place, coefficient): &&(usize, f64)| coefficient.abs() * weight(place);
         let Some(&(pivot, lead)) = form
             .iter()
             .filter(|term| heft(term) > 0.0)
@@ -31,7 +32,7 @@ impl Relations {
             return;
         };
         for other in &mut self.0 {
-            if let Some(&(_, share)) = other.iter().find(|term| term.0 == pivot) {
+            if let Some(&(_, share)) = other.iter().find(|&&(place, _)| place == pivot) {
                 other.extend(
                     form.iter()
                         .map(|&(place, coefficient)| (place, -share * coefficient / lead)),

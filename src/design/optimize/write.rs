@@ -8,7 +8,7 @@ use super::exact_positions;
 use super::free_shapes::{FreeShapes, OnEdge};
 use super::options::OptimizeOptions;
 use crate::design::engine::float_cover::{BREADTH, FloatCover, Kind, LENGTH, Vector, X, bearing};
-use crate::design::number_text::{angle_text, degrees, expression, pair, rounded};
+use crate::design::number_text::{angle_text, degrees, expression, pair, pairs, rounded};
 use crate::prove::cover::rewrite::quoted;
 use crate::prove::decimal::text::exact_text;
 use crate::prove::filter::Frame;
@@ -182,16 +182,12 @@ impl Writer<'_> {
     }
 
     fn region(&self, floats: &FloatCover) -> Result<String> {
-        let list = |points: &[Point]| -> Result<String> {
-            let pairs: Vec<_> = points.iter().map(pair).collect::<Result<_>>()?;
-            Ok(format!("[{}]", pairs.join(", ")))
-        };
         let number = |value: &Real| expression(value).map(|text| quoted(&text));
         let sides = self
             .lattice
             .map_or(Vec::new(), |lattice| self.sides(floats, lattice).to_vec());
         let body = match &self.cover.region {
-            Region::Plane { .. } => format!("periods = {}\n", list(&sides)?),
+            Region::Plane { .. } => format!("periods = {}\n", pairs(&sides)?),
             Region::Strip { width, .. } => format!(
                 "width = {}\nperiod = {}\n",
                 number(width)?,
@@ -203,17 +199,14 @@ impl Writer<'_> {
             Region::Polygon(polygons) => {
                 let rings = polygons
                     .rings()
-                    .map(|(ring, is_hole)| Ok((list(ring)?, is_hole)));
+                    .map(|(ring, is_hole)| Ok((pairs(ring)?, is_hole)));
                 let rings: Vec<_> = rings.collect::<Result<_>>()?;
-                let parts = rings.chunk_by(|_, next| next.1).map(|rings| {
-                    let holes: Vec<_> = rings[1..].iter().map(|hole| &*hole.0).collect();
+                let parts = rings.chunk_by(|_, &(_, is_hole)| is_hole).map(|rings| {
+                    let (outer, _) = &rings[0];
+                    let holes: Vec<_> = rings[1..].iter().map(|(hole, _)| &**hole).collect();
                     match holes.is_empty() {
-                        true => format!("vertices = {}\n", rings[0].0),
-                        false => format!(
-                            "vertices = {}\nholes = [{}]\n",
-                            rings[0].0,
-                            holes.join(", ")
-                        ),
+                        true => format!("vertices = {outer}\n"),
+                        false => format!("vertices = {outer}\nholes = [{}]\n", holes.join(", ")),
                     }
                 });
                 parts.collect::<Vec<_>>().join("\n[[region.more]]\n")

@@ -10,6 +10,12 @@ use crate::{Error, Result};
 /// The most shapes in a tile or a period, and the most congruence classes.
 const MAX_SHAPES: usize = 100;
 const MAX_CLASSES: usize = 12;
+/// The most discs in a period for each size, unless a limit is given.
+const USUAL_IN_PLANE: usize = 6;
+const USUAL_IN_BAND: usize = 8;
+/// Held radii lie within this factor of one another, and differ by at least this part.
+const MAX_RATIO: f64 = 100.0;
+const LEAST_DIFFERENCE: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -94,8 +100,8 @@ impl Class {
     pub(super) fn most_shapes(&self) -> usize {
         let usual = match self.kind {
             Kind::Tiled { shapes, .. } => return shapes,
-            Kind::Plane => 6,
-            Kind::Band => 8,
+            Kind::Plane => USUAL_IN_PLANE,
+            Kind::Band => USUAL_IN_BAND,
         };
         self.max_shapes
             .unwrap_or(usual * self.classes().min(MAX_CLASSES))
@@ -132,13 +138,15 @@ impl Class {
             (
                 sizes
                     .iter()
-                    .any(|&size| !(size > 0.0 && size >= sizes[0] / 100.0 && size.is_finite())),
-                "the radii of --ratio must be positive, and within a factor of 100".into(),
+                    .any(|&size| !(size > 0.0 && size >= sizes[0] / MAX_RATIO && size.is_finite())),
+                format!(
+                    "the radii of --ratio must be positive, and within a factor of {MAX_RATIO}"
+                ),
             ),
             (
                 sizes
                     .windows(2)
-                    .any(|pair| pair[1] > pair[0] * (1.0 - 1e-6)),
+                    .any(|pair| pair[1] > pair[0] * (1.0 - LEAST_DIFFERENCE)),
                 "the radii of --ratio must differ".into(),
             ),
             (
@@ -150,7 +158,7 @@ impl Class {
                 "--max-shapes is for a plane or a band; COV_k(p, q) has p".into(),
             ),
         ];
-        match faults.into_iter().find(|fault| fault.0) {
+        match faults.into_iter().find(|&(is_made, _)| is_made) {
             Some((_, message)) => Err(Error::input(message)),
             None => Ok(radii),
         }

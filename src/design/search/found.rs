@@ -66,7 +66,7 @@ pub struct Run {
     pub starts: u64,
     /// How long they took.
     pub seconds: f64,
-    /// Which start, counted from 1, found the best; 0 if none beat what was resumed.
+    /// Which start, counted from 1, found this cover; 0 if none beat what was resumed.
     pub best_start: u64,
     /// When that start ended.
     pub best_seconds: f64,

@@ -5,7 +5,29 @@
 
 use std::collections::VecDeque;
 
-const MAX_MEMORY: usize = 24;
+/// How many steps are remembered. A long memory costs little beside the gradient only where the
+/// variables are few.
+const LONG_MEMORY: usize = 24;
+const SHORT_MEMORY: usize = 6;
+const FEW_VARIABLES: usize = 30;
+/// The guess at the inverse curvature before any is measured, and its limit where none can be.
+const FIRST_SCALE: f64 = 0.3;
+const MAX_SCALE: f64 = 1e6;
+/// A step is taken once the slope there rises less steeply than this part of the fall at its start.
+const MAX_RISE: f64 = 0.7;
+const MAX_SHORTENINGS: usize = 6;
+/// A step along which the slope changed by less than this part teaches nothing.
+const LEAST_BEND: f64 = 1e-3;
+
+/// A remembered step.
+#[derive(Default)]
+struct Secant {
+    step: Vec<f64>,
+    /// Of the gradient.
+    change: Vec<f64>,
+    /// The dot product of the two, which is positive.
+    curvature: f64,
+}
 
 /// When to stop, and how far to go at once.
 #[derive(Clone, Copy)]
@@ -49,10 +71,13 @@ pub(super) fn minimize(
 ) {
     let mut gradient = vec![0.0; point.len()];
     let (mut next, mut way) = (gradient.clone(), gradient.clone());
-    let mut history: VecDeque<(Vec<f64>, Vec<f64>, f64)> = VecDeque::new();
-    let (mut running, mut scale) = (gradient_at(point, &mut gradient), 0.3);
-    // A long memory costs little beside the gradient only where the variables are few.
-    let memory = if point.len() < 30 { MAX_MEMORY } else { 6 };
+    let mut history: VecDeque<Secant> = VecDeque::new();
+    let (mut running, mut scale) = (gradient_at(point, &mut gradient), FIRST_SCALE);
+    let memory = if point.len() < FEW_VARIABLES {
+        LONG_MEMORY
+    } else {
+        SHORT_MEMORY
+    };
     for _ in 0..effort.steps {
         if !running || largest(&gradient) <= effort.tolerance {
             return;
@@ -60,13 +85,29 @@ pub(super) fn minimize(
         way.iter_mut()
             .zip(&gradient)
             .for_each(|(way, slope)| *way = -slope);
-        let mut weights = [0.0; MAX_MEMORY];
-        for (weight, (step, change, curvature)) in weights.iter_mut().zip(&history) {
+        let mut weights = [0.0; LONG_MEMORY];
+        for (
+            weight,
+            Secant {
+                step,
+                change,
+                curvature,
+            },
+        ) in weights.iter_mut().zip(&history)
+        {
             *weight = dot(step, &way) / curvature;
             add(&mut way, -*weight, change);
         }
         way.iter_mut().for_each(|part| *part *= scale);
-        for (weight, (step, change, curvature)) in weights.iter().zip(&history).rev() {
+        for (
+            weight,
+            Secant {
+                step,
+                change,
+                curvature,
+            },
+        ) in weights.iter().zip(&history).rev()
+        {
             let excess = weight - dot(change, &way) / curvature;
             add(&mut way, excess, step);
         }
@@ -75,28 +116,36 @@ pub(super) fn minimize(
             return;
         }
         let mut length = (effort.longest_step / largest(&way)).min(1.0);
-        for _ in 0..6 {
+        for _ in 0..MAX_SHORTENINGS {
             add(point, length - taken, &way);
             next.fill(0.0);
             (taken, running) = (length, gradient_at(point, &mut next));
             let there = dot(&next, &way);
-            if there < -0.7 * slope {
+            if there < -MAX_RISE * slope {
                 break;
             }
             length *= (slope / (slope - there)).max(0.1);
         }
         let oldest = (history.len() == memory).then(|| history.pop_back());
-        let (mut step, mut change, _) = oldest.flatten().unwrap_or_default();
+        let Secant {
+            mut step,
+            mut change,
+            ..
+        } = oldest.flatten().unwrap_or_default();
         step.clear();
         step.extend(way.iter().map(|part| part * taken));
         change.clear();
         change.extend(next.iter().zip(&gradient).map(|(new, old)| new - old));
         let curvature = dot(&step, &change);
-        if curvature > -1e-3 * slope * taken {
+        if curvature > -LEAST_BEND * slope * taken {
             scale = curvature / dot(&change, &change);
-            history.push_front((step, change, curvature));
+            history.push_front(Secant {
+                step,
+                change,
+                curvature,
+            });
         } else {
-            scale = (2.0 * scale).min(1e6);
+            scale = (2.0 * scale).min(MAX_SCALE);
         }
         std::mem::swap(&mut gradient, &mut next);
     }

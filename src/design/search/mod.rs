@@ -33,7 +33,8 @@ use crate::Error;
 /// ```
 pub fn search(goal: &Goal, options: &SearchOptions) -> Result<Found, Failure> {
     options.proof.validate(0)?;
-    if options.shard.0 >= options.shard.1 {
+    let (shard, shards) = options.shard;
+    if shard >= shards {
         return Err(Error::input("a shard's number must be below the number of shards").into());
     }
     match goal {

@@ -70,15 +70,14 @@ pub struct SearchOptions {
 
 impl Default for SearchOptions {
     fn default() -> Self {
-        let (resume, table, proof) = Default::default();
         Self {
             seed: 0,
             starts: None,
             until: None,
             shard: (0, 1),
-            resume,
-            table,
-            proof,
+            resume: Vec::new(),
+            table: TableOptions::default(),
+            proof: prove::Options::default(),
         }
     }
 }

@@ -9,35 +9,57 @@ use super::voronoi::{Corner, Slide};
 use crate::design::engine::float_cover::{Vector, norm};
 
 const MAX_STEPS: usize = 40;
+/// A step goes this part of the way to where a slack or a multiplier would vanish.
+const TO_BOUNDARY: f64 = 0.99;
+/// ρ starts this many times too large, so that every slack is positive.
+const FIRST_EXCESS: f64 = 1.02;
+/// With fewer discs than this, all the steps together are too quick to need a look at the time.
+const SLOW_DISCS: usize = 200;
 const ZERO: Vector = Vector::new(0.0, 0.0);
 
-/// A symmetric 2 × 2 matrix: xx, xy, yy.
+/// A symmetric 2 × 2 matrix.
 #[derive(Clone, Copy, Default)]
-struct Block(f64, f64, f64);
+struct Block {
+    xx: f64,
+    xy: f64,
+    yy: f64,
+}
 
 impl Block {
     fn outer(v: Vector, factor: f64) -> Self {
-        Self(factor * v.x * v.x, factor * v.x * v.y, factor * v.y * v.y)
+        Self {
+            xx: factor * v.x * v.x,
+            xy: factor * v.x * v.y,
+            yy: factor * v.y * v.y,
+        }
     }
 
     fn plus(self, other: Self) -> Self {
-        Self(self.0 + other.0, self.1 + other.1, self.2 + other.2)
+        Self {
+            xx: self.xx + other.xx,
+            xy: self.xy + other.xy,
+            yy: self.yy + other.yy,
+        }
     }
 
     fn of(self, v: Vector) -> Vector {
-        Vector::new(self.0 * v.x + self.1 * v.y, self.1 * v.x + self.2 * v.y)
+        Vector::new(self.xx * v.x + self.xy * v.y, self.xy * v.x + self.yy * v.y)
     }
 
     fn columns(self) -> [Vector; 2] {
-        [Vector::new(self.0, self.1), Vector::new(self.1, self.2)]
+        [Vector::new(self.xx, self.xy), Vector::new(self.xy, self.yy)]
     }
 
     /// The inverse, within the directions in which a corner may move.
     fn inverse_for(self, corner: &Corner) -> Self {
         let along = |way: Vector| Self::outer(way, way.dot(&self.of(way)).recip());
-        let scale = (self.0 * self.2 - self.1 * self.1).recip();
+        let scale = (self.xx * self.yy - self.xy * self.xy).recip();
         match corner.slide {
-            Slide::Anywhere => Self(scale * self.2, -scale * self.1, scale * self.0),
+            Slide::Anywhere => Self {
+                xx: scale * self.yy,
+                xy: -scale * self.xy,
+                yy: scale * self.xx,
+            },
             Slide::Along(way) => along(way),
             Slide::Round => along(corner.at.perpendicular()),
             Slide::Fixed => Self::default(),
@@ -56,8 +78,9 @@ struct Condition {
     arm: Vector,
     /// The curvature in `arm`.
     block: Block,
-    /// The change of the slack and of the multiplier in the step being tried.
-    change: (f64, f64),
+    /// In the step being tried.
+    slack_change: f64,
+    multiplier_change: f64,
     /// What the step aims at for the multiplier, before its own effect.
     aim: f64,
 }
@@ -106,24 +129,27 @@ pub(super) fn tighten(
 ) -> Vec<Corner> {
     let mut solver = Solver::new(centers, radius, corners);
     let count = solver.conditions.len() as f64;
-    for _ in (0..MAX_STEPS).take_while(|_| centers.len() < 200 || go_on()) {
+    for _ in (0..MAX_STEPS).take_while(|_| centers.len() < SLOW_DISCS || go_on()) {
         let (gap, excess) = (solver.gap_after(0.0), solver.linearize());
         let enough = 2.0 * tolerance * solver.state[2 * centers.len()];
         if gap < enough && excess < enough {
             break;
         }
         solver.matrix.factor();
+        // The predictor aims at no gap. The farther it gets, the lower the corrector aims.
         let length = solver.try_step(|_| 0.0);
         let target = (solver.gap_after(length) / gap).powi(3).max(1e-3) * gap / count;
-        let length = solver.try_step(|own| target - length * own.change.0 * own.change.1);
+        let length =
+            solver.try_step(|own| target - length * own.slack_change * own.multiplier_change);
         if !solver.step.iter().sum::<f64>().is_finite() {
             break;
         }
-        solver.advance((0.99 * length).min(1.0));
+        solver.advance((TO_BOUNDARY * length).min(1.0));
     }
     for (disc, center) in centers.iter_mut().enumerate() {
         *center = pair(&solver.state, 2 * disc);
     }
+    // A condition that binds has a slack near zero and a multiplier that is not.
     let binds = |own: &Condition| own.stiffness() * radius * radius * count > 10.0;
     let groups = solver.groups.iter();
     let active = groups.filter(|group| {
@@ -137,9 +163,10 @@ pub(super) fn tighten(
 impl Solver {
     fn new(centers: &[Vector], radius: f64, corners: &[Corner]) -> Self {
         let mut state: Vec<_> = centers.iter().flat_map(|at| [at.x, at.y]).collect();
+        // A row reaches back at least to its own disc's x, and the row of ρ is full.
         let mut firsts: Vec<_> = (0..state.len()).map(|row| row & !1).chain([0]).collect();
         let (mut groups, mut conditions) = (Vec::new(), Vec::<Condition>::new());
-        let squared = 1.02 * radius * radius;
+        let squared = FIRST_EXCESS * radius * radius;
         for &corner in corners {
             let start = conditions.len();
             for &disc in corner.discs() {
@@ -148,15 +175,15 @@ impl Solver {
                 }
                 let arm = &centers[disc] - &corner.at;
                 let (unknown, slack) = (2 * disc, squared - arm.length_squared());
-                let (block, change, aim) = Default::default();
                 conditions.push(Condition {
                     unknown,
                     slack,
                     multiplier: slack.recip(),
                     arm,
-                    block,
-                    change,
-                    aim,
+                    block: Block::default(),
+                    slack_change: 0.0,
+                    multiplier_change: 0.0,
+                    aim: 0.0,
                 });
             }
             let (conditions, inverse) = (start..conditions.len(), Block::default());
@@ -185,7 +212,8 @@ impl Solver {
     /// The duality gap after this much of the step being tried.
     fn gap_after(&self, length: f64) -> f64 {
         let product = |own: &Condition| {
-            (own.slack + length * own.change.0) * (own.multiplier + length * own.change.1)
+            (own.slack + length * own.slack_change)
+                * (own.multiplier + length * own.multiplier_change)
         };
         self.conditions.iter().map(product).sum()
     }
@@ -200,7 +228,11 @@ impl Solver {
             group.coupling = ZERO;
             for own in conditions.iter_mut() {
                 own.arm = &pair(&self.state, own.unknown) - &group.corner.at;
-                let round = Block(2.0 * own.multiplier, 0.0, 2.0 * own.multiplier);
+                let round = Block {
+                    xx: 2.0 * own.multiplier,
+                    xy: 0.0,
+                    yy: 2.0 * own.multiplier,
+                };
                 own.block = Block::outer(own.arm, 4.0 * own.stiffness()).plus(round);
                 (sum, group.coupling) = (sum.plus(own.block), &group.coupling + &own.coupling());
                 matrix.add(last, last, own.stiffness());
@@ -254,7 +286,7 @@ impl Solver {
             }
         }
         self.matrix.solve(step);
-        let mut fastest: f64 = 0.99;
+        let mut fastest = TO_BOUNDARY;
         for group in &mut self.groups {
             let conditions = &mut self.conditions[group.conditions.clone()];
             let drags = conditions
@@ -265,13 +297,11 @@ impl Solver {
             for own in conditions {
                 let rise =
                     2.0 * own.arm.dot(&(&pair(step, own.unknown) - &group.change)) - step[last];
-                own.change = (
-                    -residual(own) - rise,
-                    own.aim + own.stiffness() * rise - own.multiplier,
-                );
+                own.slack_change = -residual(own) - rise;
+                own.multiplier_change = own.aim + own.stiffness() * rise - own.multiplier;
                 fastest = fastest
-                    .max(-own.change.0 / own.slack)
-                    .max(-own.change.1 / own.multiplier);
+                    .max(-own.slack_change / own.slack)
+                    .max(-own.multiplier_change / own.multiplier);
             }
         }
         fastest.recip()
@@ -283,8 +313,8 @@ impl Solver {
             .zip(&self.step)
             .for_each(|(at, by)| *at += length * by);
         for own in &mut self.conditions {
-            own.slack += length * own.change.0;
-            own.multiplier += length * own.change.1;
+            own.slack += length * own.slack_change;
+            own.multiplier += length * own.multiplier_change;
         }
         for Group { corner, change, .. } in &mut self.groups {
             corner.at = &corner.at + &change.times(&length);

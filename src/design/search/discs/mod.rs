@@ -1,17 +1,19 @@
 //! Equal discs over a finite region: the least radius for a count, or the least count for a radius.
 
+mod checked;
 mod fewest;
-mod goals;
 mod interior_point;
 mod least_radius;
-mod lower_bound;
 mod moves;
 mod outline;
 mod patterns;
 mod polish;
+mod refusals;
 mod relax;
+mod resume;
 mod setting;
 mod skyline;
 mod voronoi;
 
-pub(super) use goals::{fewest, least_radius};
+pub(super) use fewest::fewest;
+pub(super) use least_radius::least_radius;

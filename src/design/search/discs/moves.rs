@@ -14,6 +14,15 @@ use crate::design::engine::float_cover::{Vector, heading, norm};
 
 /// With more discs than this, a band matrix costs more than it gains.
 const MAX_POLISHED: usize = 3_000;
+/// The part to which the radius of a result is made least.
+pub(super) const FINE: f64 = 1e-12;
+/// A tolerance below this is worth a slower, more thorough finish.
+const THOROUGH: f64 = 1e-8;
+/// The range of pressures at which a descent is of use.
+const MIN_PRESSURE: f64 = 0.02;
+pub(super) const MAX_PRESSURE: f64 = 0.6;
+/// A boundary with more edges than this needs gentler descents before the polish.
+const MANY_EDGES: usize = 30;
 
 /// One start's tools.
 pub(super) struct Mover<'a> {
@@ -45,15 +54,15 @@ impl<'a> Mover<'a> {
     }
 
     /// A local minimum of the radius, to about the part `tolerance`. The higher the `pressure`,
-    /// from 0 to about 0.6, the farther the discs may move first.
+    /// up to `MAX_PRESSURE`, the farther the discs may move first.
     pub fn solve(&mut self, mut discs: Discs, pressure: f64, tolerance: f64) -> Option<Discs> {
-        if pressure > 0.02 {
+        if pressure > MIN_PRESSURE {
             discs.radius *= 1.0 - 0.15 * pressure;
             self.relax(&mut discs, pressure);
         }
         // The polish passes a boundary's corners from disc to disc only one at a time.
         for lower in [0.05, 0.012] {
-            if self.outline.edges.len() > 30 && lower < pressure {
+            if self.outline.edges.len() > MANY_EDGES && lower < pressure {
                 self.relax(&mut discs, lower);
             }
         }
@@ -63,6 +72,7 @@ impl<'a> Mover<'a> {
     /// The same from discs that nearly cover.
     pub fn finish(&mut self, mut discs: Discs, tolerance: f64) -> Option<Discs> {
         let count = discs.centers.len();
+        // No smaller disc holds half of the circle, so these can do no better than the region itself.
         if self.outline.is_round() && count <= 2 * self.exposure.k as usize {
             return Some(Discs {
                 centers: vec![self.outline.centroid; count],
@@ -70,16 +80,18 @@ impl<'a> Mover<'a> {
             });
         }
         if self.exposure.k == 1 && count <= MAX_POLISHED {
-            let patience = if tolerance < 1e-8 { 2 } else { 0 };
+            let patience = if tolerance < THOROUGH { 2 } else { 0 };
             return polish(
                 self.outline,
                 discs.centers,
-                (tolerance, patience),
+                tolerance,
+                patience,
                 self.random,
                 self.go_on,
             );
         }
-        let stages = if tolerance < 1e-8 { 2..8 } else { 0..3 };
+        // Where there is no polish, the pressure is quartered stage by stage.
+        let stages = if tolerance < THOROUGH { 2..8 } else { 0..3 };
         stages.for_each(|stage| self.relax(&mut discs, 0.03 / 4_f64.powi(stage)));
         self.close(discs, tolerance)
     }
@@ -132,8 +144,8 @@ impl<'a> Mover<'a> {
                 hole.at,
             )
         });
-        let deepest = holes.max_by(|a, b| a.0.total_cmp(&b.0));
-        deepest.map_or(self.outline.centroid, |hole| hole.1)
+        let deepest = holes.max_by(|(a, _), (b, _)| a.total_cmp(b));
+        deepest.map_or(self.outline.centroid, |(_, at)| at)
     }
 
     /// Takes away the least useful discs, no two of them neighbours, or adds discs in holes.
@@ -160,6 +172,7 @@ impl<'a> Mover<'a> {
         }
     }
 
+    /// Moves each centre to a random point within its `reach`.
     pub fn shake(&mut self, centers: &mut [Vector], reach: impl Fn(Vector) -> f64) {
         for center in centers {
             let length = reach(*center) * self.random.random::<f64>().sqrt();
@@ -183,23 +196,7 @@ impl<'a> Mover<'a> {
                 let disc = self.random.random_range(0..discs.centers.len());
                 discs.centers[disc] = self.deep_hole(&discs.centers);
             }
-            3 => {
-                let near = |at: &&Vector| (0.1..2.0).contains(&(norm(*at - &focus) / radius));
-                let neighbours: Vec<_> = discs.centers.iter().filter(near).collect();
-                let step = neighbours
-                    .choose(self.random)
-                    .map_or(focus, |next| *next - &focus);
-                let (rows, part) = (
-                    self.random.random_range(0.5..4.0),
-                    self.random.random_range(0.4..1.0),
-                );
-                for center in &mut discs.centers {
-                    let across = step.cross(&(&*center - &focus)) / (norm(step) * radius);
-                    if (-0.7..rows).contains(&across) {
-                        *center = &*center + &step.times(&part);
-                    }
-                }
-            }
+            3 => self.slide_rows(discs, focus),
             4 => {
                 let reach = radius * self.random.random_range(2.0..4.0);
                 self.shake(&mut discs.centers, |at| {
@@ -209,6 +206,26 @@ impl<'a> Mover<'a> {
             _ => {
                 let reach = radius * self.random.random_range(0.1..1.1);
                 self.shake(&mut discs.centers, |_| reach);
+            }
+        }
+    }
+
+    /// Slides a few rows, beginning with the one through `focus`, by a part of the step along them.
+    fn slide_rows(&mut self, discs: &mut Discs, focus: Vector) {
+        let radius = discs.radius;
+        let near = |at: &&Vector| (0.1..2.0).contains(&(norm(*at - &focus) / radius));
+        let neighbours: Vec<_> = discs.centers.iter().filter(near).collect();
+        let step = neighbours
+            .choose(self.random)
+            .map_or(focus, |next| *next - &focus);
+        let (rows, part) = (
+            self.random.random_range(0.5..4.0),
+            self.random.random_range(0.4..1.0),
+        );
+        for center in &mut discs.centers {
+            let across = step.cross(&(&*center - &focus)) / (norm(step) * radius);
+            if (-0.7..rows).contains(&across) {
+                *center = &*center + &step.times(&part);
             }
         }
     }

@@ -12,6 +12,22 @@ use crate::prove::filter::Rect;
 /// From one corner to the next, with the region on the left.
 pub(super) type Edge = [Vector; 2];
 
+/// The maps about the centroid that keep a region's corners.
+pub(super) struct Symmetries {
+    /// Of the rotations.
+    pub orders: Vec<usize>,
+    /// Their bearings.
+    pub mirrors: Vec<f64>,
+}
+
+const EDGES_A_SLAB: usize = 4;
+const MAX_SLABS: usize = 4_096;
+/// Symmetries take cubic time to find, and a region with more corners than this seldom has any.
+const MAX_SYMMETRIC_CORNERS: usize = 200;
+/// The highest orders of rotation that are tried.
+const MAX_ORDER_OF_DISC: usize = 9;
+const MAX_ORDER_OF_POLYGON: usize = 12;
+
 /// Polygons, or the unit disc if there is no edge.
 pub(crate) struct Outline {
     pub(super) edges: Vec<Edge>,
@@ -63,7 +79,7 @@ impl Outline {
             centroid: moment.over(&area),
             bounds: Rect::around(edges.iter().map(|edge| edge[0])),
             tree: RTree::bulk_load(lines.collect()),
-            slabs: vec![Vec::new(); 1 + (edges.len() / 4).min(4_096)],
+            slabs: vec![Vec::new(); 1 + (edges.len() / EDGES_A_SLAB).min(MAX_SLABS)],
             edges: Vec::new(),
         };
         for &[a, b] in &edges {
@@ -148,11 +164,12 @@ impl Outline {
             .unwrap_or([self.centroid, &self.centroid + &heading(0.0)])
     }
 
-    /// The orders of the rotations about the centroid that keep the corners, and the bearings of
-    /// the mirrors that do.
-    pub(super) fn symmetries(&self) -> (Vec<usize>, Vec<f64>) {
+    pub(super) fn symmetries(&self) -> Symmetries {
         if self.is_round() {
-            return ((1..=9).collect(), vec![0.0]);
+            return Symmetries {
+                orders: (1..=MAX_ORDER_OF_DISC).collect(),
+                mirrors: vec![0.0],
+            };
         }
         let arms: Vec<_> = self
             .edges
@@ -169,14 +186,20 @@ impl Outline {
                 .into_iter()
                 .all(|image| arms.iter().any(|arm| norm(arm - &image) < close))
         };
-        if arms.len() > 200 {
-            return (vec![1], Vec::new());
+        if arms.len() > MAX_SYMMETRIC_CORNERS {
+            return Symmetries {
+                orders: vec![1],
+                mirrors: Vec::new(),
+            };
         }
-        let orders = (1..=12).filter(|&order| keeps(TAU / order as f64, 1.0));
-        let mirrors = polar.iter().map(|corner| (corner.1 + polar[0].1) / 2.0);
-        (
-            orders.collect(),
-            mirrors.filter(|angle| keeps(2.0 * angle, -1.0)).collect(),
-        )
+        let orders = (1..=MAX_ORDER_OF_POLYGON).filter(|&order| keeps(TAU / order as f64, 1.0));
+        // A mirror takes the first corner to some corner, and so halves the angle between them.
+        let mirrors = polar
+            .iter()
+            .map(|(_, angle)| (angle + bearing(arms[0])) / 2.0);
+        Symmetries {
+            orders: orders.collect(),
+            mirrors: mirrors.filter(|angle| keeps(2.0 * angle, -1.0)).collect(),
+        }
     }
 }

@@ -5,11 +5,20 @@ use std::f64::consts::{PI, TAU};
 use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt};
 
-use super::outline::Outline;
+use super::outline::{Outline, Symmetries};
 use crate::design::engine::float_cover::{Vector, bearing, heading, norm};
+use crate::prove::filter::Rect;
 
 /// The area of a hexagon with circumradius 1.
 pub(super) const HEXAGON: f64 = 2.598_076_211_353_316;
+/// The `regularity` of rows that suit many discs, where the inside counts for more than the edge.
+pub(super) const REGULAR: f64 = 0.8;
+
+pub(super) struct GridPoint {
+    pub at: Vector,
+    /// Its distance to the region's boundary, negative outside.
+    depth: f64,
+}
 
 /// Roughly the radius at which so many discs cover: hexagons inside, and some waste at the edge.
 pub(super) fn likely_radius(outline: &Outline, count: f64) -> f64 {
@@ -22,13 +31,13 @@ pub(super) fn scattered(outline: &Outline, count: usize, random: &mut impl Rng) 
 }
 
 /// The points of a grid, with these two steps and a point at `origin`, that lie within `margin` of
-/// the region. Each comes with its depth in it.
+/// the region.
 pub(super) fn grid(
     outline: &Outline,
     origin: Vector,
     [along, up]: [Vector; 2],
     margin: f64,
-) -> Vec<(f64, Vector)> {
+) -> Vec<GridPoint> {
     let corners = outline
         .bounds
         .padded(margin)
@@ -46,16 +55,14 @@ pub(super) fn grid(
     let rows = range(up, along).map(|row| &origin + &up.times(&row.into()));
     let points = rows
         .flat_map(|start| range(along, up).map(move |place| &start + &along.times(&place.into())));
-    let near = |at: &Vector| {
-        outline
-            .bounds
-            .padded(margin)
-            .meets(&crate::prove::filter::Rect::at(*at))
-    };
+    let near = |at: &Vector| outline.bounds.padded(margin).meets(&Rect::at(*at));
     points
         .filter(near)
-        .map(|at| (outline.depth(at), at))
-        .filter(|point| point.0 >= -margin)
+        .map(|at| GridPoint {
+            at,
+            depth: outline.depth(at),
+        })
+        .filter(|point| point.depth >= -margin)
         .collect()
 }
 
@@ -88,9 +95,9 @@ pub(super) fn rows(
     let noise = radius * random.random_range(0.0..0.2);
     points
         .iter_mut()
-        .for_each(|point| point.0 += noise * random.random::<f64>());
-    points.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-    let mut centers: Vec<_> = points.iter().take(count).map(|point| point.1).collect();
+        .for_each(|point| point.depth += noise * random.random::<f64>());
+    points.sort_unstable_by(|a, b| b.depth.total_cmp(&a.depth));
+    let mut centers: Vec<_> = points.iter().take(count).map(|point| point.at).collect();
     centers.extend(scattered(outline, count - centers.len(), random));
     centers
 }
@@ -98,7 +105,7 @@ pub(super) fn rows(
 /// Orbits under some of the region's symmetries. The descent keeps them as long as they are stable.
 pub(super) fn symmetric(
     outline: &Outline,
-    (orders, mirrors): &(Vec<usize>, Vec<f64>),
+    Symmetries { orders, mirrors }: &Symmetries,
     count: usize,
     random: &mut impl Rng,
 ) -> Vec<Vector> {

@@ -9,13 +9,16 @@ use super::voronoi::{Corner, corners, reach};
 use crate::design::engine::float_cover::{Vector, heading};
 
 const MAX_ROUNDS: usize = 20;
+/// As a part of the radius.
+const NUDGE: f64 = 1e-5;
 
 /// Lists the corners and tightens them in turn, until `patience` rounds gain less than the part
 /// `tolerance`. The discs that it returns cover, but for rounding.
 pub(super) fn polish(
     outline: &Outline,
     mut centers: Vec<Vector>,
-    (tolerance, mut patience): (f64, usize),
+    tolerance: f64,
+    mut patience: usize,
     random: &mut impl Rng,
     go_on: &dyn Fn() -> bool,
 ) -> Option<Discs> {
@@ -43,7 +46,7 @@ pub(super) fn polish(
         patience -= 1;
         // Where four discs meet in a point, a nudge settles the tie another way.
         let mut nudged =
-            |at| at + &heading(random.random_range(0.0..6.3)).times(&(1e-5 * best.radius));
+            |at| at + &heading(random.random_range(0.0..6.3)).times(&(NUDGE * best.radius));
         listed = corners(
             outline,
             &best.centers.iter().map(&mut nudged).collect::<Vec<_>>(),

@@ -12,6 +12,7 @@ use crate::design::search::lbfgs::{Effort, minimize};
 
 /// How far beyond touching neighbours are listed, in radii. Discs may move half as far on one list.
 const SKIN: f64 = 0.6;
+const CALLS_A_TIME_CHECK: usize = 32;
 
 /// Equal discs. Whether they cover depends on where they came from.
 #[derive(Clone, Debug)]
@@ -33,7 +34,6 @@ pub(super) struct Exposure<'a> {
 
 impl<'a> Exposure<'a> {
     pub fn new(outline: &'a Outline, k: usize) -> Self {
-        let (neighbours, edges, arcs) = Default::default();
         let listed = Discs {
             centers: Vec::new(),
             radius: 0.0,
@@ -42,9 +42,9 @@ impl<'a> Exposure<'a> {
             outline,
             k: k as i32,
             listed,
-            neighbours,
-            edges,
-            arcs,
+            neighbours: Vec::new(),
+            edges: Vec::new(),
+            arcs: Arcs::default(),
         }
     }
 
@@ -173,6 +173,7 @@ impl<'a> Exposure<'a> {
         let (unit, stiffness) = (discs.radius, 2.0 * (count as f64).sqrt());
         let moving = discs.centers[..count].iter();
         let mut point: Vec<_> = moving.flat_map(|at| [at.x / unit, at.y / unit]).collect();
+        // The last variable is the logarithm of the radius's change.
         point.push(0.0);
         let place = |discs: &mut Discs, point: &[f64]| {
             for (center, at) in discs.centers.iter_mut().zip(point.chunks_exact(2)) {
@@ -198,7 +199,7 @@ impl<'a> Exposure<'a> {
             let excess = pressure.map_or(0.0, |pressure| pressure * TAU * count as f64 - exposed);
             gradient[2 * count] = size * size * excess / stiffness;
             calls += 1;
-            calls % 32 != 0 || go_on()
+            calls % CALLS_A_TIME_CHECK != 0 || go_on()
         });
         place(discs, &point);
     }

@@ -23,6 +23,8 @@ use crate::{Error, Result};
 
 /// The sides of a polygon that stands for a circle, when kept sites are cut from the region.
 const SIDES: usize = 256;
+/// No degree of latitude or longitude is longer.
+const MAX_METRES_A_DEGREE: f64 = 111_700.0;
 
 pub(super) struct Setting<'a> {
     region: &'a Source,
@@ -185,7 +187,11 @@ impl<'a> Setting<'a> {
     /// A disc, at a place in the cover's coordinates that is rounded by up to `error`.
     pub fn site(&self, name: String, at: Vector, radius: &str, error: f64) -> Site {
         let in_degrees = self.given.layout().is_some_and(Layout::outward_is_degrees);
-        let step = if in_degrees { error / 111_700.0 } else { error };
+        let step = if in_degrees {
+            error / MAX_METRES_A_DEGREE
+        } else {
+            error
+        };
         let text =
             |&part: &f64| exact_text(&rounded(part, -step.log10().floor() as i32, Round::Nearest));
         let place = self.given.outward(at).map(text);
@@ -195,6 +201,19 @@ impl<'a> Setting<'a> {
             y: place.y,
             radius: radius.into(),
         }
+    }
+
+    /// The same for discs at these points of the frame, numbered from 1.
+    pub fn new_sites(&self, centers: &[Vector], radius: &str, error: f64) -> Vec<Site> {
+        let site = |(number, &at)| {
+            self.site(
+                format!("new {number}"),
+                self.global(at).to_f64(),
+                radius,
+                error,
+            )
+        };
+        (1_usize..).zip(centers).map(site).collect()
     }
 
     /// The kept sites, if all are discs.
@@ -225,18 +244,23 @@ impl<'a> Setting<'a> {
             .collect()
     }
 
-    /// The cover by these discs, read as a table of them would be; and by the kept sites, if asked.
-    pub fn with(&self, sites: &[Site], with_kept: bool) -> Result<Input> {
+    /// The cover by these discs alone, read as a table of them would be.
+    pub fn cover_by(&self, sites: &[Site]) -> Result<Input> {
+        self.cover(None, sites)
+    }
+
+    /// The same with the kept sites.
+    pub fn cover_by_kept_and(&self, sites: &[Site]) -> Result<Input> {
+        self.cover(self.kept, sites)
+    }
+
+    fn cover(&self, kept: Option<&Source>, sites: &[Site]) -> Result<Input> {
         let mut table = self.table.clone();
         table.added_discs = sites
             .iter()
             .map(|own| [&own.x, &own.y, &own.radius].map(String::clone))
             .collect();
-        let layout = Layout::from_sources(
-            self.kept.filter(|_| with_kept).cloned(),
-            self.region.clone(),
-            &table,
-        )?;
+        let layout = Layout::from_sources(kept.cloned(), self.region.clone(), &table)?;
         Ok(Input::from_layout("the cover found", layout))
     }
 }

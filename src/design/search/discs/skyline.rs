@@ -2,6 +2,9 @@
 
 use crate::design::search::lbfgs::dot;
 
+/// A pivot that is less than this part of its diagonal entry is rounding.
+const LOST_PIVOT: f64 = 1e-15;
+
 pub(super) struct Skyline {
     /// Each row's first column.
     firsts: Vec<usize>,
@@ -51,7 +54,7 @@ impl Skyline {
             }
             let (left, diagonal) = row.split_at_mut(i - first);
             let pivot = diagonal[0] - dot(left, left);
-            diagonal[0] = if pivot > 1e-15 * diagonal[0] {
+            diagonal[0] = if pivot > LOST_PIVOT * diagonal[0] {
                 pivot.sqrt().recip()
             } else {
                 0.0

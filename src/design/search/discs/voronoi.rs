@@ -8,6 +8,11 @@ use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 use super::outline::Outline;
 use crate::design::engine::float_cover::{Vector, bearing, heading, norm};
 
+/// Symmetric covers have corners at simple bearings, so the walk round a disc starts at none.
+const WALK_START: f64 = 0.1;
+/// A bearing this little behind another is rounding, and not nearly a turn ahead.
+const SAME_BEARING: f64 = 1e-9;
+
 /// Where a corner's point may move.
 #[derive(Clone, Copy)]
 pub(super) enum Slide {
@@ -60,13 +65,16 @@ impl Corner {
     }
 }
 
-struct Site(Vector, usize);
+struct Site {
+    center: Vector,
+    disc: usize,
+}
 
 impl HasPosition for Site {
     type Scalar = f64;
 
     fn position(&self) -> Point2<f64> {
-        spade::mitigate_underflow(Point2::new(self.0.x, self.0.y))
+        spade::mitigate_underflow(Point2::new(self.center.x, self.center.y))
     }
 }
 
@@ -74,14 +82,17 @@ type Vertex<'a> = VertexHandle<'a, Site>;
 
 /// `None` if a centre is not finite.
 pub(super) fn corners(outline: &Outline, centers: &[Vector]) -> Option<Vec<Corner>> {
-    let sites = centers.iter().enumerate().map(|(disc, &at)| Site(at, disc));
+    let sites = centers
+        .iter()
+        .enumerate()
+        .map(|(disc, &center)| Site { center, disc });
     let mesh = DelaunayTriangulation::<Site>::bulk_load(sites.collect()).ok()?;
-    let nearest = |at: Vector| mesh.nearest_neighbor(Site(at, 0).position());
+    let nearest = |center: Vector| mesh.nearest_neighbor(Site { center, disc: 0 }.position());
     let mut corners = Vec::with_capacity(2 * centers.len() + outline.edges.len() + 8);
     for face in mesh.inner_faces() {
         let Point2 { x, y } = face.circumcenter();
         if outline.contains(Vector::new(x, y)) {
-            let discs = face.vertices().map(|vertex| vertex.data().1);
+            let discs = face.vertices().map(|vertex| vertex.data().disc);
             corners.push(Corner::new(&discs, Vector::new(x, y), Slide::Anywhere));
         }
     }
@@ -91,7 +102,7 @@ pub(super) fn corners(outline: &Outline, centers: &[Vector]) -> Option<Vec<Corne
             Some((end, owner)) if end == from => owner,
             _ => nearest(from)?,
         };
-        corners.push(Corner::new(&[owner.data().1], from, Slide::Fixed));
+        corners.push(Corner::new(&[owner.data().disc], from, Slide::Fixed));
         let along = &to - &from;
         // The edge passes to a neighbour that lies farther along it, so the walk ends.
         while let Some((part, next)) = first_neighbour(owner, |own, other| {
@@ -100,15 +111,17 @@ pub(super) fn corners(outline: &Outline, centers: &[Vector]) -> Option<Vec<Corne
             let part = (other.length_squared() - own.length_squared()) / gain;
             (gain > 0.0 && part < 1.0).then_some(part.max(0.0))
         }) {
-            let (at, discs) = (&from + &along.times(&part), [owner.data().1, next.data().1]);
+            let (at, discs) = (
+                &from + &along.times(&part),
+                [owner.data().disc, next.data().disc],
+            );
             corners.push(Corner::new(&discs, at, Slide::Along(along)));
             owner = next;
         }
         last = Some((to, owner));
     }
     if outline.is_round() {
-        // Symmetric covers have corners at simple bearings, so the walk starts at none.
-        walk_round(nearest(heading(0.1))?, 0.1, centers.len(), &mut corners);
+        walk_round(nearest(heading(WALK_START))?, centers.len(), &mut corners);
     }
     Some(corners)
 }
@@ -119,30 +132,32 @@ fn first_neighbour<'a>(
     takes_over: impl Fn(Vector, Vector) -> Option<f64>,
 ) -> Option<(f64, Vertex<'a>)> {
     let places = owner.out_edges().map(|edge| edge.to());
-    let places = places.filter_map(|next| Some((takes_over(owner.data().0, next.data().0)?, next)));
-    places.min_by(|a, b| a.0.total_cmp(&b.0))
+    let places = places
+        .filter_map(|next| Some((takes_over(owner.data().center, next.data().center)?, next)));
+    places.min_by(|(a, _), (b, _)| a.total_cmp(b))
 }
 
-fn walk_round(mut owner: Vertex, start: f64, discs: usize, corners: &mut Vec<Corner>) {
-    let mut angle = start;
+/// Adds the corners on the unit circle, from `WALK_START`, to which `owner` is nearest.
+fn walk_round(mut owner: Vertex, discs: usize, corners: &mut Vec<Corner>) {
+    let mut angle = WALK_START;
     for _ in 0..4 * discs {
-        let ahead = |to: f64| (to - angle + 1e-9).rem_euclid(TAU) - 1e-9;
+        let ahead = |to: f64| (to - angle + SAME_BEARING).rem_euclid(TAU) - SAME_BEARING;
         let next = first_neighbour(owner, |own, other| {
             let apart = &other - &own;
             let cosine = (other.length_squared() - own.length_squared()) / (2.0 * norm(apart));
             (cosine.abs() < 1.0).then(|| ahead(bearing(apart) - cosine.acos()))
         });
-        let next = next.filter(|next| angle + next.0 < start + TAU);
-        let Site(center, disc) = *owner.data();
+        let next = next.filter(|(turn, _)| angle + turn < WALK_START + TAU);
+        let Site { center, disc } = *owner.data();
         // A disc that owns the far side of the circle must reach the farthest point.
         let far = bearing(center) + PI;
-        if ahead(far) <= next.map_or(start + TAU - angle, |next| next.0) {
+        if ahead(far) <= next.map_or(WALK_START + TAU - angle, |(turn, _)| turn) {
             corners.push(Corner::new(&[disc], heading(far), Slide::Fixed));
         }
         let Some((turn, next)) = next else { return };
         (angle, owner) = (angle + turn, next);
         corners.push(Corner::new(
-            &[disc, next.data().1],
+            &[disc, next.data().disc],
             heading(angle),
             Slide::Round,
         ));

@@ -3,6 +3,11 @@
 use crate::design::engine::float_cover::{Vector, norm};
 use crate::design::search::arcs::Arcs;
 
+/// Newton's method ends after a step of this part of its bracket: for the quartic's turning points,
+/// which only part its roots, and for the roots.
+const TURN_STEP: f64 = 3e-3;
+const ROOT_STEP: f64 = 1e-5;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Ellipse {
     pub center: Vector,
@@ -75,7 +80,8 @@ fn misses_unit_disc(center: Vector, axes: [Vector; 2]) -> bool {
 /// Calls `visit` with each place in [−1, 1] where a quartic changes sign, and whether it rises.
 fn quartic_roots(quartic: [f64; 5], visit: impl FnMut(f64, bool)) {
     let [_, c1, c2, c3, c4] = quartic;
-    let (mut bends, mut turns) = ([1.0; 2], ([1.0; 3], 0));
+    // The roots of the second derivative part those of the first, which part the quartic's.
+    let (mut bends, mut turns, mut turn_count) = ([1.0; 2], [1.0; 3], 0);
     let room = 9.0 * c3 * c3 - 24.0 * c4 * c2;
     if room > 0.0 {
         let half = -(3.0 * c3 + room.sqrt().copysign(c3));
@@ -85,30 +91,30 @@ fn quartic_roots(quartic: [f64; 5], visit: impl FnMut(f64, bool)) {
     roots_between(
         [c1, 2.0 * c2, 3.0 * c3, 4.0 * c4, 0.0],
         &bends,
-        3e-3,
+        TURN_STEP,
         |t, _| {
-            turns.0[turns.1] = t;
-            turns.1 += 1;
+            turns[turn_count] = t;
+            turn_count += 1;
         },
     );
-    roots_between(quartic, &turns.0[..turns.1], 1e-5, visit);
+    roots_between(quartic, &turns[..turn_count], ROOT_STEP, visit);
 }
 
 /// The same for a polynomial that is monotone between `turns`, by Newton's method in a bracket.
 fn roots_between(c: [f64; 5], turns: &[f64], last_step: f64, mut visit: impl FnMut(f64, bool)) {
     let value = |t: f64| c[0] + t * c[1] + t * t * (c[2] + t * c[3] + t * t * c[4]);
     let slope = |t: f64| c[1] + t * 2.0 * c[2] + t * t * (3.0 * c[3] + t * 4.0 * c[4]);
-    let mut from = (-1.0, value(-1.0) > 0.0);
+    let (mut from, mut was_positive) = (-1.0, value(-1.0) > 0.0);
     for &end in turns.iter().chain(&[1.0]) {
         let rises = value(end) > 0.0;
-        if from.1 != rises {
-            let (mut bracket, mut t) = ([from.0, end], 0.5 * (from.0 + end));
+        if was_positive != rises {
+            let (mut bracket, mut t) = ([from, end], 0.5 * (from + end));
             for _ in 0..40 {
                 let height = value(t);
                 bracket[usize::from((height > 0.0) == rises)] = t;
                 let step = height / slope(t);
                 t -= step;
-                if step.abs() < last_step * (end - from.0) {
+                if step.abs() < last_step * (end - from) {
                     break;
                 } else if !(bracket[0] < t && t < bracket[1]) {
                     t = 0.5 * (bracket[0] + bracket[1]);
@@ -116,7 +122,7 @@ fn roots_between(c: [f64; 5], turns: &[f64], last_step: f64, mut visit: impl FnM
             }
             visit(t, rises);
         }
-        from = (end, rises);
+        (from, was_positive) = (end, rises);
     }
 }
 

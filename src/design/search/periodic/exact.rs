@@ -2,10 +2,11 @@
 
 use rug::float::Round;
 
-use super::group::Tiling;
+use super::group::Freedom;
 use super::orbits::Orbits;
+use super::tiling::Tiling;
 use crate::design::engine::float_cover::{Vector, bearing};
-use crate::design::number_text::{pair, rounded};
+use crate::design::number_text::{pairs, rounded};
 use crate::design::optimize::{OptimizeOptions, Release, free};
 use crate::design::proved::{Outcome, ProvedCover, grown, prove_proposal, untimed};
 use crate::design::search::class::{Class, Kind};
@@ -25,13 +26,17 @@ pub(super) struct Prover<'a> {
     options: OptimizeOptions,
 }
 
+/// With all the digits of a float near 1.
 fn decimal(value: f64) -> Real {
     rounded(value, 17, Round::Nearest).into()
 }
 
 /// A point of a tiling. Its x is a fraction, and its y is a fraction or that times √3.
 fn tiling_point(point: Vector) -> Point {
-    let fraction = |value: f64| Real::ratio((24.0 * value).round() as i32, 24);
+    /// A multiple of every denominator in a tiling's points and its groups' periods.
+    const DENOMINATOR: i32 = 24;
+    let fraction =
+        |value: f64| Real::ratio((f64::from(DENOMINATOR) * value).round() as i32, DENOMINATOR);
     let y = match (fraction(point.y).to_f64() - point.y).abs() < 1e-9 {
         true => fraction(point.y),
         false => Real::from(3).sqrt() * fraction(point.y / 3_f64.sqrt()),
@@ -69,7 +74,7 @@ impl<'a> Prover<'a> {
     fn cover(&self, orbits: &Orbits) -> Cover {
         let (periods, is_band) = (orbits.group.periods, self.class.kind == Kind::Band);
         let unit = if is_band { periods.0[1].y / 2.0 } else { 1.0 };
-        let region = match (is_band, orbits.group.deforms[0]) {
+        let region = match (is_band, orbits.group.freedom != Freedom::Rigid) {
             (true, _) => Region::Strip {
                 width: 1.into(),
                 period: decimal(periods.0[0].x / unit),
@@ -106,13 +111,6 @@ impl<'a> Prover<'a> {
 
     /// The claims that put a cover in the class.
     fn claims(&self, cover: &Cover) -> Result<String> {
-        let list = |points: &[Point]| {
-            points
-                .iter()
-                .map(pair)
-                .collect::<Result<Vec<_>>>()
-                .map(|all| all.join(", "))
-        };
         let classes = self.class.classes();
         Ok(match (self.class.kind, self.tiling, &cover.region) {
             (Kind::Tiled { corners, shapes }, Some(tiling), _) => {
@@ -124,18 +122,18 @@ impl<'a> Prover<'a> {
                     .filter(|_| self.class.at_corners)
                     .unwrap_or_else(Point::origin);
                 let tile = tiling.tile.iter().map(|&at| &tiling_point(at) + &shift);
-                let tile = list(&Vec::from_iter(tile))?;
+                let tile = pairs(&Vec::from_iter(tile))?;
                 format!(
-                    "\n[[claim]]\nclass = \"COV{corners}({shapes},{classes})\"\ntile = [{tile}]\n"
+                    "\n[[claim]]\nclass = \"COV{corners}({shapes},{classes})\"\ntile = {tile}\n"
                 )
             }
             (Kind::Band, _, Region::Strip { period, .. }) => {
                 let corners = [(0, 0), (1, 0), (1, 1), (0, 1)]
                     .map(|(x, y)| Point::new(period * Real::from(x), y.into()));
                 let found = Classifier::new(cover)?.designation(&corners)?;
-                let (shapes, fragment) = (found.map_or(0, |found| found.shapes), list(&corners)?);
+                let (shapes, fragment) = (found.map_or(0, |found| found.shapes), pairs(&corners)?);
                 format!(
-                    "\n[[claim]]\nproperty = \"no_center_inside\"\n\n[[claim]]\ndesignation = \"Cov_F({shapes}, {classes})\"\nfragment = [{fragment}]\n"
+                    "\n[[claim]]\nproperty = \"no_center_inside\"\n\n[[claim]]\ndesignation = \"Cov_F({shapes}, {classes})\"\nfragment = {fragment}\n"
                 )
             }
             _ => String::new(),

@@ -6,16 +6,37 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt};
 use rand_chacha::ChaCha8Rng;
 
-use super::group::{Group, ORIGIN, Tiling};
+use super::group::Group;
 use super::orbits::{Orbit, Orbits};
+use super::periods::ORIGIN;
+use super::tiling::Tiling;
 use crate::design::engine::float_cover::{Vector, bearing, heading};
 use crate::design::search::class::{Class, Kind};
-use crate::design::search::runner::{Problem, pick};
+use crate::design::search::runner::{Entry, Problem, pick};
 
 /// The descent ends at about this pressure, and extrapolates to none.
 const LEAST_PRESSURE: f64 = 1e-3;
-/// How many changes in a row may fail before a start ends.
+/// The steps of a descent: between two orbits being added, after the last, and at each pressure.
+const STEPS_BETWEEN: usize = 20;
+const STEPS_WHEN_FULL: usize = 60;
+const STEPS_TO_SETTLE: usize = 150;
+/// A descent that stops farther from a minimum than this part of the pressure gives no estimate.
+const MAX_RESIDUAL: f64 = 0.3;
+/// How many changes in a row may fail before a start ends, if it is promising and if not.
 const PATIENCE: usize = 5;
+const LITTLE_PATIENCE: usize = 2;
+/// A start is promising, or worth finishing, while it wastes at most so many times what the best does.
+const PROMISING_WASTE: f64 = 1.25;
+const MAX_WASTE: f64 = 1.6;
+/// A change must lower the estimate by this part, and two estimates within this part count as one.
+const LEAST_GAIN: f64 = 3e-5;
+const SAME_DENSITY: f64 = 5e-5;
+/// The share of starts that go on from a member of the pool, and of the others that borrow its group
+/// and first orbit.
+const FROM_POOL: f64 = 0.1;
+const FROM_KNOWN_GROUP: f64 = 0.3;
+/// Many groups cannot make up the count, so a start draws up to this many.
+const MAX_GROUPS: usize = 30;
 
 pub(crate) struct LeastDensity<'a> {
     class: &'a Class,
@@ -60,7 +81,7 @@ impl<'a> LeastDensity<'a> {
         }
     }
 
-    /// An orbit near a point, often on a mirror or at a centre of rotation.
+    /// An orbit near a point, moved to a mirror or a centre of rotation with the chance `special`.
     fn orbit(
         &self,
         group: &Group,
@@ -146,7 +167,8 @@ impl<'a> LeastDensity<'a> {
     fn add(
         &self,
         orbits: &mut Orbits,
-        [wanted, room]: [usize; 2],
+        wanted: usize,
+        room: usize,
         random: &mut impl Rng,
     ) -> Option<()> {
         let shapes: Vec<_> = orbits.shapes().collect();
@@ -157,11 +179,12 @@ impl<'a> LeastDensity<'a> {
         });
         let places = places.filter(|orbit| orbit.count <= room);
         let places = places.map(|orbit| (orbits.clearance(&shapes, orbit.center, self.k), orbit));
-        let (_, mut orbit) = places.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let (_, mut orbit) = places.max_by(|(a, _), (b, _)| a.total_cmp(b))?;
         let (used, missing) = (
             orbits.sizes.len(),
             self.class.classes() - orbits.sizes.len(),
         );
+        // The chance that the orbit starts a new class, which is smaller than those before it.
         let odds = if used == 1 {
             0.9
         } else {
@@ -194,6 +217,7 @@ impl<'a> LeastDensity<'a> {
 
     /// Adds orbits until there are `count` shapes, and all the classes.
     fn fill(&self, orbits: &mut Orbits, count: usize, random: &mut impl Rng) -> Option<()> {
+        // From 0.01 to 0.15, evenly on a logarithmic scale.
         let pressure = 0.01 * 15_f64.powf(random.random());
         for _ in 0..4 * self.class.most_shapes() {
             for class in 0..orbits.sizes.len() {
@@ -205,11 +229,11 @@ impl<'a> LeastDensity<'a> {
             let present: usize = orbits.list.iter().map(|orbit| orbit.count).sum();
             let room = self.class.most_shapes().checked_sub(present)?;
             if present >= count && orbits.sizes.len() == self.class.classes() {
-                return orbits.relax(self.k, pressure, 60).map(drop);
+                return orbits.relax(self.k, pressure, STEPS_WHEN_FULL).map(drop);
             }
             (room > 0).then_some(())?;
-            orbits.relax(self.k, pressure, 20)?;
-            (0..4).find_map(|_| self.add(orbits, [count.saturating_sub(present), room], random))?;
+            orbits.relax(self.k, pressure, STEPS_BETWEEN)?;
+            (0..4).find_map(|_| self.add(orbits, count.saturating_sub(present), room, random))?;
         }
         None
     }
@@ -229,9 +253,10 @@ impl<'a> LeastDensity<'a> {
         let (floor, factor) = (self.floor(), self.floor() / self.k as f64);
         let (mut pressure, mut last) = (16.0 * LEAST_PRESSURE, None);
         loop {
-            let residual = orbits.relax(self.k, pressure, 150)?;
+            let residual = orbits.relax(self.k, pressure, STEPS_TO_SETTLE)?;
             let here = factor * orbits.density();
-            // The density falls short of its limit in proportion to the pressure.
+            // The density falls short of its limit in proportion to the pressure. That is a
+            // quarter of the last, so a third of the last rise is still to come.
             let density = last
                 .replace(here)
                 .map_or(here * (1.0 + 0.1 * pressure), |last| {
@@ -241,7 +266,7 @@ impl<'a> LeastDensity<'a> {
                 return None;
             }
             if pressure < 1.5 * LEAST_PRESSURE {
-                let is_sound = residual < 0.3 && density > floor;
+                let is_sound = residual < MAX_RESIDUAL && density > floor;
                 return is_sound.then_some(Candidate { orbits, density });
             }
             pressure /= 4.0;
@@ -306,7 +331,7 @@ impl Problem for LeastDensity<'_> {
 
     fn start(
         &self,
-        pool: &[Candidate],
+        pool: &[Entry<Candidate>],
         random: &mut ChaCha8Rng,
         go_on: &dyn Fn() -> bool,
     ) -> Vec<Candidate> {
@@ -323,9 +348,9 @@ impl Problem for LeastDensity<'_> {
             } else {
                 random.random_range(1..=most)
             };
-            let mut orbits = match pick(pool, random)
-                .filter(|known| known.orbits.list[0].class == 0 && random.random_bool(0.3))
-            {
+            let mut orbits = match pick(pool, random).filter(|known| {
+                known.orbits.list[0].class == 0 && random.random_bool(FROM_KNOWN_GROUP)
+            }) {
                 Some(known) => known.orbits.clone(),
                 None => self.seed(random)?,
             };
@@ -333,26 +358,22 @@ impl Problem for LeastDensity<'_> {
             orbits.sizes.truncate(1);
             self.fill(&mut orbits, count, random).map(|()| orbits)
         };
-        let first = match pick(pool, random).filter(|_| random.random_bool(0.1)) {
+        let first = match pick(pool, random).filter(|_| random.random_bool(FROM_POOL)) {
             Some(known) => Some(known.clone()),
-            // Many groups cannot make up the count.
-            None => (0..30)
+            None => (0..MAX_GROUPS)
                 .find_map(|_| fresh(random))
-                .and_then(|orbits| self.settle(orbits, wasting(1.6))),
+                .and_then(|orbits| self.settle(orbits, wasting(MAX_WASTE))),
         };
         let Some(mut best) = first else {
             return Vec::new();
         };
         let mut misses = 0;
-        while misses
-            < if best.density < wasting(1.25) {
-                PATIENCE
-            } else {
-                2
-            }
-            && go_on()
-        {
-            let ceiling = best.density * (1.0 - 3e-5);
+        let patience = |best: &Candidate| match best.density < wasting(PROMISING_WASTE) {
+            true => PATIENCE,
+            false => LITTLE_PATIENCE,
+        };
+        while misses < patience(&best) && go_on() {
+            let ceiling = best.density * (1.0 - LEAST_GAIN);
             let next = self
                 .change(&best.orbits, random)
                 .and_then(|orbits| self.settle(orbits, ceiling));
@@ -368,8 +389,8 @@ impl Problem for LeastDensity<'_> {
         candidate.density
     }
 
-    fn tidy(&self, pool: &mut Vec<Candidate>) {
+    fn tidy(&self, pool: &mut Vec<Entry<Candidate>>) {
         pool.sort_by(|a, b| a.density.total_cmp(&b.density));
-        pool.dedup_by(|worse, better| worse.density < better.density * (1.0 + 5e-5));
+        pool.dedup_by(|worse, better| worse.density < better.density * (1.0 + SAME_DENSITY));
     }
 }

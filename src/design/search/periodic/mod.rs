@@ -5,11 +5,13 @@ mod exact;
 mod group;
 mod least_density;
 mod orbits;
+mod periods;
+mod tiling;
 
 use super::class::Class;
 use super::found::Found;
 use super::options::SearchOptions;
-use super::runner::run;
+use super::runner::{Entry, Origin, Resumed, run};
 use crate::design::proved::{Failure, Outcome, ProvedCover};
 use crate::report::Input;
 use exact::Prover;
@@ -23,38 +25,49 @@ pub(super) fn least_density(class: &Class, options: &SearchOptions) -> Outcome<F
     let ratios: Vec<_> = radii.iter().map(|radius| radius.to_f64()).collect();
     let problem = LeastDensity::new(class, &ratios, k);
     let prover = Prover::new(class, &radii, problem.tiling.as_ref(), &options.proof);
-    let resumed = options.resume.iter().map(|input| prover.resumed(input));
+    let resumed = options.resume.iter().map(|input| {
+        Ok(Entry {
+            candidate: prover.resumed(input)?,
+            origin: Origin::default(),
+        })
+    });
     let mut proved: Vec<_> = resumed.collect::<Outcome<_>>()?;
-    let least = |proved: &[ProvedCover]| {
+    let least = |proved: &[Entry<ProvedCover>]| {
         proved
             .iter()
             .map(|own| own.density_bound.to_f64())
             .fold(f64::INFINITY, f64::min)
     };
-    let before = least(&proved);
-
-    let salt = if proved.is_empty() {
-        0
-    } else {
-        before.to_bits()
+    let resumed = Resumed {
+        candidates: Vec::new(),
+        salt: if proved.is_empty() {
+            0
+        } else {
+            least(&proved).to_bits()
+        },
     };
-    let (pool, mut run) = run(&problem, Vec::new(), salt, options);
+    let (pool, mut run) = run(&problem, resumed, options);
     options
         .proof
         .monitor
         .report("polishing and proving", 0, None);
-    for candidate in &pool {
-        if candidate.density < least(&proved) * (1.0 + DOUBT) {
-            proved.extend(prover.prove(&candidate.orbits));
+    for entry in &pool {
+        if entry.density < least(&proved) * (1.0 + DOUBT) {
+            let origin = entry.origin;
+            proved.extend(
+                prover
+                    .prove(&entry.orbits)
+                    .map(|candidate| Entry { candidate, origin }),
+            );
         }
     }
-    if least(&proved) >= before {
-        (run.best_start, run.best_seconds) = (0, 0.0);
-    }
+    // Of equals the first is taken, so a resumed cover gives way only to a better one.
     let best = proved
         .into_iter()
         .min_by(|a, b| a.density_bound.cmp(&b.density_bound));
     let best = best.ok_or_else(|| Failure::Undecided(format!("{} starts found no cover in this class; it may have none in which every shape is of use", run.starts)))?;
+    run.credit(best.origin);
+    let best = best.candidate;
     Ok(Found {
         goal: prover.name,
         verdict: best.verification.decision.verdict,

@@ -6,10 +6,39 @@
 use std::f64::consts::PI;
 
 use super::ellipse::Ellipse;
-use super::group::{Group, Isometry, ORIGIN, Periods};
+use super::group::{Freedom, Group, Isometry};
+use super::periods::{ORIGIN, Periods};
 use crate::design::engine::float_cover::{Vector, heading, norm};
 use crate::design::search::arcs::Arcs;
 use crate::design::search::lbfgs::{Effort, minimize};
+
+/// The descent's variables, in order: the lattice's stretch and shear, two slides and a turn for
+/// each orbit, and two semi-axes for each class.
+const STRETCH: usize = 0;
+const SHEAR: usize = 1;
+const FIRST_ORBIT: usize = 2;
+const PER_ORBIT: usize = 3;
+const PER_CLASS: usize = 2;
+/// A descent fails once a semi-axis leaves this range, in parts of the greatest at its start.
+const MIN_SIZE: f64 = 2e-3;
+const MAX_SIZE: f64 = 4.0;
+
+/// The variable that changes a semi-axis, and how fast.
+#[derive(Clone, Copy)]
+struct SizeVariable {
+    place: usize,
+    rate: f64,
+}
+
+/// Integrals over a shape's exposed arcs, as arcs of the unit circle.
+#[derive(Default)]
+struct Moments {
+    x: f64,
+    y: f64,
+    xx: f64,
+    xy: f64,
+    yy: f64,
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Orbit {
@@ -71,23 +100,30 @@ impl Orbits {
         })
     }
 
-    /// For each semi-axis, the variable that changes it and how fast. Before them come the two
-    /// strains of the lattice, and three variables for each orbit.
-    fn size_variables(&self) -> Vec<[(usize, f64); 2]> {
-        let (first, largest) = (2 + 3 * self.list.len(), self.size_range()[1]);
+    /// For each class and semi-axis.
+    fn size_variables(&self) -> Vec<[SizeVariable; 2]> {
+        let (first, largest) = (
+            FIRST_ORBIT + PER_ORBIT * self.list.len(),
+            self.size_range()[1],
+        );
         let variables = |(class, size): (usize, &[f64; 2])| match self.keeps_ratios {
-            true => size.map(|size| (first, size / largest)),
-            false => {
-                [0, usize::from(!self.is_round(class))].map(|axis| (first + 2 * class + axis, 1.0))
-            }
+            true => size.map(|size| SizeVariable {
+                place: first,
+                rate: size / largest,
+            }),
+            false => [0, usize::from(!self.is_round(class))].map(|axis| SizeVariable {
+                place: first + PER_CLASS * class + axis,
+                rate: 1.0,
+            }),
         };
         self.sizes.iter().enumerate().map(variables).collect()
     }
 
     /// Becomes `start`, changed by the variables. All are lengths.
-    fn set(&mut self, start: &Self, sizes: &[[(usize, f64); 2]], point: &[f64]) {
-        let stretch = point[0].exp();
-        let strained = |at: Vector| Vector::new(stretch * at.x + point[1] * at.y, at.y / stretch);
+    fn set(&mut self, start: &Self, sizes: &[[SizeVariable; 2]], point: &[f64]) {
+        let stretch = point[STRETCH].exp();
+        let strained =
+            |at: Vector| Vector::new(stretch * at.x + point[SHEAR] * at.y, at.y / stretch);
         let strain = |now: &mut [Isometry], then: &[Isometry]| {
             now.iter_mut()
                 .zip(then)
@@ -99,7 +135,7 @@ impl Orbits {
             .list
             .iter_mut()
             .zip(&start.list)
-            .zip(point[2..].chunks(3))
+            .zip(point[FIRST_ORBIT..].chunks(PER_ORBIT))
         {
             let moved = &then.slides[0].times(&by[0]) + &then.slides[1].times(&by[1]);
             now.center = strained(&then.center + &moved);
@@ -107,7 +143,8 @@ impl Orbits {
             strain(&mut now.images, &then.images);
         }
         for ((now, then), variables) in self.sizes.iter_mut().zip(&start.sizes).zip(sizes) {
-            *now = [0, 1].map(|axis| then[axis] + variables[axis].1 * point[variables[axis].0]);
+            *now =
+                [0, 1].map(|axis| then[axis] + variables[axis].rate * point[variables[axis].place]);
         }
     }
 
@@ -116,9 +153,11 @@ impl Orbits {
     pub fn relax(&mut self, k: usize, pressure: f64, steps: usize) -> Option<f64> {
         let (start, sizes, [least, most]) =
             (self.clone(), self.size_variables(), self.size_range());
-        let mut point = vec![0.0; 2 + 3 * self.list.len() + 2 * self.sizes.len()];
-        let is_sound =
-            |own: &Self| own.size_range()[0] > 2e-3 * most && own.size_range()[1] < 4.0 * most;
+        let mut point =
+            vec![0.0; FIRST_ORBIT + PER_ORBIT * self.list.len() + PER_CLASS * self.sizes.len()];
+        let is_sound = |own: &Self| {
+            own.size_range()[0] > MIN_SIZE * most && own.size_range()[1] < MAX_SIZE * most
+        };
         let effort = Effort {
             steps,
             longest_step: 0.3 * least,
@@ -134,7 +173,7 @@ impl Orbits {
             }
             shapes.clear();
             shapes.extend(self.shapes());
-            let (mut first, stretch) = (0, point[0].exp());
+            let (mut first, stretch) = (0, point[STRETCH].exp());
             for (rank, orbit) in self.list.iter().enumerate() {
                 let (
                     Ellipse {
@@ -142,23 +181,26 @@ impl Orbits {
                     },
                     images,
                 ) = (shapes[first], orbit.images.len());
-                let ([x, y], [xx, xy, yy]) =
+                let Moments { x, y, xx, xy, yy } =
                     moments(&mut arcs, &shapes, first, self.group.periods, k);
                 let weight = images as f64 / self.group.elements.len() as f64;
                 let pull = &way.times(&(b * x)) + &way.perpendicular().times(&(a * y));
-                let pull = Vector::new(stretch * pull.x, point[1] * pull.x + pull.y / stretch);
-                let own = &mut gradient[2 + 3 * rank..];
+                let pull = Vector::new(stretch * pull.x, point[SHEAR] * pull.x + pull.y / stretch);
+                let own = &mut gradient[FIRST_ORBIT + PER_ORBIT * rank..];
                 (0..2).for_each(|axis| own[axis] = -weight * pull.dot(&orbit.slides[axis]));
                 own[2] = f64::from(orbit.may_turn) * weight * (b * b - a * a) * xy
                     / start.sizes[orbit.class][0];
                 let growth = [b * (pressure * PI - xx), a * (pressure * PI - yy)];
-                for (&(variable, rate), growth) in sizes[orbit.class].iter().zip(growth) {
-                    gradient[variable] += weight * rate * growth;
+                for (&SizeVariable { place, rate }, growth) in sizes[orbit.class].iter().zip(growth)
+                {
+                    gradient[place] += weight * rate * growth;
                 }
                 // To strain the lattice is to strain the discs the other way.
-                let strains = [xx - yy - stretch * point[1] * xy, stretch * xy];
-                for axis in (0..2).filter(|&axis| self.group.deforms[axis]) {
-                    gradient[axis] += weight * a * a * strains[axis];
+                if self.group.freedom != Freedom::Rigid {
+                    gradient[STRETCH] += weight * a * a * (xx - yy - stretch * point[SHEAR] * xy);
+                }
+                if self.group.freedom == Freedom::StretchesAndShears {
+                    gradient[SHEAR] += weight * a * a * (stretch * xy);
                 }
                 first += images;
             }
@@ -167,7 +209,7 @@ impl Orbits {
                 .fold(0.0, |most: f64, part| most.max(part.abs()));
             true
         });
-        if self.group.deforms[1] {
+        if self.group.freedom == Freedom::StretchesAndShears {
             self.group.periods = self.group.periods.reduced();
         }
         (!has_failed).then_some(residual / pressure / most)
@@ -188,14 +230,7 @@ impl Orbits {
     }
 }
 
-/// The first and second moments of one shape's exposed arcs, as arcs of the unit circle.
-fn moments(
-    arcs: &mut Arcs,
-    shapes: &[Ellipse],
-    own: usize,
-    periods: Periods,
-    k: usize,
-) -> ([f64; 2], [f64; 3]) {
+fn moments(arcs: &mut Arcs, shapes: &[Ellipse], own: usize, periods: Periods, k: usize) -> Moments {
     let shape = &shapes[own];
     arcs.clear();
     for other in shapes {
@@ -209,12 +244,14 @@ fn moments(
             },
         );
     }
-    let (mut first, mut second) = ([0.0; 2], [0.0; 3]);
+    let mut sum = Moments::default();
     arcs.exposed(k as i32, |from, to, angle| {
         let skew = to.x * to.y - from.x * from.y;
-        first = [first[0] + to.y - from.y, first[1] + from.x - to.x];
-        let parts = [angle + skew, to.y * to.y - from.y * from.y, angle - skew];
-        second = [0, 1, 2].map(|part| second[part] + parts[part] / 2.0);
+        sum.x = sum.x + to.y - from.y;
+        sum.y = sum.y + from.x - to.x;
+        sum.xx += (angle + skew) / 2.0;
+        sum.xy += (to.y * to.y - from.y * from.y) / 2.0;
+        sum.yy += (angle - skew) / 2.0;
     });
-    (first, second)
+    sum
 }

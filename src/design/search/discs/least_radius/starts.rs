@@ -3,21 +3,29 @@
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
-use super::moves::Mover;
-use super::outline::Outline;
-use super::patterns::{likely_radius, rows, scattered, symmetric};
-use super::relax::Discs;
-use crate::design::search::runner::{Problem, cutoff, pick};
+use crate::design::search::discs::moves::{FINE, MAX_PRESSURE, Mover};
+use crate::design::search::discs::outline::{Outline, Symmetries};
+use crate::design::search::discs::patterns::{REGULAR, likely_radius, rows, scattered, symmetric};
+use crate::design::search::discs::relax::Discs;
+use crate::design::search::runner::{Entry, Problem, cutoff, pick};
 
-/// The precision that ranks local minima, and that of the best.
+/// The precision that ranks local minima.
 const ROUGH: f64 = 1e-6;
-const FINE: f64 = 1e-12;
+/// Radii within this part of one another may be the same local minimum.
+const NOISE: f64 = 3.0 * ROUGH;
 /// How many changes in a row may fail before a start ends.
 const PATIENCE: usize = 8;
+/// The share of starts that go on from a member of the pool.
+const FROM_POOL: f64 = 0.1;
+/// The share of fresh starts that begin with a count nearby.
+const FROM_OTHER_COUNT: f64 = 0.3;
+/// From so many discs on most starts are rows, and past so many all are regular rows.
+const MOSTLY_ROWS: usize = 40;
+const ONLY_REGULAR_ROWS: usize = 300;
 
-pub(crate) struct LeastRadius<'a> {
+pub(super) struct LeastRadius<'a> {
     outline: &'a Outline,
-    symmetries: (Vec<usize>, Vec<f64>),
+    symmetries: Symmetries,
     count: usize,
     k: usize,
     /// The length of the frame's unit.
@@ -42,16 +50,16 @@ impl<'a> LeastRadius<'a> {
         let near = (count + mover.random.random_range(0..7))
             .saturating_sub(2)
             .max(1);
-        let first = if mover.random.random_bool(0.3) {
+        let first = if mover.random.random_bool(FROM_OTHER_COUNT) {
             near
         } else {
             count
         };
         let centers = match mover
             .random
-            .random_range(0..if count < 40 { 5 } else { 12 })
+            .random_range(0..if count < MOSTLY_ROWS { 5 } else { 12 })
         {
-            _ if count > 300 => rows(outline, first, 0.8, mover.random),
+            _ if count > ONLY_REGULAR_ROWS => rows(outline, first, REGULAR, mover.random),
             0 => scattered(outline, first, mover.random),
             1 | 2 => symmetric(outline, &self.symmetries, first, mover.random),
             _ => rows(outline, first, 0.0, mover.random),
@@ -66,7 +74,7 @@ impl<'a> LeastRadius<'a> {
     }
 
     fn solve(&self, mover: &mut Mover, discs: Discs) -> Option<Discs> {
-        let pressure = mover.random.random_range(0.0..0.6);
+        let pressure = mover.random.random_range(0.0..MAX_PRESSURE);
         mover.solve(discs, pressure, ROUGH)
     }
 }
@@ -76,15 +84,16 @@ impl Problem for LeastRadius<'_> {
 
     fn start(
         &self,
-        pool: &[Discs],
+        pool: &[Entry<Discs>],
         random: &mut ChaCha8Rng,
         go_on: &dyn Fn() -> bool,
     ) -> Vec<Discs> {
         let mut mover = Mover::new(self.outline, self.k, random, go_on);
-        let known = pick(pool, mover.random).filter(|_| mover.random.random_bool(0.1));
+        let known = pick(pool, mover.random).filter(|_| mover.random.random_bool(FROM_POOL));
         let Some(mut best) = known.cloned().or_else(|| self.fresh(&mut mover)) else {
             return Vec::new();
         };
+        // Changes are spent only on what nearly enters the pool, and is within 2% of the best.
         let is_promising = !pool.is_empty()
             && best.radius < 1.003 * (cutoff(self, pool) / self.unit).min(1.02 * pool[0].radius);
         let mut tries = if known.is_some() {
@@ -96,7 +105,7 @@ impl Problem for LeastRadius<'_> {
             let mut discs = best.clone();
             mover.perturb(&mut discs);
             match self.solve(&mut mover, discs) {
-                Some(next) if next.radius < best.radius * (1.0 - 3.0 * ROUGH) => {
+                Some(next) if next.radius < best.radius * (1.0 - NOISE) => {
                     (best, tries) = (next, PATIENCE)
                 }
                 _ => tries -= 1,
@@ -104,7 +113,7 @@ impl Problem for LeastRadius<'_> {
         }
         // Most that come this near are the best itself again.
         let margin = if mover.random.random_bool(0.1) {
-            3.0 * ROUGH
+            NOISE
         } else {
             0.0
         };

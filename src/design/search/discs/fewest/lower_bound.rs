@@ -5,11 +5,11 @@ use std::f64::consts::PI;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use super::outline::Outline;
-use super::patterns::grid;
-use super::setting::Setting;
 use crate::Enclosure;
 use crate::design::engine::float_cover::{Vector, heading, norm};
+use crate::design::search::discs::outline::Outline;
+use crate::design::search::discs::patterns::grid;
+use crate::design::search::discs::setting::Setting;
 use crate::trusted::geometry::Point;
 use crate::trusted::kernel::Kernel;
 use crate::trusted::number::{Judge, Real};
@@ -33,6 +33,7 @@ pub(super) fn by_far_points(
     known: usize,
 ) -> usize {
     let apart = 2.0 * radius.to_f64() / setting.unit();
+    // The picked points keep a few blurs clear of every limit, so that their proofs succeed.
     let blur = 1e-4 * apart.min(1.0);
     let mut spaced = RTree::new();
     for at in candidates(outline, apart + 8.0 * blur, 4.0 * blur) {
@@ -96,7 +97,7 @@ fn candidates(outline: &Outline, spacing: f64, depth: f64) -> Vec<Vector> {
     points.extend(
         grid(outline, outline.centroid, steps, 0.0)
             .iter()
-            .map(|point| point.1),
+            .map(|point| point.at),
     );
     points.retain(|&point| outline.contains(point));
     points

@@ -8,16 +8,25 @@ use std::f64::consts::PI;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
-use super::moves::Mover;
-use super::outline::Outline;
-use super::patterns::{grid, rows};
-use super::relax::Discs;
 use crate::design::engine::float_cover::{Vector, heading, norm};
-use crate::design::search::runner::{Problem, pick};
+use crate::design::search::discs::moves::Mover;
+use crate::design::search::discs::outline::Outline;
+use crate::design::search::discs::patterns::{REGULAR, grid, rows};
+use crate::design::search::discs::relax::Discs;
+use crate::design::search::runner::{Entry, Problem, pick};
 
+/// The part to which a radius is made least.
 const TOLERANCE: f64 = 1e-5;
+/// The step of a hexagonal grid of unit discs that covers: just under √3.
+const GRID_STEP: f64 = 1.732;
+/// How many candidates with too large a radius are kept.
+const MAX_HOPEFUL: usize = 8;
+/// Two of those whose worths are within this part of one another count as one.
+const SAME_WORTH: f64 = 1e-4;
+/// More discs than this start from regular rows only.
+const MANY_DISCS: usize = 100;
 
-pub(crate) struct Fewest<'a> {
+pub(super) struct Fewest<'a> {
     pub outline: &'a Outline,
     pub radius: f64,
     pub k: usize,
@@ -36,9 +45,10 @@ impl Fewest<'_> {
         let (mut centers, radius) = (Vec::new(), self.radius);
         for _ in 0..self.k {
             let turn = random.random_range(0.0..PI);
-            let steps = [turn, turn + PI / 3.0].map(|turn| heading(turn).times(&(1.732 * radius)));
+            let steps =
+                [turn, turn + PI / 3.0].map(|turn| heading(turn).times(&(GRID_STEP * radius)));
             let points = grid(self.outline, self.outline.sample(random), steps, radius);
-            centers.extend(points.iter().map(|point| point.1));
+            centers.extend(points.iter().map(|point| point.at));
         }
         Discs { centers, radius }
     }
@@ -75,6 +85,7 @@ impl Fewest<'_> {
             mover.shake(&mut discs.centers[..moving], |at| {
                 shake * f64::from(distance(&at) < 2.5 * radius)
             });
+            // Discs that are a little too small spread evenly, and at full size then overlap.
             for (shrunk, steps) in [(0.97, 15), (0.997, 40)] {
                 discs.radius = shrunk * radius;
                 mover
@@ -117,7 +128,7 @@ impl Problem for Fewest<'_> {
 
     fn start(
         &self,
-        pool: &[Discs],
+        pool: &[Entry<Discs>],
         random: &mut ChaCha8Rng,
         go_on: &dyn Fn() -> bool,
     ) -> Vec<Discs> {
@@ -134,14 +145,15 @@ impl Problem for Fewest<'_> {
         let mut count = mover
             .random
             .random_range((hope as usize).clamp(self.k, most)..=most);
+        // A quarter of the starts thin out the best; the rest try a count that the pool gives hope of.
         let mut discs = match (mover.random.random_range(0..8), pick(pool, mover.random)) {
-            (0 | 1, _) => return vec![self.thin_out(&mut mover, best.clone())],
+            (0 | 1, _) => return vec![self.thin_out(&mut mover, best.candidate.clone())],
             (2..=4, Some(known)) => known.clone(),
             _ => Discs {
                 centers: rows(
                     self.outline,
                     count,
-                    if count > 100 { 0.8 } else { 0.0 },
+                    if count > MANY_DISCS { REGULAR } else { 0.0 },
                     mover.random,
                 ),
                 radius: self.radius,
@@ -171,15 +183,15 @@ impl Problem for Fewest<'_> {
         discs.centers.len() as f64
     }
 
-    fn tidy(&self, pool: &mut Vec<Discs>) {
+    fn tidy(&self, pool: &mut Vec<Entry<Discs>>) {
         // Of two that are as few the newer leads, so that rearrangements add up.
         let covers = pool.iter().rev().filter(|own| own.radius <= self.radius);
         let best = covers.min_by_key(|own| own.centers.len()).cloned();
         let count = best.as_ref().map_or(0, |best| best.centers.len());
         pool.retain(|own| own.centers.len() < count);
         pool.sort_by(|a, b| self.worth(a).total_cmp(&self.worth(b)));
-        pool.dedup_by(|worse, better| self.worth(worse) < self.worth(better) * (1.0 + 1e-4));
-        pool.truncate(8);
+        pool.dedup_by(|worse, better| self.worth(worse) < self.worth(better) * (1.0 + SAME_WORTH));
+        pool.truncate(MAX_HOPEFUL);
         pool.splice(0..0, best);
     }
 
