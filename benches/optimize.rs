@@ -1,9 +1,8 @@
 //! The whole `optimize` and `compare` commands, from start to certified result.
 
-use std::process::Command;
-use std::time::Duration;
+mod timing;
 
-use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
+use std::process::Command;
 
 /// A hundred equal discs on a jittered grid over the unit square.
 fn jittered_grid() -> String {
@@ -19,16 +18,12 @@ fn jittered_grid() -> String {
     region.to_string() + &(0..100).map(disc).collect::<String>()
 }
 
-fn commands(criterion: &mut Criterion) {
+fn main() {
     let folder = tempfile::tempdir().unwrap();
     let grid = folder.path().join("grid.toml");
     std::fs::write(&grid, jittered_grid()).unwrap();
     let e3 = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/cases/e3-6-2.toml");
-    let mut group = criterion.benchmark_group("optimize");
-    group
-        .sample_size(10)
-        .sampling_mode(SamplingMode::Flat)
-        .warm_up_time(Duration::from_millis(1));
+    let table = timing::Table::start();
     for (name, arguments) in [
         ("e3-6-2", &["optimize", e3][..]),
         ("e3-6-2 --exact", &["optimize", e3, "--exact"]),
@@ -54,12 +49,6 @@ fn commands(criterion: &mut Criterion) {
                 .output()
                 .unwrap()
         };
-        group.bench_function(name, |bencher| {
-            bencher.iter(|| assert!(run().status.success()))
-        });
+        table.time(name, || assert!(run().status.success()));
     }
-    group.finish();
 }
-
-criterion_group!(benches, commands);
-criterion_main!(benches);

@@ -1,13 +1,15 @@
 //! Each stage alone, on E3(6,2), and the polygon union against geo-booleanop.
 
+mod timing;
+
 use covercert::place::Scene;
 use covercert::prove::{Options, bound, decide};
 use covercert::{CoverFile, certify, check, draw, integrate, overlay, sample};
-use criterion::{Criterion, criterion_group, criterion_main};
 use geo_booleanop::boolean::BooleanOp;
 use geo_types_06::{MultiPolygon, Polygon};
+use timing::Table;
 
-fn stages(criterion: &mut Criterion) {
+fn stages(table: &Table) {
     let text = include_str!("../tests/data/cases/e3-6-2.toml");
     let read = || {
         let mut file = CoverFile::parse("e3-6-2", text).unwrap();
@@ -21,32 +23,29 @@ fn stages(criterion: &mut Criterion) {
         bound(&cover, 30, &options).unwrap().unwrap(),
     );
     let certificate = certify::bound(&file, &found, &options).unwrap().unwrap();
-    let mut stage = |name: &str, work: &dyn Fn()| {
-        criterion.bench_function(name, |bencher| bencher.iter(work));
-    };
-    stage("read", &|| drop(read().cover().unwrap()));
-    stage("place", &|| drop(Scene::new(&cover).unwrap()));
-    stage("sample", &|| {
+    table.time("read", || drop(read().cover().unwrap()));
+    table.time("place", || drop(Scene::new(&cover).unwrap()));
+    table.time("sample", || {
         assert!(sample::neediest_point(&scene, 1, 1_000, 0).is_some())
     });
-    stage("overlay", &|| {
+    table.time("overlay", || {
         assert!(overlay::uncovered_share(&scene, 1, 64).low < 1e-6)
     });
-    stage("prove exactly", &|| drop(decide(&cover, &options).unwrap()));
-    stage("bound", &|| drop(bound(&cover, 30, &options).unwrap()));
-    stage("integrate", &|| {
+    table.time("prove exactly", || drop(decide(&cover, &options).unwrap()));
+    table.time("bound", || drop(bound(&cover, 30, &options).unwrap()));
+    table.time("integrate", || {
         drop(integrate::density(&cover, 30).unwrap())
     });
-    stage("check", &|| {
+    table.time("check", || {
         drop(check::check(certificate.as_bytes()).unwrap())
     });
-    stage("draw", &|| {
+    table.time("draw", || {
         drop(draw::svg(&cover, &Default::default(), &options).unwrap())
     });
 }
 
 /// Twenty-five discs in general position, as 64-gons.
-fn unions(criterion: &mut Criterion) {
+fn unions(table: &Table) {
     let centres: Vec<_> = (0..25)
         .map(|n| [n % 5, n / 5].map(|k| f64::from(k) + 0.1 * f64::from(n * n + k).sin()))
         .collect();
@@ -77,14 +76,16 @@ fn unions(criterion: &mut Criterion) {
                 all.union(&polygon(centre, radius))
             })
     };
-    let mut group = criterion.benchmark_group("inner and outer union");
-    group.bench_function("geo", |bencher| {
-        bencher.iter(|| overlay::uncovered_share(&scene, 1, 64))
+    table.time("inner and outer union, geo", || {
+        overlay::uncovered_share(&scene, 1, 64)
     });
-    group.bench_function("geo-booleanop", |bencher| {
-        bencher.iter(|| [0.7, 0.701].map(union))
+    table.time("inner and outer union, geo-booleanop", || {
+        [0.7, 0.701].map(union)
     });
 }
 
-criterion_group!(benches, stages, unions);
-criterion_main!(benches);
+fn main() {
+    let table = Table::start();
+    stages(&table);
+    unions(&table);
+}

@@ -45,7 +45,9 @@ struct Arguments {
 const EXIT_CODES: &str = "Exit codes: 0 covered, tight or done; 1 a gap, a refuted claim, a finding \
 or a rejected certificate; 2 bad input or usage; 3 undecided.";
 
+// Only the flags of the command that is run are built.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Prove or refute that the shapes cover the region, and judge the file's claims
     Verify(verify::Arguments),

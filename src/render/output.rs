@@ -46,6 +46,18 @@ fn is_shared(file: &fs::Metadata) -> bool {
     !file.is_file()
 }
 
+/// A hidden file that did not exist before. In the same folder, renaming it is atomic.
+fn new_file_beside(target: &Path) -> io::Result<(PathBuf, fs::File)> {
+    let mut attempt = 0_u64;
+    loop {
+        let path = target.with_file_name(format!(".covercert-{}-{attempt}", std::process::id()));
+        match fs::File::create_new(&path) {
+            Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
+            file => return Ok((path, file?)),
+        }
+    }
+}
+
 /// Replaces a plain file only once all of `content` is on disk. Anything else is written through,
 /// and a reader that has gone away is no error.
 pub(crate) fn write_atomically(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
@@ -65,18 +77,17 @@ pub(crate) fn write_atomically(path: &Path, content: impl AsRef<[u8]>) -> Result
         if existing.as_ref().is_some_and(is_shared) {
             return fs::write(target, content);
         }
-        let create = |draft: &Path| fs::File::create_new(draft);
-        let mut draft =
-            tempfile::Builder::new().make_in(target.parent().unwrap_or(&target), create)?;
-        draft.write_all(content)?;
-        if let Some(existing) = existing {
-            draft.as_file().set_permissions(existing.permissions())?;
-        }
-        draft.as_file().sync_all()?;
-        draft
-            .persist(&target)
-            .map(drop)
-            .map_err(|failure| failure.error)
+        let (draft, mut file) = new_file_beside(&target)?;
+        let replace = || {
+            file.write_all(content)?;
+            if let Some(existing) = existing {
+                file.set_permissions(existing.permissions())?;
+            }
+            file.sync_all()?;
+            drop(file);
+            fs::rename(&draft, &target)
+        };
+        replace().inspect_err(|_| drop(fs::remove_file(&draft)))
     };
     match write() {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {

@@ -21,6 +21,7 @@ mod ground;
 mod optimize;
 #[cfg(unix)]
 mod output;
+mod pictures;
 mod readers;
 mod records;
 mod regions;

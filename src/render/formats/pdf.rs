@@ -4,9 +4,8 @@ use std::collections::BTreeSet;
 
 use pdf_writer::types::{LineCapStyle, LineJoinStyle};
 use pdf_writer::{Content, Finish, Name, Pdf, Rect, Ref};
-use resvg::usvg;
 
-use super::marks::{Ink, Mark, Step, marks};
+use super::marks::{Ink, Mark, Picture, Step};
 
 /// A pixel is 1/96 inch, and a point 1/72.
 const POINTS: f32 = 0.75;
@@ -17,7 +16,7 @@ struct Page {
     opacities: BTreeSet<u8>,
 }
 
-pub(super) fn document(tree: &usvg::Tree) -> Vec<u8> {
+pub(super) fn document(picture: &Picture) -> Vec<u8> {
     let mut page = Page {
         content: Content::new(),
         opacities: BTreeSet::new(),
@@ -25,7 +24,7 @@ pub(super) fn document(tree: &usvg::Tree) -> Vec<u8> {
     page.content
         .transform([POINTS, 0.0, 0.0, POINTS, 0.0, 0.0])
         .set_line_join(LineJoinStyle::RoundJoin);
-    marks(tree).iter().for_each(|mark| page.add(mark));
+    picture.marks.iter().for_each(|mark| page.add(mark));
     let (mut pdf, [catalog, pages, only, stream]) = (Pdf::new(), [1, 2, 3, 4].map(Ref::new));
     pdf.set_version(1, 4);
     pdf.catalog(catalog).pages(pages);
@@ -35,8 +34,8 @@ pub(super) fn document(tree: &usvg::Tree) -> Vec<u8> {
     entry.media_box(Rect::new(
         0.0,
         0.0,
-        POINTS * tree.size().width(),
-        POINTS * tree.size().height(),
+        POINTS * picture.width,
+        POINTS * picture.height,
     ));
     let state = |opacity: u8| Ref::new(5 + i32::from(opacity));
     let mut resources = entry.resources();
@@ -65,11 +64,11 @@ impl Page {
                 self.trace(steps).clip_nonzero().end_path();
             }
             Mark::Unclip => drop(self.content.restore_state()),
-            Mark::Fill(steps, ink, is_even_odd) => {
-                let [red, green, blue] = self.dip(ink);
+            Mark::Fill(steps, brush) => {
+                let [red, green, blue] = self.dip(&brush.ink);
                 self.content.set_fill_rgb(red, green, blue);
                 let content = self.trace(steps);
-                let _ = if *is_even_odd {
+                let _ = if brush.is_even_odd {
                     content.fill_even_odd()
                 } else {
                     content.fill_nonzero()
@@ -77,7 +76,7 @@ impl Page {
             }
             Mark::Stroke(steps, pen) => {
                 let [red, green, blue] = self.dip(&pen.ink);
-                let cap = if pen.is_round {
+                let cap = if pen.has_round_ends {
                     LineCapStyle::RoundCap
                 } else {
                     LineCapStyle::ButtCap

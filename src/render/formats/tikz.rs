@@ -2,10 +2,7 @@
 
 use std::fmt::Write;
 
-use resvg::tiny_skia::Point;
-use resvg::usvg::{self, TextAnchor};
-
-use super::marks::{Mark, Step, Text, marks};
+use super::marks::{Anchor, Mark, Picture, Point, Step, Text};
 use crate::{Error, Result};
 
 /// Points to a pixel: the usual picture then fits a page's text width.
@@ -22,7 +19,7 @@ const START: &str = r"% Compile this file alone, or \input it after \usepackage{
 \else\def\covercertend{}\fi
 ";
 
-pub(super) fn picture(tree: &usvg::Tree) -> Result<String> {
+pub(super) fn picture(picture: &Picture) -> Result<String> {
     let (mut text, mut steps) = (String::from(START), 0);
     let _ = writeln!(
         text,
@@ -31,10 +28,10 @@ pub(super) fn picture(tree: &usvg::Tree) -> Result<String> {
     let _ = writeln!(
         text,
         r"\useasboundingbox (0,0) rectangle ({},{});",
-        tree.size().width(),
-        tree.size().height()
+        picture.width, picture.height
     );
-    marks(tree)
+    picture
+        .marks
         .iter()
         .for_each(|mark| add(&mut text, mark, &mut steps));
     if steps > MAX_STEPS {
@@ -73,13 +70,17 @@ fn add(text: &mut String, mark: &Mark, count: &mut usize) {
     let _ = match mark {
         Mark::Clip(steps) => writeln!(text, r"\begin{{scope}}\clip {};", path(steps, count)),
         Mark::Unclip => writeln!(text, r"\end{{scope}}"),
-        Mark::Fill(steps, ink, is_even_odd) => {
-            let rule = if *is_even_odd { ", even odd rule" } else { "" };
+        Mark::Fill(steps, brush) => {
+            let rule = if brush.is_even_odd {
+                ", even odd rule"
+            } else {
+                ""
+            };
             writeln!(
                 text,
                 r"\path[fill={}, opacity={:.2}{rule}] {};",
-                colour(ink.colour),
-                ink.opacity,
+                colour(brush.ink.colour),
+                brush.ink.opacity,
                 path(steps, count)
             )
         }
@@ -101,7 +102,11 @@ fn add(text: &mut String, mark: &Mark, count: &mut usize) {
             writeln!(
                 text,
                 r"\path[{style}{}] {};",
-                if pen.is_round { ", line cap=round" } else { "" },
+                if pen.has_round_ends {
+                    ", line cap=round"
+                } else {
+                    ""
+                },
                 path(steps, count)
             )
         }
@@ -119,9 +124,9 @@ fn add(text: &mut String, mark: &Mark, count: &mut usize) {
 
 fn node(text: &Text, words: &str) -> String {
     let anchor = match text.anchor {
-        TextAnchor::Start => "base west",
-        TextAnchor::Middle => "base",
-        TextAnchor::End => "base east",
+        Anchor::Start => "base west",
+        Anchor::Middle => "base",
+        Anchor::End => "base east",
     };
     // Scaled from the size that every font has.
     format!(
