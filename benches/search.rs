@@ -1,4 +1,4 @@
-//! `search` against a table of best known radii, one whole command a row.
+//! `search` against a table of published radii, one whole command a row.
 //!
 //! `cargo bench --bench search -- TABLE [--seconds S] [--threads N] [--seed S] [--keep FOLDER] [ROW…]`
 //!

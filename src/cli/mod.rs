@@ -73,7 +73,7 @@ enum Command {
     Models(models::Arguments),
     /// Judge the claims printed in the papers behind the built-in models
     Audit(audit::Arguments),
-    /// Certify the best known cover of each class, beside the printed bound
+    /// Certify this project's best cover of each class, beside the printed bound
     Records(records::Arguments),
 }
 

@@ -1,5 +1,6 @@
 //! For each class of the papers: the printed bound, the paper's cover, and the best cover known
-//! here; and equal discs that beat a published radius. The covers are data; every figure is certified afresh.
+//! here; and equal discs with a radius below one source's. The covers are data; every figure is
+//! certified afresh.
 
 use rayon::prelude::*;
 use rug::Rational;
@@ -53,6 +54,9 @@ pub(crate) struct EqualDiscs {
     /// The least radius in the source.
     pub known: String,
     pub source: String,
+    /// A published table with this region and count that was not available. The radius here very
+    /// likely only matches it, and so is no record.
+    pub likely_matches: Option<String>,
     pub record: String,
     pub radius: String,
     /// The arguments of `covercert` that find it.
@@ -84,7 +88,8 @@ pub(crate) struct Record {
     pub density_bound: String,
     /// The arguments of `covercert` that find that cover.
     pub command: Option<String>,
-    /// Whether Coq has checked the paper's cover, and the better one, to these bounds.
+    /// Whether Coq has checked that the paper's cover, and the better one, cover within these
+    /// bounds. Coq does not check their class.
     pub checked_by_coq: [bool; 2],
     #[serde(skip)]
     pub best: CoverFile,
@@ -137,20 +142,35 @@ pub(crate) fn certify_all(limits: &prove::Options) -> Outcome<Records> {
     })
 }
 
-/// The density bound and the scale that Coq has proved of exactly this text.
-fn proved_by_coq(text: &str) -> Option<[Rational; 2]> {
+fn optional_text(row: &Item, key: &str) -> Result<Option<String>> {
+    let text = row.get(key).map(|item| item.text().map(String::from));
+    text.transpose()
+}
+
+/// Coq's theorem: grown by `scale`, the shapes cover with at most this density. It says nothing of
+/// their class.
+struct CoqTheorem {
+    density_bound: Rational,
+    scale: Rational,
+}
+
+/// What Coq has proved of exactly this text.
+fn proved_by_coq(text: &str) -> Option<CoqTheorem> {
     let hash = format!("{:x}", Sha256::digest(text.replace('\r', "")));
     let mut rows = CHECKED
         .lines()
         .map(|line| line.split('\t').collect::<Vec<_>>());
     let row = rows.find(|row| row.len() == 4 && row[1] == hash)?;
-    Some([parse_decimal(row[2]).ok()?, parse_decimal(row[3]).ok()?])
+    Some(CoqTheorem {
+        density_bound: parse_decimal(row[2]).ok()?,
+        scale: parse_decimal(row[3]).ok()?,
+    })
 }
 
 fn is_checked(text: Option<&str>, bound: &Rational) -> bool {
     let shown = round_decimal(bound, DECIMALS as i32, Round::Up);
     text.and_then(proved_by_coq)
-        .is_some_and(|proved| proved[0] <= shown)
+        .is_some_and(|proved| proved.density_bound <= shown)
 }
 
 impl EqualDiscs {
@@ -182,9 +202,11 @@ impl EqualDiscs {
             discs,
             known,
             source: field("source")?,
+            likely_matches: optional_text(row, "likely_matches")?,
             record,
             radius: decimal_text(&shown, RADIUS_DECIMALS, Round::Up),
-            checked_by_coq: proved_by_coq(text).is_some_and(|[_, scale]| scale * radius <= shown),
+            checked_by_coq: proved_by_coq(text)
+                .is_some_and(|proved| proved.scale * radius <= shown),
         })
     }
 }
@@ -209,11 +231,7 @@ fn best_member(file: &CoverFile, limits: &prove::Options) -> Outcome<ProvedCover
 
 impl Record {
     fn certify(row: &Item, limits: &prove::Options) -> Outcome<Self> {
-        let optional = |key| {
-            row.get(key)
-                .map(|item| item.text().map(String::from))
-                .transpose()
-        };
+        let optional = |key| optional_text(row, key);
         let (printed, record) = (optional("printed")?, optional("record")?);
         let model = row.need("model")?.text()?;
         limits.monitor.report(model, 0, None);

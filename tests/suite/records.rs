@@ -24,6 +24,12 @@ fn the_page_is_current_and_each_record_is_a_better_cover_of_its_class() {
         );
     }
 
+    // Nurmela and Östergård's tables go up to 30 discs over the square.
+    for row in found["equal_discs"].as_array().unwrap() {
+        let is_in_tables = row["region"] == "square" && row["discs"].as_u64().unwrap() <= 30;
+        assert_eq!(row["likely_matches"].is_string(), is_in_tables, "{row}");
+    }
+
     let sections = found["sections"].as_array().unwrap();
     let rows: Vec<_> = sections
         .iter()

@@ -19,7 +19,8 @@ down* if the cover exceeds it by less than one unit of its last digit. Otherwise
 and the [errata](errata.md) say why.
 
 Under each table, a [`search`](search.md) command finds each better cover from nothing.
-✓ marks a bound that [Coq](coq.md) has checked.
+✓ marks a bound that [Coq](coq.md) has checked: the shapes cover, at no more than that density or
+radius. Coq does not check that they belong to the class.
 `covercert records NAME` prints one as a cover file. In the pictures, congruent shapes share a colour
 and the class's tile is outlined.
 
@@ -29,10 +30,15 @@ and the class's tile is outlined.
 const EQUAL_DISCS: &str = "
 ## Equal discs
 
-The square and the equilateral triangle have side 1, and the disc has radius 1. Each radius is
-certified and rounded up. The claim is only that it is **better than the source named**: Nurmela's
-full tables, for one, were not available. \"Birgin\" is the configuration that Birgin, Gardenghi and
-Laurain publish in the repository `johngardenghi/bglcovering`, after `optimize --free`.
+The square and the equilateral triangle have side 1. Each radius is certified and rounded up, and is
+**below that of the source named**. That is the whole claim. \"Birgin\" is the configuration that
+Birgin, Gardenghi and Laurain publish in the repository `johngardenghi/bglcovering`, after
+`optimize --free`. It is one solver's result, and need not be the best known.
+
+Nurmela and Östergård (2000) treat the square up to 30 discs. Their full tables were not available,
+and the rows for 19, 28 and 29 discs very likely only match them, so those are not in bold.
+[disc-30](../papers/records/disc-30.toml), 30 discs over a disc, has no row: no published record was
+found to compare it with.
 
 | Region | Discs | Radius in the source | Source | Best here |
 |---|---|---|---|---|
@@ -86,7 +92,10 @@ fn commands<'a>(named: impl Iterator<Item = (&'a String, &'a String)>) -> String
     }
 }
 
-fn disc_cells(row: &EqualDiscs, best: String) -> Vec<String> {
+fn disc_cells(row: &EqualDiscs, mut best: String) -> Vec<String> {
+    if let Some(table) = &row.likely_matches {
+        best += &format!("; very likely only matches {table}");
+    }
     vec![
         row.region.clone(),
         row.discs.to_string(),
@@ -118,7 +127,7 @@ pub(crate) fn text(
         format!("{}\n{}", section.title, aligned(&rows))
     };
     let mut rows = vec![
-        ["region", "discs", "known", "source", "best here"]
+        ["region", "discs", "in the source", "source", "best here"]
             .map(String::from)
             .into(),
     ];
@@ -170,10 +179,11 @@ pub(crate) fn markdown(
     page += EQUAL_DISCS;
     for row in equal_discs {
         let (name, mark) = (&row.record, mark(row.checked_by_coq));
-        let best = format!(
-            "**{}**{mark} [{name}](../papers/records/{name}.toml)",
-            row.radius
-        );
+        let radius = match row.likely_matches {
+            Some(_) => row.radius.clone(),
+            None => format!("**{}**", row.radius),
+        };
+        let best = format!("{radius}{mark} [{name}](../papers/records/{name}.toml)");
         page += &format!("| {} |\n", disc_cells(row, best).join(" | "));
     }
     page + &commands(equal_discs.iter().map(|row| (&row.record, &row.command)))
