@@ -126,10 +126,14 @@ class Gap:
 
 
 class Gaps(Sequence[Gap]):
-    """All gaps, largest first. An empty list does not mean `covered`, so it has no truth value."""
+    """The gaps, largest first. An empty list does not mean `covered`, so it has no truth value."""
+
+    complete: bool
+    """Whether these are proved to be all."""
 
     def __init__(self, geojson: str, in_degrees: bool) -> None:
         self.__geo_interface__: dict[str, Any] = json.loads(geojson)
+        self.complete = self.__geo_interface__["complete"]
         self._in_degrees = in_degrees
         self._gaps = [
             Gap(
@@ -159,7 +163,7 @@ class Gaps(Sequence[Gap]):
         _no_truth(self, "test the verdict, or len(gaps)")
 
     def __repr__(self) -> str:
-        return f"<{len(self)} gaps>"
+        return f"<{len(self)} gaps{'' if self.complete else ', and there may be more'}>"
 
     def to_geodataframe(self) -> Any:
         """One row a gap, in the input's reference system. It needs GeoPandas."""
@@ -225,9 +229,13 @@ class Verification(_Result):
 
     verdict: Verdict
     on_ground: bool | None
-    """For longitude and latitude, whether the verdict is proved on the ground."""
+    """For longitude and latitude, whether the verdict is proved on the ground, or `undecided`."""
+    plane_layout_verdict: Verdict | None
+    """For longitude and latitude, that of the plane layout if it was sought. It is not the ground's."""
     witness: tuple[Decimal, Decimal] | None
-    """For a gap, a point that is proved to lie in it."""
+    """For a gap, a point that is proved to lie in it; on the ground, in metres on the plane layout."""
+    witness_lon_lat: tuple[float, float] | None
+    """On the ground, the same point in degrees."""
     covered_share: Enclosure | None
     region_area: Enclosure | None
     uncovered_area: Enclosure | None
@@ -256,6 +264,9 @@ class Verification(_Result):
         found, self.certificate = self.json, answer[2]
         self.verdict, self.on_ground = Verdict(found["verdict"]), found.get("on_ground")
         self.witness = found["witness"] and (Decimal(found["witness"][0]), Decimal(found["witness"][1]))
+        plane, degrees = found.get("plane_layout"), found.get("witness_lon_lat")
+        self.plane_layout_verdict = Verdict(plane["verdict"]) if plane else None
+        self.witness_lon_lat = (degrees[0], degrees[1]) if degrees else None
         areas = ["covered_share", "region_area", "uncovered_area"]
         self.covered_share, self.region_area, self.uncovered_area = (
             optional_enclosure(found[key]) for key in areas
@@ -277,7 +288,7 @@ class Verification(_Result):
     @property
     def covered(self) -> bool:
         """True only if the cover is proved; on the ground, if that is where it lies."""
-        return self.verdict == Verdict.COVERED and self.on_ground is not False
+        return self.verdict == Verdict.COVERED
 
     def _with_gaps(self) -> _core.Findings:
         """Gaps are traced only once they are wanted."""
@@ -290,7 +301,7 @@ class Verification(_Result):
 
     @property
     def gaps(self) -> Gaps:
-        """Every gap, with its outline. Raises `UndecidedError` if the time runs out."""
+        """The gaps, with their outlines. Raises `UndecidedError` if the time runs out."""
         for what, cause in self._with_gaps().unfinished():
             raise UndecidedError(f"{what} was not made: {cause}")
         return Gaps(self._found.geojson(), self.on_ground is not None)
@@ -316,6 +327,8 @@ class Bound(_Result):
     density_bound: Decimal
     """At least the density of the shapes grown to a true cover."""
     radius_needed: Enclosure | None
+    on_ground: bool | None
+    """False for longitude and latitude, where every figure is about the plane layout."""
     certificate: str | None
     """If asked for."""
 
@@ -324,6 +337,7 @@ class Bound(_Result):
         super().__init__(answer)
         self.scale, self.density_bound = enclosure(self.json["scale"]), Decimal(self.json["density_bound"])
         self.radius_needed, self.certificate = optional_enclosure(self.json["radius_needed"]), answer[2]
+        self.on_ground = self.json.get("on_ground")
 
     @property
     def repaired(self) -> Cover | None:

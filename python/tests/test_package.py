@@ -53,6 +53,18 @@ def test_every_form_of_a_layout_gives_the_same_answer():
     assert gaps.to_crs(32632).area.sum() == pytest.approx(float(mercator.uncovered_area), rel=2e-3)
 
 
+def test_the_ground_and_the_plane_layout_are_kept_apart() -> None:
+    found = covercert.verify(MASTS, DISTRICTS)
+    assert found.gaps.complete and found.witness_lon_lat == found.gaps[0].witness
+    assert found.plane_layout_verdict is None
+    assert covercert.bound(MASTS, DISTRICTS, digits=6).on_ground is False
+    # The camera's edge runs along the region's, so on the ground there is no margin at all.
+    camera = {"lon": [10], "lat": [50], "range": [5000], "azimuth": [90], "fov": [180]}
+    found = covercert.verify(camera, "POLYGON((10 50, 10.01 50, 10.01 50.01, 10 50.01, 10 50))")
+    assert found.verdict == "undecided" and not found.covered
+    assert found.plane_layout_verdict in (Verdict.COVERED, Verdict.GAP)
+
+
 def test_arrays_lists_and_shapely_regions_agree():
     discs = numpy.random.default_rng(1).random((200, 3)) * [1, 1, 0.1]
     shares = [

@@ -23,7 +23,8 @@ use crate::{Cover, Error, Result};
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Layout {
-    /// In metres, if the table was in longitude and latitude.
+    /// For longitude and latitude this is the plane layout, in metres. Only
+    /// [`report::verify`](crate::report::verify) gives results about the ground.
     pub cover: Cover,
     /// How it was read.
     pub reading: Reading,
@@ -141,6 +142,8 @@ fn project(rings: &mut Vec<Ring>, table: &mut ShapeTable, reading: &mut Reading)
     let ground;
     (ground, *rings, *table) = Ground::lay(rings, std::mem::take(table))?;
     reading.coordinates = ground.description();
+    let missing = ground.missing_from_plane();
+    (reading.notes).extend(missing.map(|cause| cause + ", and so do pictures"));
     reading.theorem = Some(
         "ranges are geodesic on WGS 84; a certificate or a bound is about the plane layout".into(),
     );

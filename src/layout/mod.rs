@@ -25,10 +25,10 @@ mod write;
 
 use crate::trusted::geometry::Vec2;
 use crate::trusted::number::Real;
-use crate::{CoverFile, Result};
+use crate::{CoverFile, Error, Result};
 pub use assemble::Layout;
 pub(crate) use boundary::District;
-pub(crate) use ground::{Charts, Ground, signed_area};
+pub(crate) use ground::{Charts, Ground, GroundVerdict, signed_area};
 pub(crate) use mend::union_of_decimals;
 pub use options::TableOptions;
 pub use reading::{Reading, Repair, SkippedRow};
@@ -74,8 +74,11 @@ impl Layout {
         assemble::layout(sites, region, options)
     }
 
-    /// The same cover as a cover file.
+    /// The same cover as a cover file. For longitude and latitude, it is the plane layout.
     pub fn to_file(&self) -> Result<CoverFile> {
+        if let Some(cause) = self.ground().and_then(Ground::missing_from_plane) {
+            return Err(Error::limit(cause));
+        }
         let about = self.ground().map(Ground::description);
         CoverFile::parse(
             "the table as a cover file",

@@ -97,6 +97,9 @@ impl Findings<'_> {
                 "proof",
                 format!("{}; no method contradicts another", checked.proof),
             );
+            if checked.on_ground == Some(false) {
+                sheet.add("", "all three are about the plane layout, not the ground");
+            }
         }
         sheet.add_subject(self.run.input);
         match self.out_of_reach {
@@ -133,12 +136,19 @@ impl Findings<'_> {
             .reason
             .iter()
             .for_each(|reason| sheet.add("because", reason));
-        match self.on_ground {
-            Some(true) => sheet.add("", "this holds on the ground, by geodesic range on WGS 84"),
-            Some(false) if decision.verdict != Verdict::Undecided => {
-                sheet.add("", "this holds of the plane layout only: on the ground the margin is less than the map's error")
-            }
-            _ => {}
+        if self.on_ground == Some(true) {
+            sheet.add("", "this holds on the ground, by geodesic range on WGS 84");
+        }
+        if let Some(plane) = (self.plane_layout.as_ref())
+            .filter(|plane| self.on_ground == Some(false) && plane.verdict() != Verdict::Undecided)
+        {
+            let verdict = plane.verdict();
+            sheet.add(
+                "",
+                format!(
+                    "the plane layout's verdict is `{verdict}`, which proves nothing of the ground"
+                ),
+            );
         }
         let Some((share, whole)) = found.covered_share.as_ref().zip(found.region_area.as_ref())
         else {
@@ -170,7 +180,11 @@ impl Findings<'_> {
     }
 
     pub(super) fn gap_words(&self, gap: &GapSummary, units: &Units) -> [String; 2] {
-        let [x, y] = gap.witness.map(coordinate);
+        let [x, y] = match (gap.needs_every_digit, self.on_ground) {
+            (false, _) => gap.witness.map(coordinate),
+            (true, None) => gap.exact_witness.text(),
+            (true, Some(_)) => gap.witness.map(|part| part.to_string()),
+        };
         let beside = match (&gap.sites[..], self.reading) {
             ([], _) | (_, None) => String::new(),
             (sites, _) if sites[0].parse::<u64>().is_ok() => {
@@ -181,21 +195,24 @@ impl Findings<'_> {
         let area = gap
             .area
             .as_ref()
-            .map_or("too small to measure".into(), |area| units.area(area));
+            .map_or("an unmeasured area".into(), |area| units.area(area));
         [area, format!("at ({x}, {y}){beside}")]
     }
 
     fn add_gaps(&self, sheet: &mut Sheet, units: &Units) {
-        match (
-            self.gap_count.unwrap_or(self.run.gaps.measured),
-            self.gap_count,
-        ) {
-            (0, None) => return,
-            (count, _) if count > self.largest_gaps.len() => {
-                sheet.add("gaps", format!("{count}; the largest:"))
-            }
-            (count, _) => sheet.add("gaps", count.to_string()),
+        let gaps = &self.run.gaps;
+        if gaps.count() == 0 && self.gap_count.is_none() {
+            return;
         }
+        let more = match gaps.is_complete() {
+            true => "",
+            false => " found, and there may be more",
+        };
+        let largest = match gaps.count() > self.largest_gaps.len() {
+            true => "; the largest:",
+            false => "",
+        };
+        sheet.add("gaps", format!("{}{more}{largest}", gaps.count()));
         self.largest_gaps
             .iter()
             .for_each(|gap| sheet.add("", self.gap_words(gap, units).join(" ")));
@@ -233,9 +250,14 @@ impl Findings<'_> {
             .as_ref()
             .map(|witness| witness.text())
         {
+            // On the ground, the witness is that of the largest gap.
+            let is_fine = (self.largest_gaps.first()).is_some_and(|gap| gap.needs_every_digit);
             sheet.add(
                 "witness",
                 match self.witness_lon_lat {
+                    Some([lon, lat]) if is_fine => {
+                        format!("longitude {lon}, latitude {lat}; on the plane layout ({x}, {y})")
+                    }
                     Some([lon, lat]) => format!(
                         "longitude {lon:.7}, latitude {lat:.7}; on the plane layout ({x}, {y})"
                     ),
@@ -346,6 +368,12 @@ impl BoundFindings<'_> {
 
     pub(crate) fn sheet(&self) -> Sheet {
         let mut sheet = Sheet::default();
+        if self.on_ground == Some(false) {
+            sheet.add(
+                "about",
+                "the plane layout, not the ground; `verify` gives the range needed there",
+            );
+        }
         sheet.add("scale above", self.scale.lower());
         sheet.add("scale at most", self.scale.upper());
         sheet.add("density bound", &self.density_bound);

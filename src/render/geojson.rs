@@ -48,6 +48,7 @@ fn with_poles_opened(ring: Vec<Vec2<f64>>) -> Vec<Vec2<f64>> {
 
 impl Findings<'_> {
     /// The gaps that were listed, largest first and one a line, in the input's coordinates.
+    /// The collection's member `complete` says whether they are proved to be all.
     pub fn gaps_as_geojson(&self) -> String {
         let layout = self.run.input.layout();
         let crs = layout.and_then(|layout| layout.outward_epsg()).map(|code| {
@@ -69,8 +70,9 @@ impl Findings<'_> {
             .map(line)
             .collect();
         let start = format!(
-            r#"{{"type":"FeatureCollection",{}"features":["#,
-            crs.unwrap_or_default()
+            r#"{{"type":"FeatureCollection",{}"complete":{},"features":["#,
+            crs.unwrap_or_default(),
+            self.gaps_complete
         );
         [&start, "\n", &lines.join(",\n"), "\n]}\n"].concat()
     }
@@ -101,7 +103,9 @@ impl Findings<'_> {
         };
         let properties = Properties {
             gap: number,
-            area: summary.area.as_ref().map_or(0.0, |area| area.to_f64()),
+            area: (summary.area.as_ref())
+                .filter(|_| !gap.rings.is_empty())
+                .map_or(0.0, |area| area.to_f64()),
             area_range: summary.area,
             witness: summary.witness,
             exact_witness: summary.exact_witness,

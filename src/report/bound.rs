@@ -20,6 +20,9 @@ pub struct BoundFindings<'a> {
     /// The unit of that, if it is known.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unit: Option<&'static str>,
+    /// False for longitude and latitude, where every figure here is about the plane layout.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub on_ground: Option<bool>,
     /// How many shapes must hold each point.
     pub k: usize,
     /// How a table was read.
@@ -62,11 +65,8 @@ pub fn bound<'a>(
     options: &Options,
 ) -> Result<std::result::Result<BoundFindings<'a>, Undecided>> {
     let options = &options.for_cover(input.cover());
-    if input
-        .layout()
-        .and_then(Layout::ground)
-        .is_some_and(|ground| ground.stretch().is_none())
-    {
+    let ground = input.layout().and_then(Layout::ground);
+    if ground.is_some_and(|ground| ground.stretch().is_none()) {
         let error = Error::limit(
             "a bound is about one plane, and this region is too large for one: it reaches past 1,500 km",
         );
@@ -86,6 +86,7 @@ pub fn bound<'a>(
             .and_then(|radius| range::radius_needed(&radius, &bound.scale, request.decimals() + 2)),
         unit: input.layout().and_then(Layout::plane_unit),
         scale: bound.scale,
+        on_ground: ground.map(|_| false),
         k: options.k,
         reading: input.layout().map(|layout| &layout.reading),
         certificate,

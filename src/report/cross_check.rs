@@ -26,6 +26,9 @@ pub struct CrossCheck {
     pub proof: Verdict,
     /// The density lies between those of the inscribed and the circumscribed polygons.
     pub polygon_density: [f64; 2],
+    /// False for longitude and latitude, where all of this is about the plane layout.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub on_ground: Option<bool>,
 }
 
 impl CrossCheck {
@@ -110,6 +113,7 @@ impl CrossCheck {
             polygons,
             proof,
             polygon_density: [density.low, density.high],
+            on_ground: None,
         }))
     }
 }

@@ -4,12 +4,12 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::outcome::{Wanted, on_plane};
+use super::subject::Subject;
 use crate::Result;
-use crate::layout::{Charts, District};
+use crate::layout::{District, GroundVerdict};
 use crate::prove::area::{Coverage, SHARE_DIGITS, assess};
 use crate::prove::cover::table::ShapeTable;
 use crate::prove::filter::{Border, Scene};
-use crate::prove::gaps::Listing;
 use crate::prove::{Options, Verdict};
 use crate::trusted::geometry::{Polygons, Region};
 use crate::trusted::number::{Interval, Judge};
@@ -29,8 +29,7 @@ pub struct Feature {
 
 pub(super) fn features(
     districts: &[District],
-    scene: &Scene,
-    charts: Option<&Charts>,
+    subject: &Subject,
     digits: Option<u32>,
     options: &Options,
 ) -> Result<Vec<Feature>> {
@@ -42,15 +41,15 @@ pub(super) fn features(
         options
             .monitor
             .report("districts", number as u64, Some(districts.len() as u64));
-        let (verdict, coverage) = match charts {
+        let (verdict, coverage) = match subject {
             _ if district.rings.is_empty() || options.check_time().is_err() => {
                 (Verdict::Undecided, None)
             }
-            Some(charts) => match charts.survey_part(&district.rings, &within)? {
-                Ok(survey) => (verdict_of(survey.covered), survey.coverage),
+            Subject::Ground(charts, _) => match charts.survey_part(&district.rings, &within)? {
+                Ok(survey) => (verdict_on_ground(survey.verdict), survey.coverage),
                 Err(_) => (Verdict::Undecided, None),
             },
-            None => in_scene(district, scene, digits, &within)?,
+            Subject::Plane(scene) => in_scene(district, scene, digits, &within)?,
         };
         Ok(Feature {
             name: district.name.clone(),
@@ -59,6 +58,14 @@ pub(super) fn features(
         })
     };
     districts.par_iter().enumerate().map(feature).collect()
+}
+
+fn verdict_on_ground(verdict: GroundVerdict) -> Verdict {
+    match verdict {
+        GroundVerdict::Covered => Verdict::Covered,
+        GroundVerdict::Gap => Verdict::Gap,
+        GroundVerdict::TooClose | GroundVerdict::NotPlaced => Verdict::Undecided,
+    }
 }
 
 fn verdict_of(covered: Option<bool>) -> Verdict {
@@ -126,9 +133,8 @@ fn in_scene(
     }
     .over(region);
     let wanted = Wanted {
-        listing: Listing::Largest(0),
         digits,
-        scale: [false; 2],
+        ..Wanted::SHARE
     };
     let exact = on_plane(&Scene::new(&cover)?, wanted, options)?;
     Ok((exact.decision.verdict, exact.coverage))

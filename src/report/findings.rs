@@ -2,22 +2,26 @@
 
 use serde::Serialize;
 
-use super::outcome::{Wanted, on_ground, on_plane};
-use super::{CrossCheck, Feature, Input, Removable, Request, districts, range};
-use crate::layout::{Charts, Layout, Reading};
-use crate::prove::filter::Scene;
-use crate::prove::gaps::{self, Gap, Gaps, Listing};
-use crate::prove::{self, Decision, Options, Undecided, Verdict, Witness, certify, integrate};
-use crate::trusted::geometry::{ShapeStore, Vec2};
-use crate::trusted::number::{Interval, Real};
+use super::outcome::Wanted;
+use super::run::Run;
+use super::subject::Subject;
+use super::{
+    CrossCheck, Feature, Input, PlaneLayoutFindings, Removable, Request, districts, range,
+};
+use crate::layout::{Layout, Reading};
+use crate::prove::gaps::Listing;
+use crate::prove::{Options, Verdict, Witness};
 use crate::{Enclosure, Result, Verification};
 
 /// How many gaps a report leads with.
 const LARGEST_GAPS: usize = 3;
 /// Past this many discs that already cover, the least radius is found only on request.
 const MAX_SPARE_DISCS: usize = 20_000;
+/// The significant digits of the radius needed, unless more are asked for.
+const RADIUS_DIGITS: u32 = 12;
 
-/// It serialises as `verify --json` prints.
+/// It serialises as `verify --json` prints. For longitude and latitude every figure is about the
+/// ground, except within `plane_layout`, `cross_check` and `certificate`.
 #[derive(Serialize)]
 #[non_exhaustive]
 pub struct Findings<'a> {
@@ -25,9 +29,13 @@ pub struct Findings<'a> {
     #[serde(flatten)]
     pub verification: Verification,
     /// For longitude and latitude, whether the verdict is proved on the ground. If not, it is
-    /// about the plane layout.
+    /// `undecided`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub on_ground: Option<bool>,
+    /// For longitude and latitude, what is proved of the plane layout, if the ground was left
+    /// undecided or a certificate or a cross-check was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub plane_layout: Option<PlaneLayoutFindings>,
     /// For equal discs, the least radius that covers.
     pub radius_needed: Option<Enclosure>,
     /// The unit of all lengths here, if it is known. Areas are in its square.
@@ -35,6 +43,9 @@ pub struct Findings<'a> {
     pub unit: Option<&'static str>,
     /// Up to three, largest first.
     pub largest_gaps: Vec<GapSummary>,
+    /// Whether the gaps that were listed are proved to be all: the `gap_count` of them with
+    /// [`Request::gaps`], and else `largest_gaps`.
+    pub gaps_complete: bool,
     /// For a layout read with [`TableOptions::by`](crate::read::table::TableOptions::by).
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub features: Vec<Feature>,
@@ -77,61 +88,17 @@ pub struct Findings<'a> {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct GapSummary {
-    /// For a gap too thin for floats, its lower end is zero.
+    /// At most the uncovered area. For a gap that could not be traced, its lower end is zero.
     pub area: Option<Enclosure>,
     /// A point of it, in the input's coordinates.
     pub witness: [f64; 2],
-    /// The same, as it was proved.
+    /// The same, as it was proved; for longitude and latitude, in metres on the plane layout.
     pub exact_witness: Witness,
     /// The names, or else the numbers, of the shapes that border it.
     pub sites: Vec<String>,
-}
-
-/// What reports and pictures need besides the figures.
-pub(crate) struct Run<'a> {
-    pub input: &'a Input,
-    pub request: Request,
-    pub options: Options,
-    pub scene: Scene<'a>,
-    pub gaps: Gaps,
-    /// The sites that are proved not to reach the region, in order.
-    pub distant: Vec<usize>,
-    charts: Option<Charts<'a>>,
-    /// The origin and the unit of the scene's frame.
-    frame: (Vec2<f64>, f64),
-}
-
-impl Run<'_> {
-    /// A point of a gap's outline in the input's coordinates.
-    pub fn in_input(&self, gap: &Gap, point: Vec2<f64>) -> Vec2<f64> {
-        match self.charts.as_ref().zip(self.input.layout()) {
-            Some((charts, layout)) => layout.in_own_system(charts.lon_lat(gap.chart, point)),
-            None => &self.frame.0 + &point.times(&self.frame.1),
-        }
-    }
-
-    /// The same in the scene's frame.
-    pub fn in_frame(&self, gap: &Gap, point: Vec2<f64>) -> Vec2<f64> {
-        let on_plane = self
-            .charts
-            .as_ref()
-            .map(|charts| charts.in_plane(gap.chart, point));
-        on_plane.map_or(point, |point| (&point - &self.frame.0).over(&self.frame.1))
-    }
-
-    pub fn summary(&self, gap: &Gap) -> GapSummary {
-        let Vec2 { x, y } = self.input.outward(gap.witness.to_f64());
-        GapSummary {
-            area: gap.area.clone(),
-            witness: [x, y],
-            exact_witness: gap.witness.clone(),
-            sites: gap
-                .shapes
-                .iter()
-                .map(|&site| self.input.site_name(site))
-                .collect(),
-        }
-    }
+    /// Rounding `witness` for print might take it out of the gap.
+    #[serde(skip)]
+    pub(crate) needs_every_digit: bool,
 }
 
 /// Proves or refutes that the shapes cover the region, and finds what is requested.
@@ -152,129 +119,61 @@ impl Run<'_> {
 /// # Ok::<(), covercert::Error>(())
 /// ```
 pub fn verify<'a>(input: &'a Input, request: &Request, options: &Options) -> Result<Findings<'a>> {
-    let (cover, layout, options) = (
-        input.cover(),
-        input.layout(),
-        &options.for_cover(input.cover()),
-    );
+    let (layout, options) = (input.layout(), &options.for_cover(input.cover()));
     options.validate(request.decimals())?;
-    let (scene, ground) = (Scene::new(cover)?, layout.and_then(Layout::ground));
-    let charts = ground.map(|ground| ground.charts(options.k)).transpose()?;
-    let shapes = ground.map_or(cover.shape_count(), |ground| ground.sites.count());
-    let radius = ground.map_or_else(
-        || range::common_radius(cover),
-        |ground| range::table_radius(&ground.sites),
-    );
+    let subject = Subject::of(input, options.k)?;
+    let (shapes, radius) = (subject.site_count(), subject.common_radius());
     let wanted = Wanted {
-        listing: if request.gaps {
-            Listing::All
-        } else {
-            Listing::Largest(LARGEST_GAPS)
+        listing: match request.gaps {
+            true => Listing::All,
+            false => Listing::Largest(LARGEST_GAPS),
         },
         digits: request.digits,
-        scale: [
-            true,
-            radius.is_some() && (shapes <= MAX_SPARE_DISCS || request.digits.is_some()),
-        ],
+        repair: true,
+        spare: radius.is_some() && (shapes <= MAX_SPARE_DISCS || request.digits.is_some()),
     };
-    let (mut outcome, holds) = match &charts {
-        Some(charts) => on_ground(&scene, charts, wanted, options)
-            .map(|(outcome, holds)| (outcome, Some(holds)))?,
-        None => (on_plane(&scene, wanted, options)?, None),
-    };
-    let has_true_sizes = ground.is_none_or(|ground| ground.stretch().is_some());
-    if outcome.scale.is_none()
-        && charts.is_some()
-        && has_true_sizes
-        && radius.is_none()
-        && outcome.decision.verdict == Verdict::Gap
-    {
-        outcome.scale =
-            prove::repair::of_any(&scene, None, options).filter(|scale| *scale.lo() > 1);
+    let outcome = subject.outcome(wanted, options)?;
+    let density = subject.density(request.decimals(), options)?;
+    let verification = Verification::new(input.cover(), input.written(), density, &outcome)?;
+    let (mut unfinished, mut gap_count) = (Vec::new(), None);
+    match &outcome.gaps {
+        _ if !request.gaps => {}
+        Ok(gaps) => gap_count = Some(gaps.listed.len()),
+        Err(cause) => unfinished.push(("the list of gaps", cause.to_string())),
     }
-    let mut verification = Verification::new(
-        cover,
-        input.written(),
-        request.decimals(),
-        &outcome,
-        options,
-    )?;
-    if let Some((ground, area)) = ground
-        .filter(|_| !has_true_sizes)
-        .zip(verification.region_area.as_ref())
-    {
-        let [low, high] = [area.hi(), area.lo()]
-            .map(|end| (ground.sites.total_area() / Real::from(end.clone())).enclose(64));
-        verification.density =
-            integrate::rounded(&Interval::new(low.lo().clone(), high.hi().clone()), 8)?;
-    }
-    let mut unfinished = Vec::new();
-    let gaps = outcome.gaps.map_err(|cause| {
-        request
-            .gaps
-            .then(|| unfinished.push(("the list of gaps", cause.to_string())))
-    });
-    let distant = match (&charts, layout) {
-        _ if options.check_time().is_err() => Vec::new(),
-        (Some(charts), _) => charts.out_of_reach(),
-        (None, Some(_)) if scene.lattice.is_none() => {
-            let reaching = scene.border.reached_by(&scene.floats);
-            (0..shapes).filter(|&site| !reaching[site]).collect()
-        }
-        _ => Vec::new(),
-    };
-    let districts = layout.map_or(&[][..], Layout::districts);
-    let features =
-        districts::features(districts, &scene, charts.as_ref(), request.digits, options)?;
-    let witness = layout.zip(verification.decision.witness.as_ref());
-    let lon_lat =
-        witness.and_then(|(layout, witness)| Some(layout.ground()?.lon_lat(witness.to_f64())));
-    let frame = (scene.frame.origin.to_f64(), scene.frame.unit.to_f64());
-    let gap_count = gaps
-        .as_ref()
-        .ok()
-        .filter(|_| request.gaps)
-        .map(|gaps| gaps.listed.len());
-    let (request, options, gaps) = (request.clone(), options.clone(), gaps.unwrap_or_default());
-    let run = Run {
+    let run = Run::new(
         input,
+        subject,
+        outcome.gaps.unwrap_or_default(),
         request,
         options,
-        scene,
-        gaps,
-        distant,
-        charts,
-        frame,
-    };
-    let digits = run.request.digits.unwrap_or(0).max(12);
-    let removable = run.request.removable.then(|| removable(&run));
+    );
+    let districts = layout.map_or(&[][..], Layout::districts);
+    let features = districts::features(districts, &run.subject, request.digits, options)?;
+    let removable = request.removable.then(|| run.subject.removable(options));
+    let names = |sites: &[usize]| sites.iter().map(|&site| input.site_name(site)).collect();
+    let (ground, decision) = (layout.and_then(Layout::ground), &verification.decision);
+    let lon_lat = (ground.zip(decision.witness.as_ref()))
+        .map(|(ground, witness)| ground.lon_lat(witness.to_f64()));
+    let radius_digits = request.digits.unwrap_or(0).max(RADIUS_DIGITS);
+    let largest = run.gaps.listed.iter().take(LARGEST_GAPS);
     let mut findings = Findings {
-        on_ground: holds,
+        on_ground: ground.map(|_| decision.verdict != Verdict::Undecided),
+        plane_layout: None,
         radius_needed: radius
             .zip(outcome.scale)
-            .and_then(|(radius, scale)| range::radius_needed(&radius, &scale, digits)),
+            .and_then(|(radius, scale)| range::radius_needed(&radius, &scale, radius_digits)),
         unit: layout.and_then(Layout::plane_unit),
-        largest_gaps: run
-            .gaps
-            .listed
-            .iter()
-            .take(LARGEST_GAPS)
-            .map(|gap| run.summary(gap))
-            .collect(),
+        largest_gaps: largest.map(|gap| run.summary(gap)).collect(),
+        gaps_complete: run.gaps.is_complete() && run.gaps.count() == run.gaps.listed.len(),
         features,
-        k: run.options.k,
+        k: options.k,
         shapes,
         out_of_reach: layout.map(|_| run.distant.len()),
         reading: layout.map(|layout| &layout.reading),
         witness_lon_lat: lon_lat.map(|place| [place.x, place.y]),
         gap_count,
-        removable_names: removable.as_ref().map(|found| {
-            found
-                .shapes
-                .iter()
-                .map(|&site| input.site_name(site))
-                .collect()
-        }),
+        removable_names: removable.as_ref().map(|found| names(&found.shapes)),
         removable,
         cross_check: None,
         certificate: None,
@@ -282,66 +181,6 @@ pub fn verify<'a>(input: &'a Input, request: &Request, options: &Options) -> Res
         verification,
         run,
     };
-    findings.add_plane_evidence()?;
+    findings.add_evidence()?;
     Ok(findings)
-}
-
-/// By site. Where the plane layout has several panels, a site must be removable from each.
-fn removable(run: &Run) -> Removable {
-    let (input, ground) = (run.input, run.input.layout().and_then(Layout::ground));
-    let count = ground.map_or(input.cover().shape_count(), |ground| ground.sites.count());
-    gaps::removable(
-        &run.scene,
-        count,
-        |shape| input.site_of(shape),
-        &run.options,
-    )
-}
-
-impl Findings<'_> {
-    /// A certificate and a cross-check speak of the plane layout, whose verdict may differ from
-    /// the ground's where the margin is within the projection's stretch.
-    fn add_plane_evidence(&mut self) -> Result<()> {
-        let Run {
-            input,
-            request,
-            options,
-            scene,
-            ..
-        } = &self.run;
-        if !request.certificate && !request.cross_check {
-            return Ok(());
-        }
-        let own = &self.verification.decision;
-        let decision: Decision = match self.on_ground {
-            Some(true) => prove::decide_scene(scene, options)?,
-            _ => own.clone(),
-        };
-        if request.cross_check {
-            let plane = self.on_ground.is_none().then_some(&self.verification);
-            match CrossCheck::new(scene, options, decision.verdict, plane)? {
-                Ok(checked) => self.cross_check = Some(checked),
-                Err(cause) => self
-                    .unfinished
-                    .push(("the result of the cross-check", cause.to_string())),
-            }
-        }
-        if request.certificate && own.verdict != Verdict::Undecided {
-            let written = match decision.verdict == own.verdict {
-                true => {
-                    certify::decision(&*input.to_file()?, &decision, request.decimals(), options)?
-                        .map_err(|cause: Undecided| cause.to_string())
-                }
-                false => Err(format!(
-                    "it would be about the plane layout, whose verdict is `{}`",
-                    decision.verdict
-                )),
-            };
-            match written {
-                Ok(text) => self.certificate = Some(text),
-                Err(cause) => self.unfinished.push(("the certificate", cause)),
-            }
-        }
-        Ok(())
-    }
 }

@@ -3,12 +3,16 @@
 mod bound;
 mod cross_check;
 mod districts;
+mod evidence;
 mod findings;
 mod input;
 mod outcome;
+mod plane_layout;
 mod range;
 mod request;
+mod run;
 pub(crate) mod statement;
+mod subject;
 pub(crate) mod verification;
 
 pub use crate::prove::area::Coverage;
@@ -18,4 +22,5 @@ pub use cross_check::CrossCheck;
 pub use districts::Feature;
 pub use findings::{Findings, GapSummary, verify};
 pub use input::Input;
+pub use plane_layout::PlaneLayoutFindings;
 pub use request::Request;

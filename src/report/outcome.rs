@@ -1,6 +1,6 @@
 //! The verdict with what it leaves uncovered, on a plane or on the ground.
 
-use crate::layout::Charts;
+use crate::layout::{Charts, GroundVerdict};
 use crate::prove::area::{Coverage, SHARE_DIGITS};
 use crate::prove::filter::Scene;
 use crate::prove::gaps::{self, Gaps, Listing};
@@ -14,8 +14,20 @@ pub(super) struct Wanted {
     pub listing: Listing,
     /// The decimals of the share and the scale, where more than the usual are asked for.
     pub digits: Option<u32>,
-    /// The covering scale of a cover with a gap; and of one without.
-    pub scale: [bool; 2],
+    /// The covering scale, if there is a gap.
+    pub repair: bool,
+    /// The covering scale, if there is none.
+    pub spare: bool,
+}
+
+impl Wanted {
+    /// Only the verdict and the share.
+    pub const SHARE: Self = Self {
+        listing: Listing::NONE,
+        digits: None,
+        repair: false,
+        spare: false,
+    };
 }
 
 pub(super) struct Outcome {
@@ -25,6 +37,25 @@ pub(super) struct Outcome {
     pub scale: Option<Enclosure>,
 }
 
+impl Outcome {
+    fn new(
+        decision: Decision,
+        coverage: Option<Coverage>,
+        mut gaps: std::result::Result<Gaps, Undecided>,
+        scale: Option<Enclosure>,
+    ) -> Self {
+        if let (Ok(gaps), Some(coverage)) = (&mut gaps, &coverage) {
+            gaps.fit_within(&coverage.uncovered_area);
+        }
+        Self {
+            decision,
+            coverage,
+            gaps,
+            scale,
+        }
+    }
+}
+
 pub(super) fn on_plane(scene: &Scene, wanted: Wanted, options: &Options) -> Result<Outcome> {
     options.monitor.report("proving", 0, None);
     let (decision, open) = prove::decide_with_boxes(scene, options)?;
@@ -32,7 +63,7 @@ pub(super) fn on_plane(scene: &Scene, wanted: Wanted, options: &Options) -> Resu
     let survey = || match decision.verdict {
         Verdict::Covered => (
             Coverage::of_scene(scene, &Bounds::exact(0.0).into(), digits),
-            Ok(Gaps::default()),
+            Ok(Gaps::none()),
         ),
         Verdict::Tight => (
             Coverage::of_scene(scene, &left_by_tight(scene, options), digits),
@@ -48,19 +79,14 @@ pub(super) fn on_plane(scene: &Scene, wanted: Wanted, options: &Options) -> Resu
         ),
     };
     let scale = || match decision.verdict {
-        Verdict::Gap if wanted.scale[0] => repair::of_gap(scene, &open, wanted.digits, options),
-        Verdict::Covered | Verdict::Tight if wanted.scale[1] => {
+        Verdict::Gap if wanted.repair => repair::of_gap(scene, &open, wanted.digits, options),
+        Verdict::Covered | Verdict::Tight if wanted.spare => {
             repair::of_any(scene, wanted.digits, options)
         }
         _ => None,
     };
     let ((coverage, gaps), scale) = rayon::join(survey, scale);
-    Ok(Outcome {
-        decision,
-        coverage,
-        gaps,
-        scale,
-    })
+    Ok(Outcome::new(decision, coverage, gaps, scale))
 }
 
 /// Grown by the tolerance the shapes cover, so they leave no more than that growth adds.
@@ -72,46 +98,26 @@ fn left_by_tight(scene: &Scene, options: &Options) -> Interval {
     Interval::new(rug::Float::new(64), added.enclose(128).hi().clone())
 }
 
-/// Also says whether the verdict holds on the ground. If not, it is that of the plane layout.
-pub(super) fn on_ground(
-    scene: &Scene,
-    charts: &Charts,
-    wanted: Wanted,
-    options: &Options,
-) -> Result<(Outcome, bool)> {
+/// It is given no scene, so it has no plane layout to fall back on.
+pub(super) fn on_ground(charts: &Charts, wanted: Wanted, options: &Options) -> Outcome {
     let survey = match charts.survey(wanted.listing, options) {
         Ok(survey) => survey,
-        Err(cause) => {
-            let decision = Decision::undecided(&cause);
-            return Ok((
-                Outcome {
-                    decision,
-                    coverage: None,
-                    gaps: Err(cause),
-                    scale: None,
-                },
-                false,
-            ));
+        Err(cause) => return Outcome::new(Decision::undecided(&cause), None, Err(cause), None),
+    };
+    let undecided = |reason: &str| Decision {
+        reason: Some(reason.into()),
+        ..Decision::new(Verdict::Undecided)
+    };
+    let decision = match (survey.verdict, survey.gaps.listed.first()) {
+        (GroundVerdict::Covered, _) => Decision::new(Verdict::Covered),
+        (_, Some(gap)) => Decision::gap(gap.witness.clone()),
+        (GroundVerdict::NotPlaced, None) => {
+            undecided("a range is too long for the map, and geodesics alone did not settle it")
         }
+        (_, None) => undecided("on the ground, the margin is less than the error of the map"),
     };
-    let proved = match (survey.covered, survey.gaps.listed.first()) {
-        (Some(true), _) => Some(Decision::new(Verdict::Covered)),
-        (Some(false), Some(gap)) => Some(Decision::gap(gap.witness.clone())),
-        _ => None,
-    };
-    let holds = proved.is_some();
-    let decision = proved.map_or_else(|| prove::decide_scene(scene, options), Ok)?;
     let has_gap = decision.verdict == Verdict::Gap;
-    let scale = wanted.scale[usize::from(!has_gap)]
-        .then(|| charts.covering_scale(options))
-        .flatten();
-    Ok((
-        Outcome {
-            decision,
-            coverage: survey.coverage,
-            gaps: Ok(survey.gaps),
-            scale,
-        },
-        holds,
-    ))
+    let is_wanted = if has_gap { wanted.repair } else { wanted.spare };
+    let scale = is_wanted.then(|| charts.covering_scale(has_gap, options));
+    Outcome::new(decision, survey.coverage, Ok(survey.gaps), scale.flatten())
 }

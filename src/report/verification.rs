@@ -6,8 +6,8 @@ use super::outcome::{Outcome, Wanted, on_plane};
 use crate::family::claim::{self, Judgement};
 use crate::prove::decimal::text::bits_for_digits;
 use crate::prove::filter::Scene;
-use crate::prove::gaps::Listing;
 use crate::prove::{Decision, Options, Verdict, integrate, repair};
+use crate::trusted::number::Interval;
 use crate::{Cover, CoverFile, Enclosure, Result};
 
 /// The verdict, the density and the claims of one cover. It serialises as `verify --json` prints.
@@ -52,12 +52,25 @@ pub fn verify(file: &CoverFile, digits: u32, options: &Options) -> Result<Verifi
     let options = &options.for_cover(&cover);
     options.validate(digits)?;
     let wanted = Wanted {
-        listing: Listing::Largest(0),
-        digits: None,
-        scale: [true, false],
+        repair: true,
+        ..Wanted::SHARE
     };
     let outcome = on_plane(&Scene::new(&cover)?, wanted, options)?;
-    Verification::new(&cover, Some(file), digits, &outcome, options)
+    let density = Density::on_plane(&cover, digits, options)?;
+    Verification::new(&cover, Some(file), density, &outcome)
+}
+
+/// A density, with the decimals to report it to.
+pub(super) struct Density {
+    pub value: Interval,
+    pub digits: u32,
+}
+
+impl Density {
+    pub fn on_plane(cover: &Cover, digits: u32, options: &Options) -> Result<Self> {
+        let value = integrate::reported_density(cover, digits, options.deadline)?;
+        Ok(Self { value, digits })
+    }
 }
 
 impl Verification {
@@ -65,11 +78,12 @@ impl Verification {
     pub(super) fn new(
         cover: &Cover,
         file: Option<&CoverFile>,
-        digits: u32,
+        Density {
+            value: density,
+            digits,
+        }: Density,
         outcome: &Outcome,
-        options: &Options,
     ) -> Result<Self> {
-        let density = integrate::reported_density(cover, digits, options.deadline)?;
         let claims = file
             .map(|file| claim::judge_all(file, cover, &density, digits))
             .transpose()?;

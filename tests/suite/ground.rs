@@ -36,7 +36,7 @@ fn distance([lon, lat]: [f64; 2], [other_lon, other_lat]: [f64; 2]) -> f64 {
 }
 
 /// The area between two meridians and two parallels, in closed form.
-fn box_area([west, south, east, north]: [f64; 4]) -> f64 {
+pub fn box_area([west, south, east, north]: [f64; 4]) -> f64 {
     let (radius, flattening) = (6_378_137f64, 1.0 / 298.257_223_563f64);
     let square = flattening * (2.0 - flattening);
     let zone = |latitude: f64| {

@@ -18,6 +18,7 @@ mod format;
 mod fuzz;
 mod gaps;
 mod ground;
+mod ground_numbers;
 mod optimize;
 #[cfg(unix)]
 mod output;

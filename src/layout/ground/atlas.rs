@@ -3,7 +3,7 @@
 use super::conformal::Place;
 use super::equidistant::followed;
 use super::panels::{DegreeRings, Panel, within};
-use super::sites::{Mapped, center_of, moved, rounded};
+use super::sites::{ELSEWHERE, center_of, moved, rounded};
 use crate::Result;
 use crate::prove::cover::table::{Entry, Row, ShapeTable};
 use crate::prove::filter::{FloatShape, Form, Rect};
@@ -20,6 +20,8 @@ pub(super) struct Atlas {
     centers: Vec<Vec2<f64>>,
     /// With several panels, the site of each shape.
     pub sites: Option<Vec<u32>>,
+    /// Whether some shape that may reach a panel is too large to have a place on it.
+    pub lacks_shapes: bool,
 }
 
 impl Atlas {
@@ -29,14 +31,14 @@ impl Atlas {
         sites: &ShapeTable,
     ) -> Result<(Self, DegreeRings, ShapeTable)> {
         let whole = Rect::at(Vec2::new(0.0, 0.0)).padded(1.0);
+        let mut lacks_shapes = false;
         let shapes_of = |panel: &Panel| {
-            let mapped = panel
-                .map_all(&sites.rows, sites)
+            let mapped = panel.map_all(&sites.rows, sites);
+            lacks_shapes |= mapped.contains(&FloatShape::ANYWHERE);
+            let is_placed = |shape: &FloatShape| ![FloatShape::ANYWHERE, ELSEWHERE].contains(shape);
+            let mapped = mapped
                 .into_iter()
-                .map(|mapped| match mapped {
-                    Mapped::Shape(shape) if shape != FloatShape::ANYWHERE => Some(shape),
-                    _ => None,
-                });
+                .map(|shape| Some(shape).filter(is_placed));
             let is_kept = |shape: &Option<FloatShape>| {
                 panels.len() == 1 || shape.is_some_and(|shape| shape.outer_box().meets(&whole))
             };
@@ -64,6 +66,7 @@ impl Atlas {
             centers: (0..panels.len()).map(center).collect(),
             sites: (panels.len() > 1)
                 .then(|| shapes.iter().flatten().map(|shape| shape.1).collect()),
+            lacks_shapes,
         };
         let (mut outline, mut table) = (
             Vec::new(),

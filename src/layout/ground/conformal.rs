@@ -5,8 +5,9 @@
 
 use std::sync::LazyLock;
 
+use super::geodesic::reach_of;
 use crate::prove::area::Path;
-use crate::prove::filter::{FloatShape, Form};
+use crate::prove::filter::{FloatShape, Form, Rect};
 use crate::trusted::geometry::Vec2;
 use crate::trusted::number::Bounds;
 
@@ -144,9 +145,15 @@ impl Stereographic {
         }
     }
 
-    /// Metres on the ground to a unit of the plane, at the centre and on the equator.
+    /// Metres on the ground to a unit of the plane, at a centre on the equator. Elsewhere there are
+    /// fewer.
     pub fn metres(&self) -> f64 {
         2.0 * EQUATORIAL_RADIUS * self.unit
+    }
+
+    /// The square of [`Self::metres`].
+    pub fn unit_area(&self) -> Bounds {
+        Bounds::exact(self.metres()) * Bounds::exact(self.metres())
     }
 
     fn across(&self, vector: &Vec3) -> Vec2<f64> {
@@ -190,6 +197,22 @@ impl Stereographic {
             * (place.scale + area_scale(there[2]).sqrt())
     }
 
+    /// About where a point of the plane lies in a place's own plane.
+    pub fn offset(&self, place: &Place, point: Vec2<f64>) -> Vec2<f64> {
+        let (there, [up, north]) = (self.on_sphere(point), [place.up, place.north]);
+        let east = [
+            north[1] * up[2] - north[2] * up[1],
+            north[2] * up[0] - north[0] * up[2],
+            0.0,
+        ];
+        let chord = Vec2::new(dot(&there, &east), dot(&there, &north));
+        let chord = chord.over(&chord.length_squared().sqrt().max(f64::MIN_POSITIVE));
+        // A geodesic bends towards the greater scale, so it sets out to the other side of its chord.
+        let metres = self.distance(place, point);
+        let bend = 0.5 * place.slope * place.angle_of(metres) * chord.x;
+        (&chord - &chord.perpendicular().times(&bend)).times(&metres)
+    }
+
     /// The points within `metres` of a place, by geodesic distance. `None` if they reach nearly to
     /// the point opposite the centre.
     pub fn disc(&self, place: &Place, metres: f64) -> Option<FloatShape> {
@@ -215,14 +238,10 @@ impl Stereographic {
 
     /// A shape given in metres east and north of a place, by geodesic distance and azimuth.
     pub fn shape(&self, place: &Place, local: &FloatShape) -> Option<FloatShape> {
-        let size = match local.form {
-            Form::Disc { radius } => return self.disc(place, radius),
-            Form::Sector { radius, .. } => radius,
-            Form::Ellipse { axes } => axes[0]
-                .length_squared()
-                .max(axes[1].length_squared())
-                .sqrt(),
-        };
+        if let Form::Disc { radius } = local.form {
+            return self.disc(place, radius);
+        }
+        let size = reach_of(local);
         let (angle, round) = (place.angle_of(size), self.disc(place, size)?);
         let center = self.forward(place);
         let away = center.length_squared().sqrt() * self.unit;
@@ -254,22 +273,33 @@ impl Stereographic {
         let bend = stretch
             * (half / nearness - 0.5 * angle + 0.25 * E2 * angle * angle / (nearness * nearness));
         Some(FloatShape {
-            center,
+            // The apex of a grown sector lies behind its site.
+            center: &center + &turned(local.center).times(&factor),
             form,
             error: 2.0 * bend + round.error + local.error * factor,
         })
     }
 
-    /// The area on the ground, in squares of [`Self::metres`], of the signed fan from the origin to
-    /// a path. The density is at most 1.
+    /// The area on the ground to one of the plane, over [`Self::unit_area`], at a point times
+    /// `unit`. It is at most 1.
+    fn density(&self, point: Vec2<f64>) -> f64 {
+        let square = point.length_squared();
+        let shrink = 1.0 / (1.0 + square);
+        let z =
+            (2.0 * point.y * self.center.north[2] + (1.0 - square) * self.center.up[2]) * shrink;
+        area_scale(z) * shrink * shrink
+    }
+
+    /// The area on the ground of a box, over [`Self::unit_area`].
+    pub fn area_of(&self, rect: &Rect) -> Bounds {
+        let [a, b, c, d] = rect.corners();
+        let sides = [[a, b], [b, c], [c, d], [d, a]].into_iter();
+        let fans = sides.map(|side| self.swept(&Path::Segment(side)));
+        fans.fold(Bounds::exact(0.0), |sum, fan| sum + fan)
+    }
+
+    /// The same of the signed fan from the origin to a path.
     pub fn swept(&self, path: &Path) -> Bounds {
-        let density = |point: Vec2<f64>| {
-            let square = point.length_squared();
-            let shrink = 1.0 / (1.0 + square);
-            let z = (2.0 * point.y * self.center.north[2] + (1.0 - square) * self.center.up[2])
-                * shrink;
-            area_scale(z) * shrink * shrink
-        };
         let rays = if self.unit < 0.2 { 1 } else { 2 };
         let length = path.length() * self.unit;
         let rule: &[_] = if path.turn() == 0.0 && length < 1e-3 {
@@ -282,7 +312,7 @@ impl Stereographic {
             let [point, velocity] = path.at(t);
             point.cross(&velocity)
                 * integral(&GAUSS_5, rays, |s| {
-                    s * density(point.times(&(s * self.unit)))
+                    s * self.density(point.times(&(s * self.unit)))
                 })
         });
         let error = 1e-10 * path.length() + 1e-15;

@@ -1,24 +1,19 @@
 //! The azimuthal equidistant projection of WGS 84, which keeps the shapes as they are given.
 
-use std::sync::LazyLock;
-
-use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
+use geographiclib_rs::{DirectGeodesic, InverseGeodesic};
 use rayon::prelude::*;
 
+use super::geodesic::{GLOBE, POLAR_RADIUS};
 use super::panels::{DegreeRings, edges, steps_along};
 use super::sites::{center_of, moved, size_of};
 use crate::prove::cover::table::ShapeTable;
 use crate::prove::filter::Rect;
 use crate::trusted::geometry::Vec2;
 
-/// The ellipsoid is nowhere more curved than a sphere of this radius, in metres.
-const POLAR_RADIUS: f64 = 6_356_752.0;
 /// Within this many metres of the centre, lengths are stretched by less than 1%.
 const MAX_REACH: f64 = 1_500_000.0;
 /// An edge is straight in degrees and so curved here; it is followed in steps of this many.
 const EDGE_STEP: f64 = 0.02;
-
-static GLOBE: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
 
 #[derive(Debug)]
 pub(super) struct Equidistant {

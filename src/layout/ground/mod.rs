@@ -1,27 +1,34 @@
 //! Sites and a region in degrees on WGS 84, with ranges measured along the ground.
 //!
-//! They are laid out twice. Conformal panels, in floats with bounds on their errors, give the
-//! verdict and the areas on the ground. One exact plane layout in metres serves all that needs a
-//! cover: pictures, certificates and searches.
+//! They are laid out twice. Conformal panels, in floats with bounds on their errors, give every
+//! result about the ground, with geodesics where their errors are too large. One exact plane layout
+//! in metres serves all that needs a cover: pictures, certificates and searches.
 
 mod atlas;
+mod boxes;
+mod charts;
 mod conformal;
 mod equidistant;
+mod geodesic;
+mod growth;
 mod panels;
+mod removable;
 mod sites;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod unions;
 
 use crate::Result;
 use crate::prove::cover::table::ShapeTable;
 use crate::trusted::geometry::{Ring, Vec2};
 use atlas::Atlas;
+pub(crate) use charts::Charts;
 use conformal::EQUATORIAL_RADIUS;
 use equidistant::Equidistant;
 pub(crate) use panels::signed_area;
 use panels::{DegreeRings, Panel, extent, in_degrees, joined, panels, within};
-pub(crate) use survey::Charts;
+pub(crate) use survey::GroundVerdict;
 
 #[derive(Debug)]
 pub(crate) struct Ground {
@@ -107,6 +114,12 @@ impl Ground {
             Plane::Equidistant(map) => Some(map.stretch()),
             Plane::Atlas(_) => None,
         }
+    }
+
+    /// Why the plane layout does not stand for the table, if it does not.
+    pub fn missing_from_plane(&self) -> Option<String> {
+        matches!(&self.plane, Plane::Atlas(atlas) if atlas.lacks_shapes)
+            .then(|| "the plane layout leaves out a shape whose range is too long for it".into())
     }
 
     pub fn has_one_panel(&self) -> bool {

@@ -13,6 +13,8 @@ const RADIUS: [f64; 2] = [65.0, 11.0];
 const DECIMALS: i32 = 12;
 /// Chords of the edges may miss about this share of the area, unless there would be too many.
 const CHORD_SHARE: f64 = 5e-8;
+/// Beside shapes with large errors of their own, they may miss up to this share.
+const MAX_CHORD_SHARE: f64 = 1e-4;
 const MAX_CHORDS: f64 = 150_000.0;
 
 /// Shells, each followed by its holes, with edges that are straight in degrees.
@@ -220,9 +222,10 @@ impl Panel {
         let length: f64 = all()
             .map(|[from, to]| (&to - &from).length_squared().sqrt())
             .sum();
-        let most = (CHORD_SHARE * (area / length).to_radians())
+        let thickness = (area / length).to_radians();
+        let most = (CHORD_SHARE * thickness)
             .max((all().map(|edge| sag(edge).sqrt()).sum::<f64>() / MAX_CHORDS).powi(2))
-            .max(enough.max(NOISE));
+            .max(enough.min(MAX_CHORD_SHARE * thickness).max(NOISE));
         let mut chords = Vec::new();
         for (ring, is_hole) in rings {
             let steps = edges(ring)

@@ -5,6 +5,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::conformal::{Place, Stereographic};
+use super::geodesic::{Ball, offset};
 use super::panels::panels;
 use crate::prove::filter::raster::{Relation, relation};
 use crate::prove::filter::{FloatShape, Form, Rect};
@@ -31,7 +32,7 @@ fn true_outlines_lie_within_half_the_error_of_the_mapped_ones() {
             random.random_range(-90.0..=90.0),
         );
         let [away, size] =
-            [7e6, 9e6].map(|most| most * 10f64.powf(-random.random_range(0.0..2.4f64).powi(2)));
+            [7e6, 12.7e6].map(|most| most * 10f64.powf(-random.random_range(0.0..2.4f64).powi(2)));
         let (map, turn) = (
             Stereographic::new(center, 1.1),
             random.random_range(0.0..7.0),
@@ -51,8 +52,13 @@ fn true_outlines_lie_within_half_the_error_of_the_mapped_ones() {
                 reflex: false,
             },
         ][round % 3];
+        // A grown sector has its apex behind its site.
+        let apex = match form {
+            Form::Sector { .. } if round % 2 == 0 => unit(turn + 1.0).times(&(-0.3 * size)),
+            _ => Vec2::new(0.0, 0.0),
+        };
         let local = FloatShape {
-            center: Vec2::new(0.0, 0.0),
+            center: apex,
             form,
             error: 0.0,
         };
@@ -74,7 +80,7 @@ fn true_outlines_lie_within_half_the_error_of_the_mapped_ones() {
                     .map(|p| &u.times(&p.x) + &v.times(&p.y)),
             };
             for offset in outline {
-                let point = map.forward(&Place::at(travelled(site, offset)));
+                let point = map.forward(&Place::at(travelled(site, &apex + &offset)));
                 let halved = FloatShape {
                     error: 0.5 * shape.error,
                     ..shape
@@ -89,7 +95,7 @@ fn true_outlines_lie_within_half_the_error_of_the_mapped_ones() {
         let back = map.inverse(map.forward(&Place::at(site)));
         assert!(Place::at(back).angle_to(&Place::at(site)) < 1e-14);
     }
-    assert!(mapped > 2_800);
+    assert!(mapped > 2_700);
 }
 
 #[test]
@@ -121,4 +127,43 @@ fn true_edges_lie_within_half_the_error_of_their_chords() {
             assert!(border.any_edge(&Rect::at(point), is_close), "{ring:?}");
         }
     }
+}
+
+#[test]
+fn a_ball_is_judged_only_as_all_its_points_lie() {
+    let (mut random, mut judged) = (ChaCha8Rng::seed_from_u64(5), 0);
+    for _ in 0..2_000 {
+        let site = Vec2::new(0.0, random.random_range(-90.0..=90.0));
+        let (size, turn) = (random.random_range(1e6..2e7), random.random_range(0.0..7.0));
+        let local = FloatShape {
+            center: Vec2::new(0.0, 0.0),
+            form: Form::Sector {
+                radius: size,
+                from: unit(turn),
+                to: unit(turn + 2.0),
+                reflex: false,
+            },
+            error: 1e-6,
+        };
+        // Beside an edge, where the site's own plane stretches most.
+        let toward = unit(turn + random.random_range(-0.2..0.2));
+        let ball = Ball {
+            degrees: travelled(site, toward.times(&(size * random.random_range(0.5..1.0)))),
+            metres: random.random_range(1e4..5e5),
+        };
+        let verdict = ball.relation_of(site, &local);
+        if verdict == Relation::Unsure {
+            continue;
+        }
+        judged += 1;
+        for step in 0..12 {
+            let point = travelled(
+                ball.degrees,
+                unit(0.52 * f64::from(step)).times(&ball.metres),
+            );
+            let own = relation(&local, &Rect::at(offset(site, point)));
+            assert_eq!(own, verdict, "{site:?} {local:?}");
+        }
+    }
+    assert!(judged > 400);
 }

@@ -14,6 +14,8 @@ pub(crate) struct Assessment<'a> {
     pub uncovered: Bounds,
     /// Of what the widened shapes leave.
     pub outline: Outline<'a>,
+    /// Of what the narrowed shapes leave, if that had to be traced.
+    pub narrowed: Option<Outline<'a>>,
 }
 
 /// `tile` is about the tile's area, and `weigh` may put another measure on each outline.
@@ -31,9 +33,9 @@ pub(crate) fn assess<'a>(
         Ok(outline)
     };
     let outline = trace(margins)?;
-    let (mut uncovered, mut covered) = (outline.area(), false);
+    let (mut uncovered, mut covered, mut narrowed) = (outline.area(), false, None);
     if !(uncovered.lo > 0.0 && uncovered.hi - uncovered.lo < NARROW * tile) {
-        let narrowed = trace(outline.margins.inwards())?;
+        let narrowed = narrowed.insert(trace(outline.margins.inwards())?);
         covered = narrowed.is_empty();
         uncovered.hi = if covered {
             0.0
@@ -46,5 +48,6 @@ pub(crate) fn assess<'a>(
         covered,
         uncovered,
         outline,
+        narrowed,
     })
 }

@@ -298,6 +298,11 @@ impl<'a> Outline<'a> {
         self.stretches.is_empty() && self.doubt == 0.0
     }
 
+    /// Whether the stretches in doubt are together too short to go round the margin of any gap.
+    pub fn misses_no_piece(&self) -> bool {
+        self.doubt < self.margins.least()
+    }
+
     /// Measures with a density of at most `most`. `swept` encloses its integral over the signed
     /// fan from the frame's origin to a path.
     pub fn weigh(&mut self, swept: impl Fn(&Path) -> Bounds + Sync, most: f64) {

@@ -319,6 +319,15 @@ impl Outline<'_> {
 
     /// A point of a piece, and a distance along both axes within which all is proved uncovered.
     pub fn open_place(&self, piece: &Piece) -> Option<(Vec2<f64>, f64)> {
+        self.place_where(piece, |rect| self.margins.leave_open(rect))
+    }
+
+    /// The same, by another proof that a box is uncovered.
+    pub fn place_where(
+        &self,
+        piece: &Piece,
+        is_open: impl Fn(&Rect) -> bool,
+    ) -> Option<(Vec2<f64>, f64)> {
         let outer = &piece.loops[0];
         let length: f64 = self
             .along(outer)
@@ -349,8 +358,6 @@ impl Outline<'_> {
             .map(|(point, room)| (point, room / 8.0));
         places
             .filter(|(point, room)| (point.x + point.y + room).is_finite() && *room > 0.0)
-            .find(|&(point, room)| {
-                self.margins.leave_open(&Rect::at(point).padded(room)) && is_own(point)
-            })
+            .find(|&(point, room)| is_open(&Rect::at(point).padded(room)) && is_own(point))
     }
 }

@@ -43,6 +43,10 @@ impl Enclosure {
         &self.hi
     }
 
+    pub(crate) fn decimals(&self) -> u32 {
+        self.decimals
+    }
+
     /// Whether its ends differ by at most 10^−`digits`.
     pub(crate) fn is_within(&self, digits: u32) -> bool {
         Rational::from(&self.hi - &self.lo)

@@ -38,13 +38,12 @@ fn grouped(boxes: &[Rect]) -> Vec<(usize, Rect)> {
 pub(super) fn find(
     scene: &Scene,
     outline: &Outline,
-    ids: &[u32],
+    narrowed: &Outline,
     known: Option<&Witness>,
     listed: &[Gap],
     options: &Options,
 ) -> Result<Vec<Gap>, Undecided> {
     let size = SPECK * outline.margins.least();
-    let narrowed = Outline::trace(outline.margins.inwards(), ids, options)?;
     let specks: Vec<_> = narrowed
         .short_stretches(size)
         .map(|rect| rect.padded(size))
@@ -85,11 +84,8 @@ pub(super) fn find(
         let (place, witness) = found[first].clone();
         Gap {
             area: area.clone(),
-            witness,
-            place,
-            rings: Vec::new(),
             shapes,
-            chart: 0,
+            ..Gap::at(witness, place, 0.0)
         }
     };
     Ok(grouped(&places).into_iter().map(gap).collect())

@@ -1,108 +1,23 @@
 //! What the shapes leave of a tile: its area, and each gap with its outline and a witness.
 
 mod hairlines;
+mod list;
 mod neighbourhood;
 mod nested;
 mod removable;
 
-use rayon::prelude::*;
-
-use super::area::{self, Coverage, Margins, Outline, Piece, significant};
+use super::area::{self, Coverage, Margins, Outline, Piece};
 use super::filter::{Rect, Scene};
 use super::overlay::tile_area;
 use super::{Options, Undecided, Witness};
-use crate::Enclosure;
-use crate::trusted::geometry::Vec2;
-use crate::trusted::number::{Bounds, Interval};
+use crate::trusted::number::Bounds;
+pub(crate) use list::{Gap, Gaps, Listing};
+pub(crate) use nested::is_nested;
 pub use removable::Removable;
 pub(crate) use removable::removable;
 
-/// The corners that all outlines may have together, and the sides of a whole turn at least and at most.
-const CORNERS: f64 = 200_000.0;
-const SIDES: [f64; 2] = [32.0, 512.0];
-
-/// Which gaps to list.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Listing {
-    /// This many, without outlines.
-    Largest(usize),
-    All,
-}
-
-pub(crate) struct Gap {
-    /// For a gap too thin for floats, its lower end is zero.
-    pub area: Option<Enclosure>,
-    pub witness: Witness,
-    /// The witness in the frame that the gap was traced in.
-    pub place: Vec2<f64>,
-    /// The outline and its holes there, as polygons with their corners on the true arcs.
-    pub rings: Vec<Vec<Vec2<f64>>>,
-    /// The shapes that border it, by number.
-    pub shapes: Vec<usize>,
-    /// Which frame that is, where there are several.
-    pub chart: usize,
-}
-
-#[derive(Default)]
-pub(crate) struct Gaps {
-    /// Largest first.
-    pub listed: Vec<Gap>,
-    /// How many are proved to have an area.
-    pub measured: usize,
-}
-
-impl Gaps {
-    /// `unit_area` is that of the outline's frame. `witness` turns a point, with the room that is
-    /// proved uncovered round it, into a witness; `number` turns an id into a shape's number.
-    pub fn of(
-        outline: &Outline,
-        listing: Listing,
-        unit_area: &Interval,
-        witness: impl Fn(Vec2<f64>, f64) -> Option<Witness> + Sync,
-        number: impl Fn(u32) -> usize + Sync,
-        options: &Options,
-    ) -> Result<Self, Undecided> {
-        let pieces = outline.pieces();
-        let sides = (CORNERS / outline.turns().max(1.0)).clamp(SIDES[0], SIDES[1]);
-        let gap = |piece: &Piece| {
-            let (place, room) = outline.open_place(piece)?;
-            let mut shapes: Vec<_> = outline
-                .shapes_round(piece)
-                .into_iter()
-                .map(&number)
-                .collect();
-            shapes.sort_unstable();
-            shapes.dedup();
-            Some(Gap {
-                area: significant(&(unit_area * Interval::from(piece.area)), 8),
-                witness: witness(place, room)?,
-                place,
-                rings: match listing {
-                    Listing::All => outline.rings(piece, sides),
-                    Listing::Largest(_) => Vec::new(),
-                },
-                shapes,
-                chart: 0,
-            })
-        };
-        let count = match listing {
-            Listing::Largest(count) => count.min(pieces.len()),
-            Listing::All => pieces.len(),
-        };
-        let listed = pieces[..count]
-            .par_iter()
-            .with_min_len(64)
-            .map(|piece| options.check_time().map(|()| gap(piece)));
-        Ok(Self {
-            listed: listed
-                .collect::<Result<Vec<_>, _>>()?
-                .into_iter()
-                .flatten()
-                .collect(),
-            measured: pieces.iter().filter(|piece| piece.area.lo > 0.0).count(),
-        })
-    }
-}
+/// With no more outlines than this, a second trace to complete a short list costs little.
+const FEW_OUTLINES: usize = 200;
 
 /// Measures what is left of a tile outside which the filter left only `open`, and lists its gaps.
 /// `known` is a witness that some gap must account for.
@@ -128,28 +43,54 @@ pub(crate) fn survey(
     let at_most = open.iter().fold(Bounds::exact(0.0), |sum, rect| {
         sum + side(rect, 0) * side(rect, 1)
     });
-    let list = || {
-        if listing == Listing::Largest(0) {
-            return Ok(Gaps::default());
-        }
-        let unit_area = scene.frame.unit.square().enclose(64);
-        let witness = |place, room| Witness::within(&scene.frame, place, room);
-        let mut gaps = Gaps::of(
-            &outline,
-            listing,
-            &unit_area,
-            witness,
-            |id| scene.origin_of(id).0,
-            options,
-        )?;
-        if listing == Listing::All {
-            let thin = hairlines::find(scene, &outline, &ids, known, &gaps.listed, options)?;
-            gaps.listed.extend(thin);
-        }
-        Ok(gaps)
+    let list = || match listing {
+        Listing::NONE => Ok(Gaps::default()),
+        _ => list(scene, &outline, &ids, known, listing, options),
     };
     rayon::join(
         || area::measure(scene, &outline, &ids, at_most.hi, digits, options),
         list,
     )
+}
+
+/// The gaps within the outline of the shapes `ids`.
+fn list(
+    scene: &Scene,
+    outline: &Outline,
+    ids: &[u32],
+    known: Option<&Witness>,
+    listing: Listing,
+    options: &Options,
+) -> Result<Gaps, Undecided> {
+    let is_wanted = listing == Listing::All || ids.len() + scene.border.edges.len() <= FEW_OUTLINES;
+    let narrowed = is_wanted
+        .then(|| Outline::trace(outline.margins.inwards(), ids, options))
+        .transpose()?;
+    let locate = |piece: &Piece| {
+        let (place, room) = outline.open_place(piece)?;
+        let shapes = outline.shapes_round(piece).into_iter();
+        Some(Gap {
+            shapes: shapes.map(|id| scene.origin_of(id).0).collect(),
+            ..Gap::at(Witness::within(&scene.frame, place, room)?, place, room)
+        })
+    };
+    let unit_area = scene.frame.unit.square().enclose(64);
+    let mut gaps = Gaps::of(
+        outline,
+        narrowed.as_ref(),
+        listing,
+        &unit_area,
+        locate,
+        options,
+    )?;
+    if let (Listing::All, Some(narrowed)) = (listing, &narrowed) {
+        for gap in hairlines::find(scene, outline, narrowed, known, &gaps.listed, options)? {
+            gaps.add_untraced(gap);
+        }
+    }
+    if let Some(witness) = known.filter(|_| gaps.listed.is_empty()) {
+        let place = scene.frame.local(&witness.point()).to_f64();
+        gaps.add_untraced(Gap::at(witness.clone(), place, 0.0));
+    }
+    Ok(gaps)
 }

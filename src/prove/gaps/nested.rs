@@ -11,7 +11,7 @@ use crate::trusted::number::{Judge, Real};
 const MAX_SECTORS: usize = 64;
 
 /// True only if every point of the shape lies in `k` of the others.
-pub(super) fn is_nested(shape: &Shape, others: impl Iterator<Item = Shape>, k: usize) -> bool {
+pub(crate) fn is_nested(shape: &Shape, others: impl Iterator<Item = Shape>, k: usize) -> bool {
     let (mut judge, mut whole, mut wedges) = (Judge::default(), 0, Vec::new());
     for other in others {
         if !arc_holds(&other, shape, &mut judge) {

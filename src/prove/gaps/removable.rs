@@ -19,39 +19,35 @@ pub struct Removable {
     pub undecided: Vec<usize>,
 }
 
-/// `site` gives, for each shape, the one of `count` sites that it stands for.
-pub(crate) fn removable(
-    scene: &Scene,
-    count: usize,
-    site: impl Fn(usize) -> usize,
-    options: &Options,
-) -> Removable {
-    let mut copies = vec![Vec::new(); count];
+impl Removable {
+    /// Asks of each of `count` shapes whether it is removable, while there is time.
+    pub(crate) fn judged(
+        count: usize,
+        options: &Options,
+        is_removable: impl Fn(usize) -> Option<bool> + Sync,
+    ) -> Self {
+        let done = AtomicU64::new(0);
+        let judge = |shape: usize| {
+            let done = done.fetch_add(1, Ordering::Relaxed);
+            (options.monitor).report("trying each shape away", done, Some(count as u64));
+            options.check_time().ok()?;
+            is_removable(shape)
+        };
+        let answers: Vec<_> = (0..count).into_par_iter().map(judge).collect();
+        let those = |wanted| (0..count).filter(|&at| answers[at] == wanted).collect();
+        Self {
+            shapes: those(Some(true)),
+            undecided: those(None),
+        }
+    }
+}
+
+pub(crate) fn removable(scene: &Scene, options: &Options) -> Removable {
+    let mut copies = vec![Vec::new(); scene.cover.shape_count()];
     for id in 0..scene.floats.len() as u32 {
-        copies[site(scene.origin_of(id).0)].push(id);
+        copies[scene.origin_of(id).0].push(id);
     }
-    let done = AtomicU64::new(0);
-    let answers: Vec<_> = copies
-        .par_iter()
-        .map(|ids| {
-            options.monitor.report(
-                "trying each shape away",
-                done.fetch_add(1, Ordering::Relaxed),
-                Some(count as u64),
-            );
-            options
-                .check_time()
-                .ok()
-                .and_then(|()| is_removable(scene, ids, options))
-        })
-        .collect();
-    let those = |wanted| {
-        (0..answers.len())
-            .filter(|&number| answers[number] == wanted)
-            .collect()
-    };
-    Removable {
-        shapes: those(Some(true)),
-        undecided: those(None),
-    }
+    Removable::judged(copies.len(), options, |shape| {
+        is_removable(scene, &copies[shape], options)
+    })
 }

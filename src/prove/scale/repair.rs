@@ -5,6 +5,7 @@ use rug::float::Round;
 use super::search::{Growing, REPAIR_DIGITS, covering_scale};
 use crate::Enclosure;
 use crate::prove::decimal::text::{exact_text, round_decimal};
+use crate::prove::filter::raster::{Relation, relation};
 use crate::prove::filter::{FloatShape, Form, Rect, Scene};
 use crate::prove::sample::Gauge;
 use crate::prove::{Options, bound_scene};
@@ -15,6 +16,8 @@ use crate::trusted::number::power_of_ten;
 const FEW: usize = 64;
 
 impl Growing for Scene<'_> {
+    type Grown = FloatShape;
+
     fn need(&self, id: u32, point: Vec2<f64>) -> f64 {
         let shape = &self.floats[id as usize];
         match shape.form {
@@ -25,6 +28,10 @@ impl Growing for Scene<'_> {
 
     fn grown(&self, id: u32, scale: f64) -> FloatShape {
         self.grown_floats(id, scale)
+    }
+
+    fn relation(&self, grown: &FloatShape, rect: &Rect) -> Relation {
+        relation(grown, rect)
     }
 }
 

@@ -8,15 +8,15 @@ use rug::Rational;
 
 use crate::Enclosure;
 use crate::prove::Options;
-use crate::prove::filter::raster::{Relation, relation};
-use crate::prove::filter::{FloatScene, FloatShape, Rect};
+use crate::prove::filter::raster::Relation;
+use crate::prove::filter::{FloatScene, Rect};
 use crate::trusted::geometry::Vec2;
 use crate::trusted::number::power_of_ten;
 
 /// How many digits of a gap's size its repairing factor shows.
 pub(in crate::prove) const REPAIR_DIGITS: u32 = 6;
 /// Floats resolve no more decimals of a scale than this.
-const MAX_DECIMALS: u32 = 10;
+pub(crate) const MAX_DECIMALS: u32 = 10;
 /// More open boxes than this mean a ridge of equal need, which is work for the exact prover.
 const MAX_BOXES: usize = 4_096;
 /// A probe on an edge lies at most this much of a box's size outside it.
@@ -29,9 +29,12 @@ const RUN: usize = 1_024;
 
 /// Shapes that can be grown.
 pub(crate) trait Growing: Sync {
+    type Grown;
     /// About the scale at which a shape reaches a point. It only guides.
     fn need(&self, id: u32, point: Vec2<f64>) -> f64;
-    fn grown(&self, id: u32, scale: f64) -> FloatShape;
+    fn grown(&self, id: u32, scale: f64) -> Self::Grown;
+    /// How the true grown shape lies to a box.
+    fn relation(&self, grown: &Self::Grown, rect: &Rect) -> Relation;
     /// The share by which a need and a grown shape may disagree.
     fn blur(&self, _scale: f64) -> f64 {
         1e-9
@@ -63,15 +66,38 @@ fn decimals_for(scale: f64) -> u32 {
     REPAIR_DIGITS + zeros.clamp(0.0, 300.0) as u32
 }
 
+/// What is proved of the covering scale.
+pub(crate) struct ScaleBounds {
+    /// Grown by this, the shapes leave a gap.
+    pub lower: Option<f64>,
+    /// Grown by this, they cover.
+    pub upper: Rational,
+    /// The decimals that it takes to show the scale.
+    decimals: u32,
+}
+
 /// Encloses the covering scale, given boxes outside which the tile is covered at the scale `floor`.
 /// `None` where floats do not settle it, or the time runs out.
-pub(crate) fn covering_scale(
+pub(super) fn covering_scale(
+    scene: FloatScene,
+    shapes: &impl Growing,
+    boxes: Vec<Rect>,
+    floor: f64,
+    options: &Options,
+) -> Option<Enclosure> {
+    let found = scale_bounds(scene, shapes, boxes, floor, options)?;
+    let lower = Rational::from_f64(found.lower?)?;
+    (found.decimals <= MAX_DECIMALS).then(|| Enclosure::new(&lower, &found.upper, found.decimals))
+}
+
+/// As [`covering_scale`], for a caller that can use an upper bound alone, or one with few digits.
+pub(crate) fn scale_bounds(
     scene: FloatScene,
     shapes: &impl Growing,
     mut boxes: Vec<Rect>,
     floor: f64,
     options: &Options,
-) -> Option<Enclosure> {
+) -> Option<ScaleBounds> {
     let sides = scene
         .shapes
         .par_iter()
@@ -101,22 +127,24 @@ pub(crate) fn covering_scale(
         first,
         |best, other| if other.need > best.need { other } else { best },
     );
-    let decimals = decimals_for(best.need);
     let lower = best.need * (1.0 - shapes.blur(best.need));
     // A point of the true tile lies in this box.
     let place = Rect::at(best.point).padded(scene.border.error);
     let ids = (0..scene.shapes.len() as u32)
         .into_par_iter()
         .with_min_len(4_096);
-    let reaching = ids.filter(|&id| relation(&shapes.grown(id, lower), &place) != Relation::Misses);
-    let is_proved = best.need > floor && decimals <= MAX_DECIMALS && reaching.count() < scene.k;
-    let upper =
-        Rational::from_f64(search.steps_above(best.need))? * power_of_ten(-(decimals as i32));
-    is_proved.then_some(Enclosure::new(
-        &Rational::from_f64(lower)?,
-        &upper,
-        decimals,
-    ))
+    let reaches = |&id: &u32| shapes.relation(&shapes.grown(id, lower), &place) != Relation::Misses;
+    let has_gap = best.need > floor && ids.filter(reaches).count() < scene.k;
+    let proved_for = |need: f64| {
+        let decimals = decimals_for(need).min(MAX_DECIMALS) as i32;
+        Some(Rational::from_f64(search.steps_above(need))? * power_of_ten(-decimals))
+    };
+    Some(ScaleBounds {
+        lower: has_gap.then_some(lower),
+        // A need of 1 has fewer decimals than one just above it, so it may have been rounded higher.
+        upper: proved_for(best.need)?.max(proved_for(best.need.min(1.0))?),
+        decimals: decimals_for(best.need),
+    })
 }
 
 impl<G: Growing> Search<'_, G> {
@@ -212,7 +240,7 @@ impl<G: Growing> Search<'_, G> {
             for rect in open {
                 let mut holders = grown
                     .iter()
-                    .filter(|shape| relation(shape, &rect) == Relation::Holds);
+                    .filter(|shape| self.shapes.relation(shape, &rect) == Relation::Holds);
                 if holders.nth(self.scene.k - 1).is_some() {
                     continue;
                 }
@@ -257,7 +285,8 @@ impl<G: Growing> Search<'_, G> {
             let enough = 1.001 * self.kth(ids.iter().map(worst));
             for (&id, relevant) in ids.iter().zip(&mut relevant) {
                 *relevant = *relevant
-                    || relation(&self.shapes.grown(id, enough), &rect) != Relation::Misses;
+                    || self.shapes.relation(&self.shapes.grown(id, enough), &rect)
+                        != Relation::Misses;
             }
         }
         let mut relevant = relevant.into_iter();

@@ -97,10 +97,10 @@ impl Findings<'_> {
             .covered_share
             .as_ref()
             .filter(|_| self.reading.is_some());
-        self.picture().print(
-            style,
-            share.map(|share| format!("{} covered", percent(share))),
-        )
+        let share = share.map(|share| format!("{} covered", percent(share)));
+        // The picture's own density would be the plane layout's.
+        let unknown = self.on_ground.map(|_| "share unknown".into());
+        self.picture().print(style, share.or(unknown))
     }
 }
 

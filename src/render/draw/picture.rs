@@ -58,7 +58,7 @@ impl Findings<'_> {
             place: run.in_frame(gap, gap.place),
         });
         Picture {
-            scene: &run.scene,
+            scene: run.drawn(),
             decision: &self.verification.decision,
             options: &run.options,
             gaps: gaps.collect(),

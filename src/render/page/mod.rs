@@ -39,12 +39,15 @@ impl Findings<'_> {
                 escape_xml(label)
             );
         }
-        let heading = match picture.gaps.len() {
+        let mut heading = match picture.gaps.len() {
             0 => "No gaps to list".into(),
             1 => "1 gap".into(),
             count if count > MAX_LISTED => format!("The largest {MAX_LISTED} of {count} gaps"),
             count => format!("{count} gaps"),
         };
+        if !self.gaps_complete {
+            heading += "; there may be more";
+        }
         let ([width, height], title) = (map.canvas.size(), escape_xml(self.run.input.name()));
         format!(
             r#"<!doctype html>

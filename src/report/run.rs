@@ -1,0 +1,92 @@
+//! What reports and pictures need of a run of `verify`, besides its figures.
+
+use super::subject::Subject;
+use super::{GapSummary, Input, Request};
+use crate::prove::Options;
+use crate::prove::filter::Scene;
+use crate::prove::gaps::{Gap, Gaps};
+use crate::trusted::geometry::Vec2;
+
+/// With this many metres of room round it, a witness stays in its gap when it is rounded for print.
+const ROOM_TO_ROUND: f64 = 1.0;
+/// On a plane, so does one with this share of its coordinates.
+const SHARE_TO_ROUND: f64 = 1e-8;
+
+pub(crate) struct Run<'a> {
+    pub input: &'a Input,
+    pub request: Request,
+    pub options: Options,
+    pub gaps: Gaps,
+    /// The sites that are proved not to reach the region, in order.
+    pub distant: Vec<usize>,
+    pub(super) subject: Subject<'a>,
+    /// Those of the drawn scene's frame.
+    origin: Vec2<f64>,
+    unit: f64,
+}
+
+impl<'a> Run<'a> {
+    pub(super) fn new(
+        input: &'a Input,
+        subject: Subject<'a>,
+        gaps: Gaps,
+        request: &Request,
+        options: &Options,
+    ) -> Self {
+        let frame = &subject.drawn().frame;
+        let is_wanted = input.layout().is_some() && options.check_time().is_ok();
+        Self {
+            input,
+            request: request.clone(),
+            options: options.clone(),
+            gaps,
+            distant: match is_wanted {
+                true => subject.out_of_reach(),
+                false => Vec::new(),
+            },
+            origin: frame.origin.to_f64(),
+            unit: frame.unit.to_f64(),
+            subject,
+        }
+    }
+
+    /// The scene that pictures show: for a table on the ground, its plane layout.
+    pub fn drawn(&self) -> &Scene<'a> {
+        self.subject.drawn()
+    }
+
+    /// A point of a gap's outline in the input's coordinates.
+    pub fn in_input(&self, gap: &Gap, point: Vec2<f64>) -> Vec2<f64> {
+        match self.subject.lon_lat(gap, point).zip(self.input.layout()) {
+            Some((degrees, layout)) => layout.in_own_system(degrees),
+            None => &self.origin + &point.times(&self.unit),
+        }
+    }
+
+    /// The same in the drawn scene's frame.
+    pub fn in_frame(&self, gap: &Gap, point: Vec2<f64>) -> Vec2<f64> {
+        match &self.subject {
+            Subject::Plane(_) => point,
+            Subject::Ground(charts, _) => {
+                (&charts.in_plane(gap.chart, point) - &self.origin).over(&self.unit)
+            }
+        }
+    }
+
+    pub fn summary(&self, gap: &Gap) -> GapSummary {
+        let Vec2 { x, y } = self.input.outward(gap.witness.to_f64());
+        let sites = gap.shapes.iter().map(|&site| self.input.site_name(site));
+        GapSummary {
+            area: gap.area.clone(),
+            witness: [x, y],
+            exact_witness: gap.witness.clone(),
+            sites: sites.collect(),
+            needs_every_digit: match &self.subject {
+                Subject::Plane(_) => gap.room * self.unit < SHARE_TO_ROUND * x.abs().max(y.abs()),
+                Subject::Ground(charts, _) => {
+                    charts.least_metres(gap.chart, gap.room) < ROOM_TO_ROUND
+                }
+            },
+        }
+    }
+}
