@@ -2,16 +2,16 @@
 
 use rayon::prelude::*;
 
+use super::agree::{coordinates, read_sites};
 use super::boundary::{Boundary, DEGREE_DECIMALS, District, RegionFile};
-use super::crs::{Side, System, Systems};
-use super::disguise::looks_like_degrees;
+use super::crs::{System, Systems};
 use super::formats::{self, Wanted};
-use super::ground::Ground;
-use super::layer::Declared;
+use super::ground::{Ground, PLANE_DECIMALS, joined};
+
 use super::numbers::exact;
 use super::options::TableOptions;
 use super::reading::Reading;
-use super::sites::{Frame, Lengths, Names, SiteFile, Sites};
+use super::sites::{Lengths, Names, SiteFile, Sites};
 use super::source::Source;
 use super::units::Length;
 use crate::prove::cover::table::{Entry, Row, ShapeTable};
@@ -66,11 +66,11 @@ pub(super) fn layout(
         }
         None => {
             let systems = Systems::choose(None, &region.side(), false, options)?;
-            (Sites::none(frame(&systems), options)?, systems)
+            (Sites::none(coordinates(&systems), options)?, systems)
         }
     };
     add_discs(&mut sites.table, &options.added_discs)?;
-    let [system, region_system] = systems.pair.map_or([None, None], |pair| pair.map(Some));
+    let (system, region_system) = systems.pair.map(|pair| (pair.sites, pair.region)).unzip();
     let exact = region
         .exact
         .clone()
@@ -111,8 +111,7 @@ pub(super) fn layout(
         || Polygons::new(rings, &mut Judge::default()).map(Region::Polygon),
         Ok,
     )?;
-    let has_holes =
-        matches!(&region, Region::Polygon(polygons) if polygons.rings().any(|ring| ring.1));
+    let has_holes = matches!(&region, Region::Polygon(polygons) if polygons.rings().any(|(_, is_hole)| is_hole));
     if has_holes
         && sites
             .table
@@ -139,8 +138,8 @@ pub(super) fn layout(
 
 /// From degrees on WGS 84, with ranges in metres, to the plane.
 fn project(rings: &mut Vec<Ring>, table: &mut ShapeTable, reading: &mut Reading) -> Result<Ground> {
-    let ground;
-    (ground, *rings, *table) = Ground::lay(rings, std::mem::take(table))?;
+    let (ground, plane) = Ground::lay(rings, std::mem::take(table))?;
+    (*rings, *table) = (joined(plane.rings, PLANE_DECIMALS)?, plane.shapes);
     reading.coordinates = ground.description();
     let missing = ground.missing_from_plane();
     (reading.notes).extend(missing.map(|cause| cause + ", and so do pictures"));
@@ -148,83 +147,6 @@ fn project(rings: &mut Vec<Ring>, table: &mut ShapeTable, reading: &mut Reading)
         "ranges are geodesic on WGS 84; a certificate or a bound is about the plane layout".into(),
     );
     Ok(ground)
-}
-
-fn frame(systems: &Systems) -> Frame {
-    let system = systems.pair.as_ref().map(|pair| &pair[0]);
-    Frame {
-        in_degrees: system.is_some_and(|system| system.unit.is_none()),
-        unit: system.and_then(|system| system.unit),
-        on_ground: systems.on_ground,
-    }
-}
-
-/// Settles the reference systems, and reads the rows in their light.
-fn read_sites(
-    file: &SiteFile,
-    region: &RegionFile,
-    is_one_file: bool,
-    options: &TableOptions,
-) -> Result<(Sites, Systems)> {
-    let (outline, side) = (region.side(), |declared| Side {
-        name: file.name,
-        declared,
-        points: file.first.into_iter().collect(),
-    });
-    let read_as = |declared| {
-        let systems = Systems::choose(
-            Some(&side(declared)),
-            &outline,
-            file.has_directions(options),
-            options,
-        )?;
-        Ok((file.read(frame(&systems), is_one_file, options)?, systems))
-    };
-    let first: Result<(Sites, Systems)> = read_as(&file.declared);
-    let is_open = options.geographic.is_none()
-        && file.declared == Declared::Nothing
-        && first.as_ref().map_or(true, |found| found.1.pair.is_none());
-    let Some(corners) = region
-        .corners
-        .filter(|_| is_open && outline.may_be_degrees())
-    else {
-        return first;
-    };
-    let is_geojson = *outline.declared == Declared::DegreesByDefault;
-    let is_disguised = |sites: &Sites| {
-        let has_signs = is_geojson || sites.range_unit.is_some() || file.has_geometry();
-        !sites.lengths.has_unit_in_axes() && looks_like_degrees(&sites.table, corners, has_signs)
-    };
-    // In WKT and shapefiles longitude comes first, so nothing is left to ask.
-    if file.has_geometry() && side(&file.declared).may_be_degrees() && options.crs.is_none() {
-        if !is_geojson && first.as_ref().is_ok_and(|found| !is_disguised(&found.0)) {
-            return first;
-        }
-        let (sites, mut systems) = read_as(&Declared::Degrees)?;
-        systems.notes.push(format!(
-            "{} names no reference system, and is taken to be in degrees; --planar says otherwise",
-            file.name
-        ));
-        return Ok((sites, systems));
-    }
-    let (sites, mut systems) = first?;
-    if is_disguised(&sites) {
-        let error = Error::input(format!(
-            "x and y in {} look like degrees, and its ranges like metres",
-            file.name
-        ));
-        return Err(error.with_hint(
-            "pass --lonlat if x and y are longitude and latitude, or --planar if they are not",
-        ));
-    }
-    let note = || {
-        format!(
-            "{} is taken to be on a plane, like x and y; if they are degrees, pass --lonlat",
-            outline.name
-        )
-    };
-    systems.notes.extend(is_geojson.then(note));
-    Ok((sites, systems))
 }
 
 /// A map in feet makes feet of the ranges that name no unit.

@@ -49,8 +49,10 @@ impl Layout {
                 discs[at]
             )));
         }
+        // With none of these flags, the table would give back each disc as it is.
         let is_plain = options.unit.is_none()
             && options.columns.is_empty()
+            && options.ignore.is_empty()
             && options.fov.is_none()
             && options.azimuth.is_none();
         let sample = as_table(discs.iter().step_by(1 + discs.len() / SAMPLE));
@@ -78,5 +80,24 @@ impl Layout {
             }),
             None => Self::from_sources(as_table(discs.iter()), region, options),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::prove::{Options, Verdict, decide};
+
+    #[test]
+    fn an_ignored_radius_gives_way_to_the_flag_as_in_a_table() {
+        let region = Source::new("box", "POLYGON((0 0, 3 0, 3 4, 0 4, 0 0))");
+        let options = TableOptions {
+            ignore: vec!["radius".into()],
+            radius: Some("1".into()),
+            ..TableOptions::default()
+        };
+        let layout = Layout::from_discs(&[[0.0, 0.0, 6.0]], region, &options).unwrap();
+        let decision = decide(&layout.cover, &Options::default()).unwrap();
+        assert_eq!(decision.verdict, Verdict::Gap);
     }
 }

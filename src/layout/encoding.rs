@@ -8,11 +8,24 @@ use encoding_rs::{
 
 use crate::{Error, Result};
 
+/// The detector sees this many bytes, from a little before the first that is not UTF-8.
+const SAMPLE_BYTES: usize = 100_000;
+const LEAD_BYTES: usize = 1_000;
+/// So many bytes show whether every other one is zero, as in UTF-16.
+const WIDE_SAMPLE_BYTES: usize = 400;
+
+/// Text without lone carriage returns.
+pub(super) struct Decoded {
+    pub text: String,
+    /// The name of the encoding that it was in.
+    pub encoding: &'static str,
+}
+
 /// The code page of bytes that stop being UTF-8 at `first_fault`. A few degree signs are too little
 /// for a detector to go on, so a code page in which one follows a digit comes first.
 pub(super) fn code_page(bytes: &[u8], first_fault: usize) -> &'static Encoding {
-    let start = first_fault.saturating_sub(1_000);
-    let sample = &bytes[start..bytes.len().min(start + 100_000)];
+    let start = first_fault.saturating_sub(LEAD_BYTES);
+    let sample = &bytes[start..bytes.len().min(start + SAMPLE_BYTES)];
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, true);
     let guess = detector.guess(None, Utf8Detection::Deny);
@@ -73,11 +86,11 @@ fn legacy(bytes: &[u8], first_fault: usize) -> (String, &'static Encoding) {
     })
 }
 
-/// Text, and the name of the encoding that it was in. A byte-order mark decides; else UTF-16 shows
-/// by its zeros, and what is not UTF-8 is in a legacy code page.
-pub(super) fn decode(name: &str, bytes: Vec<u8>) -> Result<(String, &'static str)> {
+/// A byte-order mark decides; else UTF-16 shows by its zeros, and what is not UTF-8 is in a legacy
+/// code page.
+pub(super) fn decode(name: &str, bytes: Vec<u8>) -> Result<Decoded> {
     let zeros = |parity: usize| {
-        let start = bytes.iter().take(400).skip(parity).step_by(2);
+        let start = bytes.iter().take(WIDE_SAMPLE_BYTES).skip(parity).step_by(2);
         start.filter(|&&byte| byte == 0).count()
     };
     let wide = match [zeros(0), zeros(1)] {
@@ -108,5 +121,8 @@ pub(super) fn decode(name: &str, bytes: Vec<u8>) -> Result<(String, &'static str
     {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
-    Ok((text, encoding.name()))
+    Ok(Decoded {
+        text,
+        encoding: encoding.name(),
+    })
 }

@@ -1,73 +1,12 @@
 //! What a column's heading says: its role, its unit, or that it may bear on the shapes.
 
 use super::options::TableOptions;
+use super::roles::{ROLES, Role, Spellings};
 use super::units::{Angle, Length, is_unit};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    X,
-    Y,
-    Lon,
-    Lat,
-    Radius,
-    Azimuth,
-    Start,
-    Fov,
-    A,
-    B,
-    Rotation,
-    /// The unit of the ranges, row by row.
-    Unit,
-    Name,
-}
-
-/// Each role's name, the words that mark it anywhere in a heading, and whole headings that do.
-pub(super) const ROLES: [(Role, &str, &str, &str); 13] = [
-    (Role::X, "x", "x easting", "cx xc x0 east"),
-    (Role::Y, "y", "y northing", "cy yc y0 north"),
-    (Role::Lon, "lon", "lon lng longitude", "long"),
-    (Role::Lat, "lat", "lat latitude", ""),
-    (Role::Radius, "radius", "radius range", "r reach maxrange"),
-    (
-        Role::Azimuth,
-        "azimuth",
-        "azimuth az bearing heading",
-        "direction azimut azi azm cameradirection viewdirection viewingdirection sensordirection",
-    ),
-    (Role::Start, "start", "", "start startangle"),
-    (
-        Role::Fov,
-        "fov",
-        "fov hfov beamwidth",
-        "angle halfangle fieldofview horizontalfieldofview aperture hpbw angleofview aov viewangle \
-         viewingangle beamangle openingangle sectorangle sectorwidth horizontalbeamwidth",
-    ),
-    (
-        Role::A,
-        "a",
-        "semimajor",
-        "a rx semia semiaxisa semimajoraxis radiusx",
-    ),
-    (
-        Role::B,
-        "b",
-        "semiminor",
-        "b ry semib semiaxisb semiminoraxis radiusy",
-    ),
-    (
-        Role::Rotation,
-        "rotation",
-        "rotation",
-        "theta rot orientation",
-    ),
-    (
-        Role::Unit,
-        "unit",
-        "",
-        "unit units uom rangeuom distanceunit",
-    ),
-    (Role::Name, "name", "", ""),
-];
+/// No more of a heading is read than this, and no more headings in telling a header.
+const MAX_HEADING_CHARS: usize = 200;
+const MAX_HEADINGS: usize = 10_000;
 
 /// A heading with one of these words is not about the plane, whatever else it says.
 const UPRIGHT: &str =
@@ -80,6 +19,8 @@ const FOREIGN: &str = "id error err accuracy uncertainty sigma std stddev resolu
 const INNER: &str = "min minimum minimal inner blind dead deadzone blindzone near rmin rin";
 const EDGES: &str = "start end stop from left right diagonal offset";
 
+/// Words for a sector's opening and for a direction. A stem counts within a longer word too, but
+/// not within one of `NOT_STEMS`.
 const OPENING: &str =
     "arc aov sweep spread span opening cone hpbw hbw aperture coverageangle apertura ouverture";
 const OPENING_STEMS: &str = "angle angul ángul beam fov fieldofv winkel hoek угол 角";
@@ -104,6 +45,14 @@ pub(super) enum Doubt {
     Datum,
 }
 
+/// The role that a heading suggests.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Suggestion {
+    pub role: Role,
+    /// Whether the whole heading names it. Such a column goes before one that only has the word.
+    pub is_whole: bool,
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Heading {
     /// In lower case, without the units.
@@ -125,7 +74,7 @@ fn lists(list: &str, word: &str) -> bool {
 /// Words in lower case, parted at marks and capitals, and between a role and its unit.
 fn words_of(text: &str) -> Vec<String> {
     let (mut spaced, mut after_lower) = (String::new(), false);
-    for letter in text.chars().take(200) {
+    for letter in text.chars().take(MAX_HEADING_CHARS) {
         spaced.extend((after_lower && letter.is_uppercase()).then_some(' '));
         spaced.extend(letter.to_lowercase());
         after_lower = letter.is_lowercase();
@@ -241,25 +190,26 @@ impl Heading {
         self.words.first().is_some_and(|first| first == word)
     }
 
-    /// The role that the heading suggests, and whether the whole heading names it.
-    pub fn role(&self) -> Option<(Role, bool)> {
+    pub fn suggestion(&self) -> Option<Suggestion> {
         let whole = ROLES
             .iter()
-            .find(|role| lists(role.2, &self.whole) || lists(role.3, &self.whole));
+            .find(|own| lists(own.words, &self.whole) || lists(own.headings, &self.whole));
         let is_other =
             self.has(FOREIGN) || self.has(INNER) || self.has(EDGES) || self.has("unit units");
-        let is_marked = |role: &&(Role, &str, &str, &str)| {
-            let is_place = (role.0 as usize) < Role::Radius as usize;
-            let is_limit = role.0 != Role::Radius && self.has("max maximum");
-            self.words.iter().any(|word| lists(role.2, word))
+        let is_marked = |own: &&Spellings| {
+            let is_limit = own.role != Role::Radius && self.has("max maximum");
+            self.words.iter().any(|word| lists(own.words, word))
                 && !self.is_upright()
-                && (is_place || !(is_other || is_limit))
+                && (own.role.is_coordinate() || !(is_other || is_limit))
         };
-        match whole {
-            None if self.has("unit units") && self.has("range radius") => Some((Role::Unit, false)),
-            Some(role) => Some((role.0, self.whole != "maxrange")),
-            None => ROLES.iter().find(is_marked).map(|role| (role.0, false)),
-        }
+        let role = match whole {
+            None if self.has("unit units") && self.has("range radius") => Role::Unit,
+            Some(own) => own.role,
+            None => ROLES.iter().find(is_marked)?.role,
+        };
+        // A plain `range` goes before a `max range`.
+        let is_whole = whole.is_some() && self.whole != "maxrange";
+        Some(Suggestion { role, is_whole })
     }
 
     /// How well the column would name a site: the lower the better.
@@ -329,18 +279,15 @@ impl Heading {
     }
 }
 
-impl Role {
-    pub fn name(self) -> &'static str {
-        ROLES[self as usize].1
-    }
-
-    /// By its name, or by a heading that means it.
-    pub fn named(name: &str) -> Option<Self> {
-        let own = ROLES.iter().find(|role| role.1.eq_ignore_ascii_case(name));
-        let meant = || Heading::new(name).role().filter(|found| found.1);
-        own.map(|role| role.0)
-            .or_else(|| meant().map(|found| found.0))
-    }
+/// A role by its name, or by a heading that means it.
+pub(super) fn role_named(name: &str) -> Option<Role> {
+    let own = ROLES.iter().find(|own| own.name.eq_ignore_ascii_case(name));
+    let meant = || {
+        Heading::new(name)
+            .suggestion()
+            .filter(|found| found.is_whole)
+    };
+    own.map(|own| own.role).or_else(|| Some(meant()?.role))
 }
 
 /// Whether a line of these cells names a pair of coordinates.
@@ -348,14 +295,14 @@ pub(super) fn is_header(cells: &[impl AsRef<str>], options: &TableOptions) -> bo
     let role = |cell: &str| match options
         .columns
         .iter()
-        .find(|pair| !cell.is_empty() && pair.1.eq_ignore_ascii_case(cell))
+        .find(|(_, column)| !cell.is_empty() && column.eq_ignore_ascii_case(cell))
     {
-        Some(pair) => Role::named(&pair.0),
-        None => Heading::new(cell).role().map(|found| found.0),
+        Some((role, _)) => role_named(role),
+        None => Heading::new(cell).suggestion().map(|found| found.role),
     };
     let roles: Vec<_> = cells
         .iter()
-        .take(10_000)
+        .take(MAX_HEADINGS)
         .filter_map(|cell| role(cell.as_ref()))
         .collect();
     let pairs = [[Role::X, Role::Y], [Role::Lon, Role::Lat]];

@@ -12,6 +12,8 @@ use crate::{Error, Result};
 pub(super) const MAX_VERTICES: usize = 5_000_000;
 
 pub(super) const MAX_ROWS: usize = 10_000_000;
+/// How deep collections of geometry may nest, in any format.
+pub(super) const MAX_NESTING: usize = 8;
 const MAX_PROPERTIES: usize = 20_000;
 /// A file may hold more than a region may have, since `--where` can pick from it.
 const MAX_POSITIONS: usize = 20_000_000;
@@ -45,10 +47,18 @@ pub(super) struct Geometry {
     pub lines: usize,
 }
 
+/// The value of one property.
+#[derive(Debug)]
+pub(super) struct Cell {
+    /// The number of its heading.
+    pub place: usize,
+    pub value: Box<str>,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Feature {
-    /// Each value with the number of its heading.
-    pub cells: Vec<(usize, Box<str>)>,
+    /// Only those that are not empty.
+    pub cells: Vec<Cell>,
     pub geometry: Geometry,
     /// Where it is in the layer's text.
     pub offset: Option<usize>,
@@ -72,6 +82,7 @@ pub(super) struct Layer {
     pub features: Vec<Feature>,
     pub positions: Positions,
     pub notes: Vec<String>,
+    /// The inverse of `headings`.
     places: FxHashMap<String, usize>,
 }
 
@@ -135,8 +146,8 @@ impl Feature {
     pub fn cell(&self, place: usize) -> &str {
         self.cells
             .iter()
-            .find(|cell| cell.0 == place)
-            .map_or("", |cell| &cell.1)
+            .find(|cell| cell.place == place)
+            .map_or("", |cell| &cell.value)
     }
 }
 
@@ -174,13 +185,15 @@ impl Layer {
     /// Gives a feature a property. A second, different value gets a heading of its own.
     pub fn set(&mut self, feature: &mut Feature, heading: &str, value: &str) -> Result<()> {
         let (place, value) = (self.place_of(heading)?, value.trim());
-        match feature.cell(place) {
-            old if value.is_empty() || old == value => {}
-            "" => feature.cells.push((place, value.into())),
-            _ => feature
-                .cells
-                .push((self.place_of(&format!("{heading} (again)"))?, value.into())),
-        }
+        let place = match feature.cell(place) {
+            old if value.is_empty() || old == value => return Ok(()),
+            "" => place,
+            _ => self.place_of(&format!("{heading} (again)"))?,
+        };
+        feature.cells.push(Cell {
+            place,
+            value: value.into(),
+        });
         Ok(())
     }
 
@@ -231,7 +244,7 @@ impl Layer {
         let mut differs = vec![false; first.len()];
         for feature in &self.features {
             let mut values = FxHashMap::default();
-            for (place, value) in &feature.cells {
+            for Cell { place, value } in &feature.cells {
                 differs[first[*place]] |= *values.entry(first[*place]).or_insert(value) != value;
             }
         }
@@ -248,7 +261,7 @@ impl Layer {
             .features
             .iter_mut()
             .flat_map(|feature| &mut feature.cells);
-        cells.for_each(|cell| cell.0 = moved[cell.0]);
+        cells.for_each(|cell| cell.place = moved[cell.place]);
         self.places = headings.iter().cloned().zip(0..).collect();
         self.headings = headings;
     }
@@ -259,12 +272,12 @@ impl Layer {
             let cells = &self.features[feature].cells;
             cells
                 .iter()
-                .find(|cell| wanted(&self.headings[cell.0].to_lowercase()))
+                .find(|cell| wanted(&self.headings[cell.place].to_lowercase()))
         };
         let name = named(|heading| ["name", "nom", "nombre", "nome", "naam"].contains(&heading))
             .or_else(|| named(|heading| heading.contains("name")))
             .or_else(|| named(|heading| heading.ends_with("id")));
-        let name = name.map_or(String::new(), |cell| format!(" ({})", excerpt(&cell.1)));
+        let name = name.map_or(String::new(), |cell| format!(" ({})", excerpt(&cell.value)));
         format!("feature {}{name}", feature + 1)
     }
 

@@ -1,8 +1,10 @@
 //! Sites from a table or from point features, over a region from a file of boundaries.
 //!
-//! `formats` reads each file, `crs` settles their reference systems, `sites` makes shapes of rows,
-//! `boundary` and `mend` make one region of features, and `ground` lays degrees on a plane.
+//! `formats` reads each file, `crs` and `agree` settle their reference systems, `sites` makes
+//! shapes of rows, `boundary` and `mend` make one region of features, and `ground` measures degrees
+//! on the ellipsoid. `assemble` calls them in that order.
 
+mod agree;
 mod assemble;
 mod boundary;
 mod crs;
@@ -17,10 +19,12 @@ mod mend;
 mod numbers;
 mod options;
 mod reading;
+mod roles;
 mod sites;
 mod source;
 pub(crate) mod text;
 mod units;
+mod words;
 mod write;
 
 use crate::trusted::geometry::Vec2;
@@ -29,7 +33,7 @@ use crate::{CoverFile, Error, Result};
 pub use assemble::Layout;
 pub(crate) use boundary::District;
 pub(crate) use ground::{Charts, Ground, GroundVerdict, signed_area};
-pub(crate) use mend::union_of_decimals;
+pub(crate) use mend::{GridPoint, GridRing, union_of_decimals};
 pub use options::TableOptions;
 pub use reading::{Reading, Repair, SkippedRow};
 pub use source::{MAX_BYTES, Source};
@@ -86,10 +90,10 @@ impl Layout {
         )
     }
 
-    /// The name of the site that a shape belongs to. Without a column of names, there is one only
+    /// A site's name. Without a column of names, there is one only
     /// if shapes and rows do not count alike: then it is the number of the row.
-    pub(crate) fn site_name(&self, shape: usize) -> Option<&str> {
-        self.names.get(shape)
+    pub(crate) fn site_name(&self, site: usize) -> Option<&str> {
+        self.names.get(site)
     }
 
     /// The groups of features that [`TableOptions::by`] asks for.

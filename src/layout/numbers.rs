@@ -2,60 +2,88 @@
 
 use crate::prove::cover::table::{Entry, ShapeTable};
 use crate::prove::decimal::text::exact_text;
-use crate::trusted::error::excerpt;
+
 use crate::trusted::number::{MAX_EXPONENT, Real, parse_decimal};
 
-/// What the cells so far say about the decimal mark. Index 0 is the point and 1 the comma.
+/// The most characters of digits in a decimal that is kept compactly.
+const MAX_PLAIN_LENGTH: usize = 400;
+
+/// What the cells so far say about the decimal mark.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Marks {
+    point: Evidence,
+    comma: Evidence,
+}
+
+/// What they say of one mark.
+#[derive(Clone, Debug, Default)]
+struct Evidence {
     /// Some cell can only be read with this mark as the decimal one.
-    sure: [bool; 2],
-    /// The first cell such as `1,234`, in which the mark may group thousands, and where it is.
-    doubtful: [Option<(usize, String)>; 2],
+    is_sure: bool,
+    first_doubtful: Option<DoubtfulCell>,
+}
+
+/// A cell such as `1,234`, in which the mark may group thousands.
+#[derive(Clone, Debug)]
+pub(super) struct DoubtfulCell {
+    /// Where its row starts.
+    pub start: usize,
+    pub text: String,
+}
+
+pub(super) enum BadNumber {
+    Malformed,
+    /// With the cause.
+    OutOfRange(String),
+}
+
+impl Evidence {
+    fn merge(&mut self, later: Self) {
+        self.is_sure |= later.is_sure;
+        self.first_doubtful = self.first_doubtful.take().or(later.first_doubtful);
+    }
 }
 
 impl Marks {
     pub fn merge(&mut self, later: Self) {
-        for (mark, doubtful) in later.doubtful.into_iter().enumerate() {
-            self.sure[mark] |= later.sure[mark];
-            self.doubtful[mark] = self.doubtful[mark].take().or(doubtful);
-        }
+        self.point.merge(later.point);
+        self.comma.merge(later.comma);
     }
 
     /// A cell that was read with a decimal mark which the rest of the file does not bear out.
     /// Without evidence, the mark is `usual`.
-    pub fn ambiguity(&self, usual: char) -> Option<&(usize, String)> {
-        let borne_out =
-            |mark: usize| self.sure[mark] || (!self.sure[1 - mark] && ['.', ','][mark] == usual);
-        let mixed = self.sure[0] && self.doubtful[1].is_some();
-        (0..2)
-            .filter(|&mark| !borne_out(mark) || (mixed && mark == 1))
-            .find_map(|mark| self.doubtful[mark].as_ref())
+    pub fn ambiguity(&self, usual: char) -> Option<&DoubtfulCell> {
+        let Self { point, comma } = self;
+        let trusts_point = point.is_sure || (!comma.is_sure && usual == '.');
+        // Beside a decimal point, a comma may group thousands even if another is decimal.
+        let trusts_comma = !point.is_sure && (comma.is_sure || usual == ',');
+        (point.first_doubtful.as_ref().filter(|_| !trusts_point))
+            .or(comma.first_doubtful.as_ref().filter(|_| !trusts_comma))
     }
 
     pub fn has_commas(&self) -> bool {
-        self.sure[1] || self.doubtful[1].is_some()
+        self.comma.is_sure || self.comma.first_doubtful.is_some()
     }
 
     /// As [`Self::read`], for the usual cell: a short decimal with a point.
-    pub fn read_plain(&mut self, cell: &str, place: usize, given: Option<char>) -> Option<Entry> {
+    pub fn read_plain(&mut self, cell: &str, start: usize, given: Option<char>) -> Option<Entry> {
         let entry = plain(cell).filter(|_| given != Some(','))?;
         // Once a point is sure to be decimal, a cell such as `1.234` adds nothing.
-        if !self.sure[0] {
-            self.note(cell, 0, place, given);
+        if !self.point.is_sure {
+            self.note(cell, '.', start, given);
         }
         Some(entry)
     }
 
-    /// Reads a cell in the row at `place`. `given` is the decimal mark, if it is known.
+    /// Reads a cell in the row at `start`. `given` is the decimal mark, if it is known.
     pub fn read(
         &mut self,
         cell: &str,
-        place: usize,
+        start: usize,
         given: Option<char>,
         table: &mut ShapeTable,
-    ) -> Result<Entry, String> {
-        if let Some(entry) = self.read_plain(cell, place, given) {
+    ) -> Result<Entry, BadNumber> {
+        if let Some(entry) = self.read_plain(cell, start, given) {
             return Ok(entry);
         }
         let text = cell
@@ -74,33 +102,38 @@ impl Marks {
             .unwrap_or('.');
         let grouping = ['_', if decimal == '.' { ',' } else { '.' }];
         let (whole, fraction) = text.split_once(decimal).unwrap_or((&text, ""));
-        let malformed = || format!("`{}` is not a number", excerpt(cell));
+
         if fraction.contains(grouping)
             || (whole.contains(grouping) && !is_grouped(whole, &grouping))
         {
-            return Err(malformed());
+            return Err(BadNumber::Malformed);
         }
         let entry = exact(&text.replace(grouping, "").replace(',', "."), table);
-        let entry = entry.map_err(|cause| {
-            if cause.starts_with('`') {
-                malformed()
-            } else {
-                cause
-            }
+        // The parser quotes a text that is no number, and only such a one.
+        let entry = entry.map_err(|cause| match cause.starts_with('`') {
+            true => BadNumber::Malformed,
+            false => BadNumber::OutOfRange(cause),
         })?;
-        self.note(&text, usize::from(decimal == ','), place, given);
+        self.note(&text, decimal, start, given);
         Ok(entry)
     }
 
-    fn note(&mut self, text: &str, mark: usize, place: usize, given: Option<char>) {
-        let symbol = ['.', ','][mark];
-        if given.is_some() || !text.contains(symbol) {
+    fn note(&mut self, text: &str, mark: char, start: usize, given: Option<char>) {
+        if given.is_some() || !text.contains(mark) {
             return;
         }
-        if is_grouped(text, &[symbol]) {
-            self.doubtful[mark].get_or_insert_with(|| (place, text.into()));
+        let evidence = match mark {
+            ',' => &mut self.comma,
+            _ => &mut self.point,
+        };
+        if is_grouped(text, &[mark]) {
+            let cell = || DoubtfulCell {
+                start,
+                text: text.into(),
+            };
+            evidence.first_doubtful.get_or_insert_with(cell);
         } else {
-            self.sure[mark] = true;
+            evidence.is_sure = true;
         }
     }
 }
@@ -109,7 +142,7 @@ impl Marks {
 fn narrow(letter: char) -> char {
     match letter {
         '−' => '-',
-        '！'..='～' => char::from((u32::from(letter) - 0xfee0) as u8),
+        '！'..='～' => char::from((u32::from(letter) - u32::from('！') + u32::from('!')) as u8),
         _ => letter,
     }
 }
@@ -170,7 +203,7 @@ pub(super) fn plain(text: &str) -> Option<Entry> {
         }
     }
     if end == usize::from(point.is_some())
-        || end > 400
+        || end > MAX_PLAIN_LENGTH
         || !(-MAX_EXPONENT..=MAX_EXPONENT).contains(&exponent)
     {
         return None;

@@ -96,22 +96,3 @@ impl Reading {
         labelled.collect()
     }
 }
-
-/// Such as "1 ring" or "3 rings".
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// A float to so many significant digits, without trailing zeros.
-pub(super) fn significant(value: f64, digits: usize) -> String {
-    let short: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
-    if short == 0.0 || (1e-5..1e15).contains(&short.abs()) {
-        short.to_string()
-    } else {
-        format!("{short:e}")
-    }
-}
-
-pub(super) fn shown_point([x, y]: [f64; 2]) -> String {
-    format!("({}, {})", significant(x, 9), significant(y, 9))
-}

@@ -1,5 +1,6 @@
 //! A file's bytes, with those of the files that belong to it.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::text::read_bytes;
@@ -14,7 +15,7 @@ pub struct Source {
     pub(super) name: String,
     pub(super) bytes: Vec<u8>,
     /// By extension, such as a shapefile's `dbf`.
-    pub(super) companions: Vec<(&'static str, Vec<u8>)>,
+    pub(super) companions: BTreeMap<&'static str, Vec<u8>>,
 }
 
 impl Source {
@@ -32,7 +33,7 @@ impl Source {
         Self {
             name: name.into(),
             bytes: bytes.into(),
-            companions: Vec::new(),
+            companions: BTreeMap::new(),
         }
     }
 
@@ -67,16 +68,14 @@ impl Source {
         let mut source = Self::new(&path.display().to_string(), read(path)?);
         for &extension in wanted {
             if let Some(companion) = beside(path, extension) {
-                source.companions.push((extension, read(&companion)?));
+                source.companions.insert(extension, read(&companion)?);
             }
         }
         Ok(source)
     }
 
     pub(super) fn companion(&self, extension: &str) -> Option<&[u8]> {
-        let found = self.companions.iter().find(|file| file.0 == extension);
-        found
-            .map(|file| &*file.1)
+        (self.companions.get(extension).map(Vec::as_slice))
             .filter(|bytes| !bytes.trim_ascii().is_empty())
     }
 }

@@ -50,6 +50,6 @@ impl CoverFile {
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let name = path.as_ref().display().to_string();
         let bytes = read_bytes(path.as_ref(), MAX_BYTES)?;
-        Self::parse(&name, &decode(&name, bytes)?.0)
+        Self::parse(&name, &decode(&name, bytes)?.text)
     }
 }

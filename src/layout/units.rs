@@ -7,40 +7,61 @@ use crate::trusted::number::Real;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Length {
     pub symbol: &'static str,
-    /// A numerator and a denominator.
-    metres: (u64, u64),
+    metres: Fraction,
 }
 
-/// Each unit of length: its spellings, of which the first is its symbol, and its size in metres.
-const LENGTHS: [(&str, (u64, u64)); 10] = [
-    (
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Fraction {
+    numerator: u64,
+    denominator: u64,
+}
+
+/// A unit as it is listed. Its spellings are parted by blanks, and the first is its symbol or name.
+struct Listed {
+    spellings: &'static str,
+    size: Fraction,
+}
+
+const fn unit(spellings: &'static str, numerator: u64, denominator: u64) -> Listed {
+    let size = Fraction {
+        numerator,
+        denominator,
+    };
+    Listed { spellings, size }
+}
+
+/// Sizes are in metres.
+const LENGTHS: [Listed; 10] = [
+    unit(
         "m metres meters metre meter mtr mtrs mètres metros metri м 米",
-        (1, 1),
+        1,
+        1,
     ),
-    (
+    unit(
         "km kms kilometres kilometers kilometre kilometer kilomètres kilómetros км",
-        (1000, 1),
+        1000,
+        1,
     ),
-    ("cm centimetres centimeters centimetre centimeter", (1, 100)),
-    (
-        "mm millimetres millimeters millimetre millimeter",
-        (1, 1000),
-    ),
-    ("in inch inches", (254, 10_000)),
-    ("ft feet foot pies pieds fuß fuss", (3048, 10_000)),
-    ("ftUS usft", (1200, 3937)),
-    ("yd yds yard yards", (9144, 10_000)),
-    ("mi mile miles", (1_609_344, 1000)),
-    ("nmi nm", (1852, 1)),
+    unit("cm centimetres centimeters centimetre centimeter", 1, 100),
+    unit("mm millimetres millimeters millimetre millimeter", 1, 1000),
+    unit("in inch inches", 254, 10_000),
+    unit("ft feet foot pies pieds fuß fuss", 3048, 10_000),
+    unit("ftUS usft", 1200, 3937),
+    unit("yd yds yard yards", 9144, 10_000),
+    unit("mi mile miles", 1_609_344, 1000),
+    unit("nmi nm", 1852, 1),
 ];
 
-/// Each unit of angle: its spellings, of which the first is its name, and how many degrees it is,
-/// perhaps divided by π.
-const ANGLES: [(&str, (i32, i32), bool); 4] = [
-    ("degrees deg degs degree ° º", (1, 1), false),
-    ("radians rad rads radian", (180, 1), true),
-    ("milliradians mrad", (18, 100), true),
-    ("gons gon gradians", (9, 10), false),
+/// Sizes are in degrees.
+const ANGLES_IN_DEGREES: [Listed; 2] = [
+    unit("degrees deg degs degree ° º", 1, 1),
+    unit("gons gon gradians", 9, 10),
+];
+
+/// Sizes are in radians.
+const ANGLES_IN_RADIANS: [Listed; 2] = [
+    unit("radians rad rads radian", 1, 1),
+    unit("milliradians mrad", 1, 1000),
 ];
 
 /// Units that have no one size, or are too rare to be trusted. They are known so as to be refused.
@@ -53,8 +74,27 @@ fn spells(spellings: &str, word: &str) -> bool {
         .any(|spelling| spelling.eq_ignore_ascii_case(word))
 }
 
-fn first(spellings: &'static str) -> &'static str {
-    spellings.split(' ').next().unwrap_or(spellings)
+impl Fraction {
+    fn exact(self) -> Rational {
+        (self.numerator, self.denominator).into()
+    }
+}
+
+impl Listed {
+    fn symbol(&self) -> &'static str {
+        self.spellings.split(' ').next().unwrap_or(self.spellings)
+    }
+
+    fn as_length(&self) -> Length {
+        Length {
+            symbol: self.symbol(),
+            metres: self.size,
+        }
+    }
+}
+
+fn find(units: &'static [Listed], word: &str) -> Option<&'static Listed> {
+    units.iter().find(|unit| spells(unit.spellings, word))
 }
 
 pub(super) fn is_unit(word: &str) -> bool {
@@ -64,15 +104,8 @@ pub(super) fn is_unit(word: &str) -> bool {
 impl Length {
     pub const METRE: Self = Self {
         symbol: "m",
-        metres: (1, 1),
+        metres: LENGTHS[0].size,
     };
-
-    fn all() -> impl Iterator<Item = (&'static str, Self)> {
-        LENGTHS.into_iter().map(|(spellings, metres)| {
-            let symbol = first(spellings);
-            (spellings, Self { symbol, metres })
-        })
-    }
 
     pub fn named(words: &str) -> Option<Self> {
         let word = match words.split_once(' ') {
@@ -80,27 +113,28 @@ impl Length {
             Some((kind, miles)) if spells("mile miles", miles) && spells("statute", kind) => "mi",
             _ => words,
         };
-        Self::all()
-            .find(|unit| spells(unit.0, word))
-            .map(|unit| unit.1)
+        find(&LENGTHS, word).map(Listed::as_length)
     }
 
     /// The unit of a reference system, which gives its size as a float.
     #[cfg(feature = "gis")]
     pub fn of_size(metres: f64) -> Self {
         let is_near = |unit: &Self| (unit.in_metres() / metres - 1.0).abs() < 1e-8;
-        (Self::all().map(|unit| unit.1).find(is_near)).unwrap_or(Self {
+        (LENGTHS.iter().map(Listed::as_length).find(is_near)).unwrap_or(Self {
             symbol: "map units",
-            metres: ((metres * 1e12).round() as u64, 1_000_000_000_000),
+            metres: Fraction {
+                numerator: (metres * 1e12).round() as u64,
+                denominator: 1_000_000_000_000,
+            },
         })
     }
 
     pub fn symbols() -> String {
-        LENGTHS.map(|unit| first(unit.0)).join(", ")
+        LENGTHS.map(|unit| unit.symbol()).join(", ")
     }
 
     pub fn in_metres(self) -> f64 {
-        self.metres.0 as f64 / self.metres.1 as f64
+        self.metres.numerator as f64 / self.metres.denominator as f64
     }
 
     /// How many of `other` this is. Beside survey feet, "feet" are those.
@@ -108,7 +142,7 @@ impl Length {
         if (self.symbol, other.symbol) == ("ft", "ftUS") {
             return 1.into();
         }
-        (Rational::from(self.metres) / Rational::from(other.metres)).into()
+        (self.metres.exact() / other.metres.exact()).into()
     }
 }
 
@@ -119,15 +153,16 @@ pub(super) struct Angle {
 
 impl Angle {
     pub fn named(word: &str) -> Option<Self> {
-        let (spellings, (above, below), per_pi) = ANGLES.into_iter().find(|a| spells(a.0, word))?;
-        let degrees = Real::ratio(above, below);
+        if let Some(unit) = find(&ANGLES_IN_DEGREES, word) {
+            return Some(Self {
+                name: unit.symbol(),
+                degrees: unit.size.exact().into(),
+            });
+        }
+        let unit = find(&ANGLES_IN_RADIANS, word)?;
         Some(Self {
-            name: first(spellings),
-            degrees: if per_pi {
-                degrees / Real::pi()
-            } else {
-                degrees
-            },
+            name: unit.symbol(),
+            degrees: Real::from(unit.size.exact() * 180u32) / Real::pi(),
         })
     }
 }

@@ -3,7 +3,7 @@
 //! Chords may cross where arcs do not, and rounding makes near things touch. So the rings are
 //! rounded first, and unless they are plainly simple, go through the exact union.
 
-use crate::layout::union_of_decimals;
+use crate::layout::{GridPoint, GridRing, union_of_decimals};
 use crate::prove::filter::Rect;
 use crate::trusted::geometry::Vec2;
 
@@ -14,8 +14,6 @@ const SHORT_RING: usize = 300;
 
 /// Closed rings: the outline, counter-clockwise, and then the holes.
 pub(super) type Polygon = Vec<Vec<[f64; 2]>>;
-
-type GridPoint = [i64; 2];
 
 fn turn(a: GridPoint, b: GridPoint, c: GridPoint) -> i128 {
     let from_a = |point: GridPoint| [0, 1].map(|axis| i128::from(point[axis] - a[axis]));
@@ -66,22 +64,26 @@ pub(super) fn polygons(rings: &[Vec<Vec2<f64>>], least_decimals: f64) -> Vec<Pol
     let mut rings: Vec<_> = rings
         .iter()
         .enumerate()
-        .map(|(at, ring)| (rounded(&mut ring.iter().copied()), at > 0))
+        .map(|(at, ring)| GridRing {
+            points: rounded(&mut ring.iter().copied()),
+            is_hole: at > 0,
+        })
         .collect();
-    if !matches!(&rings[..], [(ring, _)] if ring.len() > 2 && is_plainly_simple(ring)) {
+    if !matches!(&rings[..], [ring] if ring.points.len() > 2 && is_plainly_simple(&ring.points)) {
         let joined = union_of_decimals(rings, decimals)
             .unwrap_or_default()
             .into_iter();
         rings = joined
-            .map(|ring| {
-                (
-                    rounded(&mut ring.vertices.iter().map(|vertex| vertex.to_f64())),
-                    ring.is_hole,
-                )
+            .map(|ring| GridRing {
+                points: rounded(&mut ring.vertices.iter().map(|vertex| vertex.to_f64())),
+                is_hole: ring.is_hole,
             })
             .collect();
     }
-    let closed = |(ring, is_hole): &(Vec<GridPoint>, bool)| {
+    let closed = |GridRing {
+                      points: ring,
+                      is_hole,
+                  }: &GridRing| {
         let points = ring
             .iter()
             .chain(ring.first())
@@ -92,7 +94,7 @@ pub(super) fn polygons(rings: &[Vec<Vec2<f64>>], least_decimals: f64) -> Vec<Pol
         }
     };
     rings
-        .chunk_by(|_, next| next.1)
+        .chunk_by(|_, next| next.is_hole)
         .map(|rings| rings.iter().map(closed).collect())
         .collect()
 }

@@ -3,6 +3,7 @@
 //! By RFC 7946 an edge is straight in degrees however long it is, but many files go from 179 to
 //! −179 and mean the short way.
 
+use crate::layout::ground::edges;
 use crate::layout::mend::{Grid, GridPoint, GridRing, double_area, segments_cross};
 
 /// A ring outside GeoJSON is taken the short way if it then spans at most this many degrees.
@@ -24,13 +25,14 @@ pub(super) enum Way {
     RoundPole,
 }
 
-fn edges(points: &[GridPoint]) -> impl Iterator<Item = [GridPoint; 2]> + Clone {
-    points
-        .iter()
-        .zip(points.iter().cycle().skip(1))
-        .map(|(&from, &to)| [from, to])
+/// An edge of over 180°, and how its ring was read.
+#[derive(Clone, Copy)]
+pub(super) struct LongEdge {
+    pub way: Way,
+    pub start: GridPoint,
 }
 
+/// The least and the greatest coordinate along an axis.
 fn span(points: &[GridPoint], axis: usize) -> [i64; 2] {
     let parts = points.iter().map(|point| point[axis]);
     [parts.clone().min(), parts.max()].map(|end| end.unwrap_or(0))
@@ -44,8 +46,9 @@ impl Globe {
     }
 
     /// Decides how a polygon's rings run, and rewrites those that take the short way. With
-    /// `is_strict`, only a ring that makes no sense as written does.
-    pub fn settle(self, rings: &mut Vec<GridRing>, is_strict: bool) -> Option<(Way, GridPoint)> {
+    /// `is_strict`, only a ring that makes no sense as written does. Gives the first edge that the
+    /// user should hear of.
+    pub fn settle(self, rings: &mut Vec<GridRing>, is_strict: bool) -> Option<LongEdge> {
         let (mut found, mut is_rewritten) = (None, false);
         for ring in rings.iter_mut() {
             // An edge along a pole has no length.
@@ -87,7 +90,7 @@ impl Globe {
                 && jumps
                     .iter()
                     .all(|[a, b]| (a[0] - b[0]).abs() == 360 * self.degree);
-            found = found.or((!is_plain).then_some((way, start)));
+            found = found.or((!is_plain).then_some(LongEdge { way, start }));
         }
         if is_rewritten {
             self.align_holes(rings);

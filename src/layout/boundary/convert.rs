@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::antimeridian::Globe;
 use crate::layout::crs::System;
-use crate::layout::layer::MAX_VERTICES;
-use crate::layout::layer::too_many_vertices;
+use crate::layout::ground::edges;
+use crate::layout::layer::{MAX_VERTICES, too_many_vertices};
 use crate::layout::mend::{Grid, GridPoint, GridRing, union_of_decimals};
 use crate::trusted::geometry::Ring;
 use crate::{Error, Result};
@@ -21,8 +21,27 @@ const METRES_PER_DEGREE: f64 = 111_700.0;
 const MAX_STRETCH: f64 = 50_000.0;
 const MAX_HALVINGS: u32 = 36;
 
+/// A stretch that turns more degrees of longitude than this is halved, however short it is.
+const MAX_SWEEP: f64 = 10.0;
+
 /// A point on its own map, and in degrees.
-type Mapped = [[f64; 2]; 2];
+#[derive(Clone, Copy)]
+struct Mapped {
+    own: [f64; 2],
+    degrees: [f64; 2],
+}
+
+impl Mapped {
+    fn new(own: [f64; 2], system: &System) -> Result<Self> {
+        let degrees = system.to_degrees(own)?;
+        Ok(Self { own, degrees })
+    }
+
+    /// On the map, in its unit.
+    fn distance_to(&self, other: &Self) -> f64 {
+        (other.own[0] - self.own[0]).hypot(other.own[1] - self.own[1])
+    }
+}
 
 struct Follower<'a> {
     system: &'a System,
@@ -35,26 +54,28 @@ struct Follower<'a> {
 impl Follower<'_> {
     /// Adds the points from `from` up to `to`, without that.
     fn follow(&mut self, from: Mapped, to: Mapped, depth: u32) -> Result<()> {
-        let length = (to[0][0] - from[0][0]).hypot(to[0][1] - from[0][1]) * self.unit;
+        let length = from.distance_to(&to) * self.unit;
         if length > self.tolerance && depth < MAX_HALVINGS {
-            let own = [0, 1].map(|axis| (from[0][axis] + to[0][axis]) / 2.0);
-            let middle = self.system.to_degrees(own)?;
+            let own = [0, 1].map(|axis| (from.own[axis] + to.own[axis]) / 2.0);
+            let halfway = Mapped::new(own, self.system)?;
+            let middle = halfway.degrees;
             let east = |lon: f64| {
                 ((lon - middle[0] + 180.0).rem_euclid(360.0) - 180.0) * middle[1].to_radians().cos()
             };
-            let [a, b] = [from[1], to[1]].map(|[lon, lat]| {
+            let [a, b] = [from.degrees, to.degrees].map(|[lon, lat]| {
                 [east(lon), lat - middle[1]].map(|part| part * METRES_PER_DEGREE)
             });
             let off_line = (a[0] * b[1] - a[1] * b[0]).abs() / (a[0] - b[0]).hypot(a[1] - b[1]);
             // Near a pole, a short stretch may still turn far round it.
-            let is_sweeping =
-                ((to[1][0] - from[1][0] + 180.0).rem_euclid(360.0) - 180.0).abs() > 10.0;
+            let is_sweeping = ((to.degrees[0] - from.degrees[0] + 180.0).rem_euclid(360.0) - 180.0)
+                .abs()
+                > MAX_SWEEP;
             if off_line > self.tolerance || length > MAX_STRETCH || is_sweeping {
-                self.follow(from, [own, middle], depth + 1)?;
-                return self.follow([own, middle], to, depth + 1);
+                self.follow(from, halfway, depth + 1)?;
+                return self.follow(halfway, to, depth + 1);
             }
         }
-        self.points.push(from[1]);
+        self.points.push(from.degrees);
         if self.points.len() > MAX_VERTICES {
             Err(too_many_vertices())
         } else {
@@ -66,9 +87,7 @@ impl Follower<'_> {
 fn ring_in_degrees(ring: &Ring, system: &System, grid: &Grid) -> Result<Vec<GridPoint>> {
     let mapped = ring.vertices.par_iter().map(|vertex| {
         let own = vertex.to_f64();
-        system
-            .to_degrees([own.x, own.y])
-            .map(|degrees| [[own.x, own.y], degrees])
+        Mapped::new([own.x, own.y], system)
     });
     let mapped: Vec<Mapped> = mapped
         .collect::<Vec<_>>()
@@ -83,8 +102,8 @@ fn ring_in_degrees(ring: &Ring, system: &System, grid: &Grid) -> Result<Vec<Grid
         tolerance: TOLERANCE,
         points: Vec::new(),
     };
-    for (&from, &to) in mapped.iter().zip(mapped.iter().cycle().skip(1)) {
-        let length = (to[0][0] - from[0][0]).hypot(to[0][1] - from[0][1]) * unit;
+    for [from, to] in edges(&mapped) {
+        let length = from.distance_to(&to) * unit;
         follower.tolerance = TOLERANCE.max(TOLERANCE_SHARE * length);
         follower.follow(from, to, 0)?;
     }
@@ -115,7 +134,7 @@ pub(super) fn to_degrees(rings: &[Ring], system: &System) -> Result<Vec<Ring>> {
             });
         }
         globe.align_holes(&mut rings);
-        converted.extend(rings.into_iter().map(|ring| (ring.points, ring.is_hole)));
+        converted.extend(rings);
     }
     union_of_decimals(converted, DEGREE_DECIMALS)
 }

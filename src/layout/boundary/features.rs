@@ -4,12 +4,12 @@ use super::select;
 use crate::layout::crs::Side;
 use crate::layout::formats::Opened;
 use crate::layout::formats::delimited::Table;
-use crate::layout::layer::MAX_VERTICES;
-use crate::layout::layer::{Declared, Feature, Layer, Outline, too_many_vertices};
+use crate::layout::layer::{Declared, Feature, Layer, MAX_VERTICES, Outline, too_many_vertices};
 use crate::layout::options::TableOptions;
-use crate::layout::reading::counted;
+use crate::layout::words::counted;
 use crate::prove::cover::table::ShapeTable;
-use crate::trusted::geometry::{Point, Polygons, Region};
+use crate::prove::filter::Rect;
+use crate::trusted::geometry::{Point, Polygons, Region, Vec2};
 use crate::{Error, Result};
 
 /// A region's features, picked but not yet joined.
@@ -18,8 +18,17 @@ pub(in crate::layout) struct RegionFile {
     pub(super) selected: Vec<usize>,
     /// A cover file's region, which on a plane is taken as it is.
     pub exact: Option<Region>,
-    /// The lowest and the highest corner of the box round the polygons.
-    pub corners: Option<[[f64; 2]; 2]>,
+    /// Round the polygons, if there are any.
+    pub outer_box: Option<Rect>,
+}
+
+/// How many of the picked features' parts are no polygons.
+#[derive(Default)]
+pub(super) struct OtherFeatures {
+    pub points: usize,
+    pub lines: usize,
+    /// Features with no geometry at all.
+    pub empty: usize,
 }
 
 impl RegionFile {
@@ -45,33 +54,26 @@ impl RegionFile {
             layer,
             selected,
             exact,
-            corners: None,
+            outer_box: None,
         };
         if file
             .outlines()
-            .map(|ring| ring.1.vertices.len())
+            .map(|(_, ring)| ring.vertices.len())
             .sum::<usize>()
             > MAX_VERTICES
         {
             return Err(too_many_vertices().with_hint("simplify it, or pick features with --where"));
         }
-        let points = file
-            .outlines()
-            .flat_map(|ring| &ring.1.vertices)
-            .map(|&at| file.layer.positions.rough(at));
-        file.corners = points
-            .map(|point| [point; 2])
-            .reduce(|[low, high], [point, _]| {
-                [
-                    [0, 1].map(|axis| low[axis].min(point[axis])),
-                    [0, 1].map(|axis| high[axis].max(point[axis])),
-                ]
-            });
-        if file.corners.is_none() && file.exact.is_none() {
-            let [points, lines, _] = file.other_features();
+        let vertices = file.outlines().flat_map(|(_, ring)| &ring.vertices);
+        let points = vertices.map(|&at| file.layer.positions.rough(at));
+        file.outer_box = points
+            .map(|[x, y]| Rect::at(Vec2::new(x, y)))
+            .reduce(Rect::union);
+        if file.outer_box.is_none() && file.exact.is_none() {
+            let OtherFeatures { points, lines, .. } = file.other_features();
             let found = [(points, "point"), (lines, "line")]
                 .into_iter()
-                .find(|found| found.0 > 0);
+                .find(|&(count, _)| count > 0);
             let only = found.map_or(String::new(), |(count, noun)| {
                 format!(", only {}", counted(count, noun))
             });
@@ -85,7 +87,10 @@ impl RegionFile {
     }
 
     pub fn side(&self) -> Side<'_> {
-        let grid = |[low, high]: [[f64; 2]; 2]| {
+        let grid = |Rect {
+                        min: low,
+                        max: high,
+                    }: Rect| {
             let along = move |axis: usize| [low[axis], (low[axis] + high[axis]) / 2.0, high[axis]];
             along(0)
                 .into_iter()
@@ -94,10 +99,11 @@ impl RegionFile {
         Side {
             name: &self.layer.name,
             declared: &self.layer.declared,
-            points: self.corners.into_iter().flat_map(grid).collect(),
+            points: self.outer_box.into_iter().flat_map(grid).collect(),
         }
     }
 
+    /// Each with the number of its feature.
     pub(super) fn polygons(&self) -> impl Iterator<Item = (usize, &Vec<Outline>)> {
         let of = |&number: &usize| {
             self.layer.features[number]
@@ -114,31 +120,27 @@ impl RegionFile {
             .flat_map(|(feature, rings)| rings.iter().map(move |ring| (feature, ring)))
     }
 
-    /// How many points and lines are among the features, and how many have no geometry.
-    pub(super) fn other_features(&self) -> [usize; 3] {
-        self.selected
-            .iter()
-            .fold([0; 3], |[points, lines, empty], &number| {
-                let own = &self.layer.features[number].geometry;
-                let is_empty = own.points.len() + own.lines + own.polygons.len() == 0;
-                [
-                    points + own.points.len(),
-                    lines + own.lines,
-                    empty + usize::from(is_empty),
-                ]
-            })
+    pub(super) fn other_features(&self) -> OtherFeatures {
+        let mut others = OtherFeatures::default();
+        for &number in &self.selected {
+            let own = &self.layer.features[number].geometry;
+            others.points += own.points.len();
+            others.lines += own.lines;
+            others.empty += usize::from(own.points.len() + own.lines + own.polygons.len() == 0);
+        }
+        others
     }
 }
 
 fn as_feature(polygons: &Polygons, numbers: &mut ShapeTable) -> Feature {
     let mut feature = Feature::default();
     let rings: Vec<_> = polygons.rings().collect();
-    for polygon in rings.chunk_by(|_, next| next.1) {
+    for polygon in rings.chunk_by(|_, &(_, is_hole)| is_hole) {
         let mut position =
             |vertex: &Point| [&vertex.x, &vertex.y].map(|part| numbers.share(part.clone()));
         let rings = polygon
             .iter()
-            .map(|ring| ring.0.iter().map(&mut position).collect());
+            .map(|(vertices, _)| vertices.iter().map(&mut position).collect());
         feature.geometry.add_polygon(rings.collect());
     }
     feature

@@ -2,6 +2,7 @@
 
 mod antimeridian;
 mod convert;
+mod describe;
 mod features;
 mod repairs;
 mod select;
@@ -9,14 +10,16 @@ mod select;
 use rayon::prelude::*;
 
 use super::crs::{System, is_on_globe};
+use super::ground::{E2, EQUATORIAL_RADIUS};
 use super::layer::Outline;
 use super::mend::{EqualArea, FlawKind, Grid, GridPolygon, GridRing, mend};
 use super::options::TableOptions;
-use super::reading::{Repair, counted, shown_point};
+use super::reading::Repair;
+use super::words::shown_point;
 use crate::trusted::geometry::{Polygons, Ring, Vec2};
 use crate::trusted::number::Judge;
 use crate::{Error, Result};
-use antimeridian::{Globe, Way};
+use antimeridian::{Globe, LongEdge, Way};
 pub(super) use convert::DEGREE_DECIMALS;
 pub(super) use features::RegionFile;
 
@@ -42,12 +45,19 @@ pub(super) struct Boundary {
     pub notes: Vec<String>,
 }
 
+/// A region's polygons on a grid.
+struct Snapped {
+    grid: Grid,
+    polygons: Vec<GridPolygon>,
+    /// Whether the grid holds every coordinate exactly.
+    is_exact: bool,
+}
+
 /// Lambert's cylindrical projection of WGS 84, in metres, to a few parts in 10⁵.
 fn equal_area([lon, lat]: [f64; 2]) -> [f64; 2] {
-    let (sine, major, squared_eccentricity) = (lat.to_radians().sin(), 6_378_137.0, 0.006_694_38);
-    let height =
-        (1.0 - squared_eccentricity) * sine * (1.0 + squared_eccentricity * sine * sine / 1.5);
-    [major * lon.to_radians(), major * height]
+    let sine = lat.to_radians().sin();
+    let height = (1.0 - E2) * sine * (1.0 + E2 * sine * sine / 1.5);
+    [lon.to_radians(), height].map(|part| EQUATORIAL_RADIUS * part)
 }
 
 impl RegionFile {
@@ -59,13 +69,11 @@ impl RegionFile {
         holds_sites: bool,
         options: &TableOptions,
     ) -> Result<Boundary> {
-        let corners = self
-            .corners
+        let outer_box = self
+            .outer_box
             .ok_or_else(|| Error::input("a region in longitude and latitude must be a polygon"))?;
         let in_degrees = on_ground && system.is_some_and(|system| system.unit.is_none());
-        let largest = corners
-            .as_flattened()
-            .iter()
+        let largest = (outer_box.min.iter().chain(&outer_box.max))
             .fold(0f64, |largest, part| largest.max(part.abs()));
         let mut boundary = Boundary {
             notes: self.layer.notes.clone(),
@@ -75,8 +83,8 @@ impl RegionFile {
         if in_degrees {
             self.check_degrees()?;
         }
-        let snapped = grid.map(|grid| (self.snapped(&grid), grid));
-        let is_exact = snapped.as_ref().is_ok_and(|snapped| snapped.0.1);
+        let snapped = grid.map(|grid| self.snapped(grid));
+        let is_exact = snapped.as_ref().is_ok_and(|snapped| snapped.is_exact);
         if !is_exact
             && !on_ground
             && options.by.is_none()
@@ -85,7 +93,9 @@ impl RegionFile {
         {
             boundary.rings = rings;
         } else {
-            let ((mut polygons, _), grid) = snapped?;
+            let Snapped {
+                grid, mut polygons, ..
+            } = snapped?;
             if in_degrees {
                 boundary
                     .notes
@@ -136,7 +146,7 @@ impl RegionFile {
         let mut points = self
             .outlines()
             .flat_map(|(feature, ring)| ring.vertices.iter().map(move |&at| (feature, at)));
-        let off_globe = points.find(|point| !is_on_globe(self.layer.positions.rough(point.1)));
+        let off_globe = points.find(|&(_, at)| !is_on_globe(self.layer.positions.rough(at)));
         off_globe.map_or(Ok(()), |(feature, at)| {
             let (label, point) = (
                 self.layer.label(feature),
@@ -152,8 +162,7 @@ impl RegionFile {
         })
     }
 
-    /// The polygons on a grid, and whether it holds every coordinate exactly.
-    fn snapped(&self, grid: &Grid) -> (Vec<GridPolygon>, bool) {
+    fn snapped(&self, grid: Grid) -> Snapped {
         let mut is_exact = true;
         let mut ring = |outline: &Outline| {
             let mut snap = |entry| {
@@ -174,7 +183,12 @@ impl RegionFile {
             rings: rings.iter().map(&mut ring).collect(),
             feature,
         };
-        (self.polygons().map(polygon).collect(), is_exact)
+        let polygons = self.polygons().map(polygon).collect();
+        Snapped {
+            grid,
+            polygons,
+            is_exact,
+        }
     }
 
     /// The rings with all their digits, if they need no mending.
@@ -207,8 +221,8 @@ impl RegionFile {
         };
         let found: Vec<_> = polygons.iter_mut().filter_map(settle).collect();
         let note = |way: Way| {
-            let mut own = found.iter().filter(|found| found.0.0 == way);
-            let &((_, start), feature) = own.next()?;
+            let mut own = found.iter().filter(|(edge, _)| edge.way == way);
+            let &(LongEdge { start, .. }, feature) = own.next()?;
             let start = shown_point(start.map(|part| grid.float(part as f64)));
             let place = format!("one starts at {start} in {}", self.layer.label(feature));
             Some(repairs::of_long_edges(way, 1 + own.count(), &place))
@@ -285,42 +299,5 @@ impl RegionFile {
             .collect::<Result<Vec<_>>>()?;
         districts.retain(|district| !district.rings.is_empty());
         Ok(districts)
-    }
-
-    fn describe(&self, boundary: &mut Boundary, holds_sites: bool) {
-        let (picked, all) = (self.selected.len(), self.layer.features.len());
-        let holes = boundary.rings.iter().filter(|ring| ring.is_hole).count();
-        let features = match picked {
-            _ if picked < all => format!(", {picked} of {}", counted(all, "feature")),
-            1 => String::new(),
-            _ => format!(", {picked} features"),
-        };
-        let with_holes = if holes > 0 {
-            format!(" with {}", counted(holes, "hole"))
-        } else {
-            String::new()
-        };
-        let polygons = counted(boundary.rings.len() - holes, "polygon");
-        boundary.description = format!("{}{features}: {polygons}{with_holes}", self.layer.format);
-        let [points, lines, empty] = self.other_features();
-        let others = [
-            (
-                "point",
-                if holds_sites { 0 } else { points },
-                "point",
-                "left out, which moves no area",
-            ),
-            (
-                "line",
-                lines,
-                "line",
-                "left out: only polygons make a region, even if a line is closed",
-            ),
-            ("empty", empty, "feature", "with no geometry left out"),
-        ];
-        let present = others.into_iter().filter(|other| other.1 > 0);
-        boundary.mended.extend(
-            present.map(|(kind, count, noun, text)| repairs::plain(kind, count, noun, text)),
-        );
     }
 }

@@ -2,7 +2,8 @@
 
 use super::antimeridian::Way;
 use crate::layout::mend::{Flaw, FlawKind};
-use crate::layout::reading::{Repair, counted, shown_point, significant};
+use crate::layout::reading::Repair;
+use crate::layout::words::{counted, shown_point, significant};
 
 /// Names features, in the file's own terms.
 pub(super) type Labels<'a> = &'a dyn Fn(usize) -> String;

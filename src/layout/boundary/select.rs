@@ -9,6 +9,9 @@ use crate::{Error, Result};
 /// The name of the district of features that lack the property.
 const UNNAMED: &str = "(none)";
 
+/// Below this, floats tell whole numbers apart.
+const EXACT_IN_FLOATS: f64 = 1e15;
+
 fn property(layer: &Layer, name: &str) -> Result<usize> {
     find_heading(&layer.headings, name).ok_or_else(|| {
         Error::input(format!(
@@ -26,15 +29,18 @@ fn matching(layer: &Layer, place: usize, wanted: &str) -> Result<Vec<usize>> {
     let tests: [&dyn Fn(&str) -> bool; 3] = [
         &|value| value == wanted,
         &|value| value.to_lowercase() == lower,
-        &|value| number.is_some_and(|number| number.abs() < 1e15 && value.parse() == Ok(number)),
+        &|value| {
+            number
+                .is_some_and(|number| number.abs() < EXACT_IN_FLOATS && value.parse() == Ok(number))
+        },
     ];
     let values = layer.features.iter().map(|feature| feature.cell(place));
     let passing = |test: &&dyn Fn(&str) -> bool| {
         let found: Vec<_> = values
             .clone()
             .enumerate()
-            .filter(|value| test(value.1))
-            .map(|value| value.0)
+            .filter(|&(_, value)| test(value))
+            .map(|(feature, _)| feature)
             .collect();
         (!found.is_empty()).then_some(found)
     };

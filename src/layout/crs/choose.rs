@@ -3,7 +3,7 @@
 use super::system::{System, is_on_globe};
 use crate::layout::layer::Declared;
 use crate::layout::options::TableOptions;
-use crate::layout::reading::{shown_point, significant};
+use crate::layout::words::{shown_point, significant};
 use crate::trusted::error::excerpt;
 use crate::{Error, Result};
 
@@ -20,11 +20,17 @@ pub(in crate::layout) struct Side<'a> {
     pub points: Vec<[f64; 2]>,
 }
 
+/// The reference systems of the two files.
+#[derive(Clone)]
+pub(in crate::layout) struct Pair {
+    pub sites: System,
+    pub region: System,
+}
+
 /// Either both systems are known or neither is.
 #[derive(Default)]
 pub(in crate::layout) struct Systems {
-    /// Of the sites and of the region.
-    pub pair: Option<[System; 2]>,
+    pub pair: Option<Pair>,
     /// Whether both go to degrees on WGS 84, and from there to a projection of ours.
     pub on_ground: bool,
     pub notes: Vec<String>,
@@ -99,6 +105,7 @@ impl Systems {
         has_directions: bool,
         options: &TableOptions,
     ) -> Result<Self> {
+        // Each array of two here has the sites first, and then the region.
         let sides = [sites.unwrap_or(region), region];
         let flag = options.crs.as_deref().map(|text| {
             System::parse(text).map_err(|cause| {
@@ -129,7 +136,10 @@ impl Systems {
                     ));
                     return Err(error.with_hint("without --planar they are brought together"));
                 }
-                [a, b] => a.or(b).map(|system| [system.clone(), system]),
+                [a, b] => a.or(b).map(|region| Pair {
+                    sites: region.clone(),
+                    region,
+                }),
             };
             return Ok(systems);
         }
@@ -167,7 +177,12 @@ impl Systems {
     /// Decides between the map and the ground, and says what was taken to be in which system.
     fn meet(&mut self, sides: [&Side; 2], pair: [System; 2], has_directions: bool) -> Result<()> {
         // A region that is no polygon has no box.
-        let points = &sides[usize::from(!sides[1].points.is_empty())].points;
+        let [sites, region] = sides;
+        let points = if region.points.is_empty() {
+            &sites.points
+        } else {
+            &region.points
+        };
         let are_same = pair[0].agrees_with(&pair[1], points);
         let distortion = pair[1].distortion(points).filter(|_| are_same);
         let usable = distortion.filter(|map| {
@@ -226,7 +241,8 @@ impl Systems {
                 "ranges are lengths on the ground, not on that map{directions}"
             ));
         }
-        self.pair = Some(pair);
+        let [sites, region] = pair;
+        self.pair = Some(Pair { sites, region });
         Ok(())
     }
 }

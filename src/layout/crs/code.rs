@@ -2,6 +2,11 @@
 
 pub(super) const WGS_84: u32 = 4326;
 pub(super) const WEB_MERCATOR: u32 = 3857;
+const WGS_84_WITH_HEIGHT: u32 = 4979;
+const NAD_83: u32 = 4269;
+const NAD_27: u32 = 4267;
+/// What EPSG, Esri and others called it before it had its present code.
+const OLD_WEB_MERCATOR: [u32; 4] = [3785, 102_100, 102_113, 900_913];
 
 /// From such as `4326`, `EPSG:4326`, a URN, a URL or `CRS84`. Of a compound system, the first part.
 pub(super) fn epsg_code(name: &str) -> Option<u32> {
@@ -13,10 +18,13 @@ pub(super) fn epsg_code(name: &str) -> Option<u32> {
     let by_name = [
         ("crs84", WGS_84),
         ("crs84h", WGS_84),
-        ("crs83", 4269),
-        ("crs27", 4267),
+        ("crs83", NAD_83),
+        ("crs27", NAD_27),
     ];
-    if let Some((_, code)) = by_name.iter().find(|known| squeezed.ends_with(known.0)) {
+    if let Some((_, code)) = by_name
+        .iter()
+        .find(|(ending, _)| squeezed.ends_with(ending))
+    {
         return Some(*code);
     }
     if ["wgs84", "wgs1984"].contains(&&*squeezed) {
@@ -33,8 +41,8 @@ pub(super) fn epsg_code(name: &str) -> Option<u32> {
         None => &name,
     };
     Some(match code.parse().ok()? {
-        4979 => WGS_84,
-        3785 | 102_100 | 102_113 | 900_913 => WEB_MERCATOR,
+        WGS_84_WITH_HEIGHT => WGS_84,
+        code if OLD_WEB_MERCATOR.contains(&code) => WEB_MERCATOR,
         code => code,
     })
 }

@@ -5,14 +5,16 @@ use geographiclib_rs::{Geodesic, InverseGeodesic};
 use super::code::{WGS_84, epsg_code};
 #[cfg(feature = "gis")]
 use super::definition::{Definition, Shift};
-use crate::layout::reading::shown_point;
 use crate::layout::units::Length;
+use crate::layout::words::shown_point;
 #[cfg(feature = "gis")]
 use crate::trusted::error::excerpt;
 use crate::{Error, Result};
 
 /// A point whose way to degrees and back misses it by more metres than this is off the map.
 const ROUND_TRIP: f64 = 0.25;
+/// Two systems agree on a point if they place it within this many degrees, about a centimetre.
+const SAME_PLACE: f64 = 1e-7;
 
 #[derive(Clone, Debug)]
 pub(in crate::layout) struct System {
@@ -156,7 +158,7 @@ impl System {
     /// Whether two systems, however spelled, put these points in the same places.
     pub(super) fn agrees_with(&self, other: &Self, points: &[[f64; 2]]) -> bool {
         let agree = |&point: &[f64; 2]| match [self, other].map(|system| system.to_degrees(point)) {
-            [Ok(a), Ok(b)] => (a[0] - b[0]).hypot(a[1] - b[1]) < 1e-7,
+            [Ok(a), Ok(b)] => (a[0] - b[0]).hypot(a[1] - b[1]) < SAME_PLACE,
             _ => false,
         };
         self.name == other.name && self.code.is_some()

@@ -4,12 +4,16 @@ use serde_json::value::RawValue;
 
 use super::json::{Document, Members, cell};
 use crate::layout::layer::{
-    Declared, Feature, Geometry, Layer, Position, Positions, check_row_count, offset_in,
+    Cell, Declared, Feature, Geometry, Layer, MAX_NESTING, Position, Positions, check_row_count,
+    offset_in,
 };
 use crate::trusted::error::excerpt;
 use crate::{Error, Result};
 
-const MAX_NESTING: usize = 8;
+/// The name of a reference system is looked for this deep within a `crs` member.
+const MAX_CRS_DEPTH: usize = 3;
+/// A position has x and y, and perhaps a height and a measure.
+const MAX_ORDINATES: usize = 4;
 
 pub(super) fn layer<'a>(
     document: Document<'a>,
@@ -72,7 +76,7 @@ impl<'a> Reader<'a> {
         if let Some(properties) = document.member(object, "properties")? {
             document.add_properties(properties, "", &mut self.layer, &mut feature)?;
         }
-        let is_id = |cell: &(usize, _)| self.layer.headings[cell.0].eq_ignore_ascii_case("id");
+        let is_id = |cell: &Cell| self.layer.headings[cell.place].eq_ignore_ascii_case("id");
         if let Some(id) = document
             .member(object, "id")?
             .filter(|_| !feature.cells.iter().any(is_id))
@@ -124,7 +128,7 @@ impl<'a> Reader<'a> {
 /// What a `crs` member names, in any of its spellings.
 fn system_name<'a>(document: Document<'a>, member: &'a RawValue) -> Result<String> {
     let mut value = member;
-    for _ in 0..3 {
+    for _ in 0..MAX_CRS_DEPTH {
         let Ok(object) = document.parse::<Members>(value, "") else {
             break;
         };
@@ -212,8 +216,11 @@ impl Coordinates<'_, '_> {
         let (x, y) = numbers.next().zip(numbers.next()).ok_or_else(malformed)?;
         // A height may come and go, but two more numbers may be a position run into this one.
         let count = 2 + numbers.count();
-        let before = self.ordinates.replace(count).unwrap_or(count.min(4));
-        if count.abs_diff(before) > 1 || count > 4 {
+        let before = self
+            .ordinates
+            .replace(count)
+            .unwrap_or(count.min(MAX_ORDINATES));
+        if count.abs_diff(before) > 1 || count > MAX_ORDINATES {
             let error = Error::input(format!("this position has {count} numbers, not {before}"));
             return Err(error.with_hint("are brackets missing?"));
         }

@@ -83,14 +83,14 @@ impl<'a> Document<'a> {
 
     /// The member of this name in any letter case, unless it is absent or `null`.
     pub fn member(self, object: &Members<'a>, name: &str) -> Result<Option<&'a RawValue>> {
-        let mut found = object
-            .0
+        let Members(members) = object;
+        let mut found = members
             .iter()
-            .filter(|member| member.0.0.eq_ignore_ascii_case(name));
-        let first = found.next().map(|member| member.1);
-        match found.find(|other| first.map(RawValue::get) != Some(other.1.get())) {
-            Some((key, value)) => {
-                let error = Error::input(format!("`{}` is given twice", excerpt(&key.0)));
+            .filter(|(Text(key), _)| key.eq_ignore_ascii_case(name));
+        let first = found.next().map(|&(_, value)| value);
+        match found.find(|(_, value)| first.map(RawValue::get) != Some(value.get())) {
+            Some((Text(key), value)) => {
+                let error = Error::input(format!("`{}` is given twice", excerpt(key)));
                 Err(self.blame(error, value.get()))
             }
             None => Ok(first.filter(|value| value.get() != "null")),

@@ -9,28 +9,46 @@ mod opened;
 mod overpass;
 pub(super) mod wkt;
 
-use super::encoding::decode;
+use super::encoding::{Decoded, decode};
 use super::layer::{Declared, Layer};
 use super::options::TableOptions;
 use super::source::{MAX_BYTES, Source};
 use crate::{CoverFile, Error, Result};
 pub(super) use opened::{Opened, TableText, Wanted};
 
-/// How files start that are not read, with what they are and what to do.
-const FOREIGN: [(&[u8], &str, &str); 5] = [
-    (
-        b"\xd0\xcf\x11\xe0",
-        "an old or encrypted Office file",
-        "save it as .xlsx or CSV",
-    ),
-    (
-        b"\x1f\x8b",
-        "compressed with gzip",
-        "unpack it, or pipe it in with `zcat FILE |` and `-`",
-    ),
-    (b"PAR1", "a Parquet file", "convert it to CSV or GeoPackage"),
-    (b"fgb\x03", "a FlatGeobuf file", "convert it to GeoPackage"),
-    (b"%PDF", "a PDF file", "save the table as CSV"),
+/// A format that is not read, but is known by how it starts.
+struct Foreign {
+    signature: &'static [u8],
+    what: &'static str,
+    hint: &'static str,
+}
+
+const FOREIGN: [Foreign; 5] = [
+    Foreign {
+        signature: b"\xd0\xcf\x11\xe0",
+        what: "an old or encrypted Office file",
+        hint: "save it as .xlsx or CSV",
+    },
+    Foreign {
+        signature: b"\x1f\x8b",
+        what: "compressed with gzip",
+        hint: "unpack it, or pipe it in with `zcat FILE |` and `-`",
+    },
+    Foreign {
+        signature: b"PAR1",
+        what: "a Parquet file",
+        hint: "convert it to CSV or GeoPackage",
+    },
+    Foreign {
+        signature: b"fgb\x03",
+        what: "a FlatGeobuf file",
+        hint: "convert it to GeoPackage",
+    },
+    Foreign {
+        signature: b"%PDF",
+        what: "a PDF file",
+        hint: "save the table as CSV",
+    },
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,11 +58,16 @@ enum Binary {
     Shapefile,
 }
 
-const BINARY: [(&[u8], Binary); 3] = [
-    (b"PK\x03\x04", Binary::Archive),
-    (b"SQLite format 3\0", Binary::GeoPackage),
-    (b"\0\0\x27\x0a", Binary::Shapefile),
-];
+impl Binary {
+    fn of(bytes: &[u8]) -> Option<Self> {
+        match bytes {
+            _ if bytes.starts_with(b"PK\x03\x04") => Some(Self::Archive),
+            _ if bytes.starts_with(b"SQLite format 3\0") => Some(Self::GeoPackage),
+            _ if bytes.starts_with(b"\0\0\x27\x0a") => Some(Self::Shapefile),
+            _ => None,
+        }
+    }
+}
 
 pub(super) fn open(source: Source, wanted: Wanted, options: &TableOptions) -> Result<Opened> {
     open_within(source, wanted, options, false)
@@ -64,14 +87,13 @@ fn open_within(
             "a table or a region may be at most {limit} MiB"
         )));
     }
-    if let Some((_, what, hint)) = FOREIGN.iter().find(|kind| bytes.starts_with(kind.0)) {
+    if let Some(Foreign { what, hint, .. }) = FOREIGN
+        .iter()
+        .find(|kind| bytes.starts_with(kind.signature))
+    {
         return Err(Error::input(format!("{name} is {what}")).with_hint(*hint));
     }
-    match BINARY
-        .iter()
-        .find(|kind| bytes.starts_with(kind.0))
-        .map(|kind| kind.1)
-    {
+    match Binary::of(bytes) {
         None => open_text(source, wanted),
         Some(Binary::Archive) if is_unpacked => Err(Error::input(format!(
             "{name} is an archive within an archive"
@@ -105,8 +127,9 @@ fn open_text(source: Source, wanted: Wanted) -> Result<Opened> {
     let system = source
         .companion("prj")
         .map(|bytes| decode(&source.name, bytes.into()));
-    let system = system.transpose()?.map(|decoded| decoded.0);
-    let (name, (text, encoding)) = (&*source.name, decode(&source.name, source.bytes)?);
+    let system = system.transpose()?.map(|decoded| decoded.text);
+    let name = &*source.name;
+    let Decoded { text, encoding } = decode(name, source.bytes)?;
     let start = text.trim_start().trim_start_matches(['"', '\u{1e}']);
     let mut layer = match start.chars().next() {
         Some('{') => json_layer(name, &text, wanted)?,

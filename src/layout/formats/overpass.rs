@@ -6,6 +6,7 @@ use serde_json::value::RawValue;
 
 use super::json::{Document, Members, cell};
 use crate::layout::layer::{Declared, Feature, Geometry, Layer, Outline, Position, offset_in};
+use crate::layout::words::shown_point;
 use crate::trusted::error::excerpt;
 use crate::{Error, Result};
 
@@ -170,8 +171,7 @@ impl<'a> Reader<'a, '_> {
             while let Some(&end) = vertices.last().filter(|&end| *end != vertices[0]) {
                 let mut meeting = std::iter::from_fn(|| at_end.get_mut(&end)?.pop());
                 let Some(next) = meeting.find(|&next| !paths[next].is_empty()) else {
-                    let place =
-                        crate::layout::reading::shown_point(self.layer.positions.rough(end));
+                    let place = shown_point(self.layer.positions.rough(end));
                     let id = relation.id;
                     return Err(Error::input(format!(
                         "the outline of relation {id} breaks off at {place}"

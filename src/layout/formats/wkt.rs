@@ -1,7 +1,9 @@
 //! Well-known text (OGC 06-103r4), with PostGIS's `SRID=`. The `wkt` crate reads into floats, so
 //! the small grammar is read here.
 
-use crate::layout::layer::{Declared, Feature, Geometry, Layer, Position, Positions, blame};
+use crate::layout::layer::{
+    Declared, Feature, Geometry, Layer, MAX_NESTING, Position, Positions, blame, offset_in,
+};
 use crate::trusted::error::excerpt;
 use crate::{Error, Result};
 
@@ -14,11 +16,18 @@ const KINDS: [&str; 7] = [
     "multipolygon",
     "geometrycollection",
 ];
-const MAX_NESTING: usize = 8;
+
+/// A geometry shows its kind within this many bytes.
+const OPENING_BYTES: usize = 60;
+
+/// As much of a text as shows its kind of geometry, in lower case.
+pub(super) fn opening(text: &str) -> String {
+    text[..text.floor_char_boundary(OPENING_BYTES)].to_lowercase()
+}
 
 /// Whether the text starts as a geometry does.
 pub(in crate::layout) fn is_wkt(text: &str) -> bool {
-    let start = text[..text.floor_char_boundary(60)].to_lowercase();
+    let start = opening(text);
     let is_kind = |kind: &&str| {
         let rest = start.strip_prefix(kind).map(|rest| rest.trim_start());
         let rest = rest.map(|rest| rest.trim_start_matches(['z', 'm']).trim_start());
@@ -33,7 +42,7 @@ pub(super) fn layer(name: &str, text: &str) -> Result<Layer> {
     let mut layer = Layer::new(name, "WKT", Declared::Nothing);
     let mut rest = text.trim().trim_start_matches('"');
     while layer.features.is_empty() || !rest.is_empty() {
-        let offset = Some(crate::layout::layer::offset_in(text, rest));
+        let offset = Some(offset_in(text, rest));
         let mut reader = Reader::new(rest, &mut layer.positions);
         let read = reader.tagged_with_srid();
         let srid = read.map_err(|error| blame(error, name, text, reader.last))?;
@@ -49,18 +58,25 @@ pub(super) fn layer(name: &str, text: &str) -> Result<Layer> {
     Ok(layer)
 }
 
-/// One geometry and its reference system, if it names one.
-pub(in crate::layout) fn cell(
-    text: &str,
-    positions: &mut Positions,
-) -> Result<(Geometry, Option<String>)> {
+/// One geometry, with its reference system if it names one.
+#[derive(Default)]
+pub(in crate::layout) struct Tagged {
+    pub geometry: Geometry,
+    pub system: Option<String>,
+}
+
+/// A cell that holds one geometry and no more.
+pub(in crate::layout) fn cell(text: &str, positions: &mut Positions) -> Result<Tagged> {
     let mut reader = Reader::new(text, positions);
     let srid = reader.tagged_with_srid()?;
     if !reader.rest.is_empty() {
         let rest = excerpt(reader.rest);
         return Err(Error::input(format!("`{rest}` follows the geometry")));
     }
-    Ok((reader.geometry, srid))
+    Ok(Tagged {
+        geometry: reader.geometry,
+        system: srid,
+    })
 }
 
 struct Reader<'a, 'p> {

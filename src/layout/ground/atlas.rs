@@ -1,9 +1,10 @@
 //! The panels of a large region side by side in one plane, for pictures and certificates.
 
 use super::conformal::Place;
-use super::equidistant::followed;
-use super::panels::{DegreeRings, Panel, within};
+use super::panels::{Panel, within};
+use super::rings::{FloatRing, followed};
 use super::sites::{ELSEWHERE, center_of, moved, rounded};
+use super::{Laid, PLANE_DECIMALS};
 use crate::Result;
 use crate::prove::cover::table::{Entry, Row, ShapeTable};
 use crate::prove::filter::{FloatShape, Form, Rect};
@@ -13,6 +14,17 @@ use crate::trusted::geometry::Vec2;
 const EDGE_STEP: f64 = 0.2;
 /// Where a site goes that has no place on the only panel, in metres.
 const FAR_AWAY: f64 = 1e10;
+/// No shape is rounded to less than this many metres.
+const LEAST_SIZE: f64 = 1e-4;
+/// A panel reaches 1 from its centre, and so much is kept clear for the next.
+const CLEARANCE: f64 = 1.05;
+
+/// A site on one panel.
+struct Placed {
+    site: u32,
+    /// `None` if it has no place there.
+    shape: Option<FloatShape>,
+}
 
 #[derive(Debug)]
 pub(super) struct Atlas {
@@ -25,11 +37,7 @@ pub(super) struct Atlas {
 }
 
 impl Atlas {
-    pub fn lay(
-        panels: &[Panel],
-        rings: &DegreeRings,
-        sites: &ShapeTable,
-    ) -> Result<(Self, DegreeRings, ShapeTable)> {
+    pub fn lay(panels: &[Panel], rings: &[FloatRing], sites: &ShapeTable) -> Result<(Self, Laid)> {
         let whole = Rect::at(Vec2::new(0.0, 0.0)).padded(1.0);
         let mut lacks_shapes = false;
         let shapes_of = |panel: &Panel| {
@@ -45,13 +53,16 @@ impl Atlas {
             mapped
                 .zip(0..)
                 .filter(|(shape, _)| is_kept(shape))
-                .collect::<Vec<(_, u32)>>()
+                .map(|(shape, site)| Placed { site, shape })
+                .collect::<Vec<_>>()
         };
         let shapes: Vec<_> = panels.iter().map(shapes_of).collect();
-        let reach = |(panel, shapes): (&Panel, &Vec<(Option<FloatShape>, u32)>)| {
-            let boxes = shapes.iter().filter_map(|shape| Some(shape.0?.outer_box()));
+        let reach = |(panel, shapes): (&Panel, &Vec<Placed>)| {
+            let boxes = shapes
+                .iter()
+                .filter_map(|placed| Some(placed.shape?.outer_box()));
             let Rect { min, max } = boxes.fold(whole, Rect::union);
-            panel.map.metres() * (1.05 + max[0].max(max[1]).max(-min[0]).max(-min[1]))
+            panel.map.metres() * (CLEARANCE + max[0].max(max[1]).max(-min[0]).max(-min[1]))
         };
         let spacing = panels
             .iter()
@@ -65,7 +76,7 @@ impl Atlas {
         let atlas = Self {
             centers: (0..panels.len()).map(center).collect(),
             sites: (panels.len() > 1)
-                .then(|| shapes.iter().flatten().map(|shape| shape.1).collect()),
+                .then(|| shapes.iter().flatten().map(|placed| placed.site).collect()),
             lacks_shapes,
         };
         let (mut outline, mut table) = (
@@ -82,8 +93,8 @@ impl Atlas {
                     place(panel.map.forward(&Place::at(point)))
                 }));
             }
-            for &(shape, number) in &shapes[at] {
-                let row = sites.rows[number as usize];
+            for &Placed { site, shape } in &shapes[at] {
+                let row = sites.rows[site as usize];
                 let row = match shape {
                     Some(shape) => resized(
                         row,
@@ -102,7 +113,13 @@ impl Atlas {
                 table.rows.push(row);
             }
         }
-        Ok((atlas, outline, table))
+        Ok((
+            atlas,
+            Laid {
+                rings: outline,
+                shapes: table,
+            },
+        ))
     }
 
     /// A point of a panel's plane, in metres.
@@ -116,7 +133,8 @@ impl Atlas {
             .iter()
             .map(|center| &point - center)
             .zip(panels);
-        let nearest = offsets.min_by(|a, b| a.0.length_squared().total_cmp(&b.0.length_squared()));
+        let nearest =
+            offsets.min_by(|(a, _), (b, _)| a.length_squared().total_cmp(&b.length_squared()));
         nearest.map_or(point, |(offset, panel)| {
             panel.map.inverse(offset.over(&panel.map.metres()))
         })
@@ -132,7 +150,12 @@ fn resized(
     table: &mut ShapeTable,
 ) -> Row {
     let [u, v] = shape.axes();
-    let [a, b] = [u, v].map(|axis| rounded((axis.length_squared().sqrt() * metres).max(1e-4), 4));
+    let [a, b] = [u, v].map(|axis| {
+        rounded(
+            (axis.length_squared().sqrt() * metres).max(LEAST_SIZE),
+            PLANE_DECIMALS,
+        )
+    });
     let (direction, origin) = (
         |along: Vec2<f64>| along.y.atan2(along.x).to_degrees(),
         [Entry::whole(0); 2],

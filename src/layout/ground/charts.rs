@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 
 use super::geodesic;
-use super::panels::{DegreeRings, Panel, within};
+use super::panels::{Panel, within};
+use super::rings::FloatRing;
 use super::sites::{ELSEWHERE, center_of, local_shape};
 use super::unions::{Union, unions};
 use super::{Ground, Plane};
@@ -90,7 +91,7 @@ impl Ground {
         })
     }
 
-    pub(super) fn cells(&self, rings: &DegreeRings) -> Result<Vec<Cell>> {
+    pub(super) fn cells(&self, rings: &[FloatRing]) -> Result<Vec<Cell>> {
         let mut cells = Vec::new();
         for (number, panel) in self.panels.iter().enumerate() {
             for &degrees in &panel.cells {
@@ -185,7 +186,7 @@ impl Charts<'_> {
     /// A point of a cell in the plane layout.
     pub fn in_plane(&self, cell: usize, point: Vec2<f64>) -> Vec2<f64> {
         match &self.ground.plane {
-            Plane::Equidistant(map) => map.forward(self.lon_lat(cell, point)).0,
+            Plane::Equidistant(map) => map.forward(self.lon_lat(cell, point)).point,
             Plane::Atlas(atlas) => atlas.place(&self.ground.panels, self.cells[cell].panel, point),
         }
     }

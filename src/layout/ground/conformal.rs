@@ -6,31 +6,24 @@
 use std::sync::LazyLock;
 
 use super::geodesic::reach_of;
+use super::quadrature::{GAUSS_2, GAUSS_5, integral};
 use crate::prove::area::Path;
 use crate::prove::filter::{FloatShape, Form, Rect};
 use crate::trusted::geometry::Vec2;
 use crate::trusted::number::Bounds;
 
 /// In metres.
-pub(super) const EQUATORIAL_RADIUS: f64 = 6_378_137.0;
+pub(in crate::layout) const EQUATORIAL_RADIUS: f64 = 6_378_137.0;
 const FLATTENING: f64 = 1.0 / 298.257_223_563;
 /// The square of the eccentricity.
-pub(super) const E2: f64 = FLATTENING * (2.0 - FLATTENING);
+pub(in crate::layout) const E2: f64 = FLATTENING * (2.0 - FLATTENING);
 /// Pays for all roundings on the unit sphere: about 30 nm.
 pub(super) const NOISE: f64 = 5e-15;
 
-/// Gauss–Legendre places and weights on [0, 1].
-const GAUSS_2: [(f64, f64); 2] = [
-    (0.211_324_865_405_187_1, 0.5),
-    (0.788_675_134_594_812_9, 0.5),
-];
-const GAUSS_5: [(f64, f64); 5] = [
-    (0.046_910_077_030_668, 0.118_463_442_528_094_54),
-    (0.230_765_344_947_158_45, 0.239_314_335_249_683_23),
-    (0.5, 0.284_444_444_444_444_44),
-    (0.769_234_655_052_841_5, 0.239_314_335_249_683_23),
-    (0.953_089_922_969_332, 0.118_463_442_528_094_54),
-];
+/// A disc is mapped only up to this angle, and while the denominator of its image is above this.
+/// That falls to zero as its outline nears the point opposite the centre.
+const MAX_DISC_ANGLE: f64 = 2.0;
+const LEAST_DENOMINATOR: f64 = 0.04;
 
 type Vec3 = [f64; 3];
 
@@ -53,16 +46,25 @@ fn lag(sine: f64) -> f64 {
     x * (1.0 - x * x / 3.0 * (1.0 - 0.4 * x * x))
 }
 
+struct NewtonTerm {
+    node: f64,
+    factor: f64,
+}
+
 /// The square of [`Place::scale`] as a polynomial in the square of the sphere's z, in Newton's form.
 /// Its terms fall by a factor e² each, so five leave less than 1e-12.
-static AREA_SCALE: LazyLock<[(f64, f64); 5]> = LazyLock::new(|| {
+static AREA_SCALE: LazyLock<[NewtonTerm; 5]> = LazyLock::new(|| {
     let mut terms = [9.0, 27.0, 45.0, 63.0, 81.0].map(|latitude| {
         let place = Place::at(Vec2::new(0.0, latitude));
-        (place.up[2].powi(2), place.scale.powi(2))
+        NewtonTerm {
+            node: place.up[2].powi(2),
+            factor: place.scale.powi(2),
+        }
     });
     for order in 1..5 {
         for at in (order..5).rev() {
-            terms[at].1 = (terms[at].1 - terms[at - 1].1) / (terms[at].0 - terms[at - order].0);
+            let rise = terms[at].factor - terms[at - 1].factor;
+            terms[at].factor = rise / (terms[at].node - terms[at - order].node);
         }
     }
     terms
@@ -72,7 +74,7 @@ fn area_scale(z: f64) -> f64 {
     AREA_SCALE
         .iter()
         .rev()
-        .fold(0.0, |sum, (node, term)| term + (z * z - node) * sum)
+        .fold(0.0, |sum, term| term.factor + (z * z - term.node) * sum)
 }
 
 /// How far a geodesic circle of this angle may lie, on the sphere, from the circle taken for it.
@@ -221,7 +223,7 @@ impl Stereographic {
         let shift = -0.5 * place.slope * angle * angle;
         let middle = mix(&place.up, shift.cos(), &place.north, shift.sin());
         let below = dot(&middle, &self.center.up) + angle.cos();
-        if below < 0.04 || angle > 2.0 {
+        if below < LEAST_DENOMINATOR || angle > MAX_DISC_ANGLE {
             return None;
         }
         let (center, radius) = (self.across(&middle).over(&below), angle.sin() / below);
@@ -300,6 +302,7 @@ impl Stereographic {
 
     /// The same of the signed fan from the origin to a path.
     pub fn swept(&self, path: &Path) -> Bounds {
+        // The parts are short enough for the rules to be good to the error that is allowed below.
         let rays = if self.unit < 0.2 { 1 } else { 2 };
         let length = path.length() * self.unit;
         let rule: &[_] = if path.turn() == 0.0 && length < 1e-3 {
@@ -321,14 +324,4 @@ impl Stereographic {
             hi: area + error,
         }
     }
-}
-
-fn integral(rule: &[(f64, f64)], steps: u32, value: impl Fn(f64) -> f64) -> f64 {
-    let width = 1.0 / f64::from(steps);
-    let step = |step: u32| {
-        rule.iter()
-            .map(|(at, weight)| weight * value((f64::from(step) + at) * width))
-            .sum::<f64>()
-    };
-    (0..steps).map(step).sum::<f64>() * width
 }

@@ -3,8 +3,9 @@
 use geographiclib_rs::{DirectGeodesic, InverseGeodesic};
 use rayon::prelude::*;
 
+use super::Laid;
 use super::geodesic::{GLOBE, POLAR_RADIUS};
-use super::panels::{DegreeRings, edges, steps_along};
+use super::rings::{FloatRing, followed};
 use super::sites::{center_of, moved, size_of};
 use crate::prove::cover::table::ShapeTable;
 use crate::prove::filter::Rect;
@@ -12,6 +13,8 @@ use crate::trusted::geometry::Vec2;
 
 /// Within this many metres of the centre, lengths are stretched by less than 1%.
 const MAX_REACH: f64 = 1_500_000.0;
+/// A region that spans more degrees of latitude than this reaches farther.
+const MAX_HEIGHT: f64 = 28.0;
 /// An edge is straight in degrees and so curved here; it is followed in steps of this many.
 const EDGE_STEP: f64 = 0.02;
 
@@ -22,52 +25,35 @@ pub(super) struct Equidistant {
     reach: f64,
 }
 
+pub(super) struct Projected {
+    /// In metres.
+    pub point: Vec2<f64>,
+    /// The degrees by which north there is turned counter-clockwise.
+    pub turn: f64,
+}
+
 /// A difference of angles, from −180° to 180°.
 fn shortest(degrees: f64) -> f64 {
     degrees - 360.0 * (degrees / 360.0).round()
 }
 
-/// Rings followed in steps of this many degrees, with each point mapped.
-pub(super) fn followed(
-    rings: &DegreeRings,
-    step: f64,
-    map: impl Fn(Vec2<f64>) -> Vec2<f64> + Sync,
-) -> DegreeRings {
-    let follow = |ring: &[Vec2<f64>]| {
-        let count = |[from, to]: [Vec2<f64>; 2]| {
-            ((&to - &from).length_squared().sqrt() / step).ceil() as u32
-        };
-        let points: Vec<_> = edges(ring)
-            .flat_map(|edge| steps_along(edge, count(edge)))
-            .collect();
-        points.into_par_iter().with_min_len(512).map(&map).collect()
-    };
-    rings
-        .iter()
-        .map(|(ring, is_hole)| (follow(ring), *is_hole))
-        .collect()
-}
-
 impl Equidistant {
     /// The projection about the middle of `extent`, with the rings and the sites in metres.
     /// `None` if they reach too far from there.
-    pub fn lay(
-        extent: Rect,
-        rings: &DegreeRings,
-        sites: &ShapeTable,
-    ) -> Option<(Self, DegreeRings, ShapeTable)> {
+    pub fn lay(extent: Rect, rings: &[FloatRing], sites: &ShapeTable) -> Option<(Self, Laid)> {
         let center = Vec2::new(shortest(extent.center().x), extent.center().y);
         let mut map = Self {
             center: center.map(|part| (part * 1e6).round() / 1e6),
             reach: 0.0,
         };
-        if extent.size()[0] > 180.0 || extent.size()[1] > 28.0 {
+        let [width, height] = extent.size();
+        if width > 180.0 || height > MAX_HEIGHT {
             return None;
         }
-        let rings = followed(rings, EDGE_STEP, |point| map.forward(point).0);
+        let rings = followed(rings, EDGE_STEP, |point| map.forward(point).point);
         let distances = rings
             .iter()
-            .flat_map(|ring| &ring.0)
+            .flat_map(|ring| &ring.points)
             .map(|point| point.length_squared().sqrt());
         let region_reach = distances.fold(0.0, f64::max);
         let places: Vec<_> = sites
@@ -81,7 +67,7 @@ impl Equidistant {
             shared: sites.shared.clone(),
         };
         map.reach = region_reach;
-        for (row, (point, turn)) in sites.rows.iter().zip(places) {
+        for (row, Projected { point, turn }) in sites.rows.iter().zip(places) {
             let distance = point.length_squared().sqrt();
             if distance - size_of(row, sites) <= region_reach {
                 map.reach = map.reach.max(distance);
@@ -89,18 +75,23 @@ impl Equidistant {
             let row = moved(*row, &mut table, point, turn);
             table.rows.push(row);
         }
-        (map.reach <= MAX_REACH).then_some((map, rings, table))
+        (map.reach <= MAX_REACH).then_some((
+            map,
+            Laid {
+                rings,
+                shapes: table,
+            },
+        ))
     }
 
-    /// The point in metres, and the degrees by which north there is turned counter-clockwise.
-    pub fn forward(&self, point: Vec2<f64>) -> (Vec2<f64>, f64) {
+    pub fn forward(&self, point: Vec2<f64>) -> Projected {
         let (distance, leaving, arriving, _): (f64, f64, f64, f64) =
             GLOBE.inverse(self.center.y, self.center.x, point.y, point.x);
         let (sin, cos) = leaving.to_radians().sin_cos();
-        (
-            Vec2::new(distance * sin, distance * cos),
-            shortest(arriving - leaving),
-        )
+        Projected {
+            point: Vec2::new(distance * sin, distance * cos),
+            turn: shortest(arriving - leaving),
+        }
     }
 
     pub fn inverse(&self, point: Vec2<f64>) -> Vec2<f64> {

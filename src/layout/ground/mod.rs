@@ -12,7 +12,9 @@ mod equidistant;
 mod geodesic;
 mod growth;
 mod panels;
+mod quadrature;
 mod removable;
+mod rings;
 mod sites;
 mod survey;
 #[cfg(test)]
@@ -21,20 +23,34 @@ mod unions;
 
 use crate::Result;
 use crate::prove::cover::table::ShapeTable;
+use crate::prove::filter::Rect;
 use crate::trusted::geometry::{Ring, Vec2};
 use atlas::Atlas;
 pub(crate) use charts::Charts;
-use conformal::EQUATORIAL_RADIUS;
+pub(super) use conformal::{E2, EQUATORIAL_RADIUS};
 use equidistant::Equidistant;
-pub(crate) use panels::signed_area;
-use panels::{DegreeRings, Panel, extent, in_degrees, joined, panels, within};
+use panels::{Panel, extent, panels, within};
+pub(crate) use rings::signed_area;
+use rings::{FloatRing, in_floats};
+pub(super) use rings::{edges, joined};
 pub(crate) use survey::GroundVerdict;
+
+/// The plane layout's lengths are rounded to this many decimals of a metre.
+pub(super) const PLANE_DECIMALS: i32 = 4;
+/// The region's edges are drawn as finely as a disc of this angle needs, even beside larger ones.
+const COARSEST_ANGLE: f64 = 0.1;
+
+/// The region and the shapes of the plane layout, in metres.
+pub(super) struct Laid {
+    pub rings: Vec<FloatRing>,
+    pub shapes: ShapeTable,
+}
 
 #[derive(Debug)]
 pub(crate) struct Ground {
     /// In degrees and metres.
     pub sites: ShapeTable,
-    region: DegreeRings,
+    region: Vec<FloatRing>,
     panels: Vec<Panel>,
     plane: Plane,
     /// The map's error for the smallest shape, as an angle.
@@ -48,9 +64,9 @@ enum Plane {
 }
 
 impl Ground {
-    /// Also gives the region and the shapes of the plane layout.
-    pub(super) fn lay(rings: &[Ring], sites: ShapeTable) -> Result<(Self, Vec<Ring>, ShapeTable)> {
-        let region = in_degrees(rings);
+    /// From a region and sites in degrees, with ranges in metres.
+    pub(super) fn lay(rings: &[Ring], sites: ShapeTable) -> Result<(Self, Laid)> {
+        let region = in_floats(rings);
         let largest = sites
             .rows
             .iter()
@@ -61,19 +77,18 @@ impl Ground {
             .iter()
             .map(|row| sites::size_of(row, &sites))
             .fold(largest, f64::min);
-        let least_error = conformal::circle_error((least / EQUATORIAL_RADIUS).min(0.1));
+        let least_error = conformal::circle_error((least / EQUATORIAL_RADIUS).min(COARSEST_ANGLE));
         let mut panels = panels(extent(&region), 1.01 * largest / EQUATORIAL_RADIUS);
         if panels.len() > 1 {
-            let is_used = |cell: &crate::prove::filter::Rect| {
-                within(&region, cell).map_or(true, |rings| !rings.is_empty())
-            };
+            let is_used =
+                |cell: &Rect| within(&region, cell).map_or(true, |rings| !rings.is_empty());
             panels.retain(|panel| panel.cells.iter().any(is_used));
         }
-        let (plane, rings, table) = match Equidistant::lay(extent(&region), &region, &sites) {
-            Some((map, rings, table)) => (Plane::Equidistant(map), rings, table),
+        let (plane, laid) = match Equidistant::lay(extent(&region), &region, &sites) {
+            Some((map, laid)) => (Plane::Equidistant(map), laid),
             None => {
-                let (atlas, rings, table) = Atlas::lay(&panels, &region, &sites)?;
-                (Plane::Atlas(atlas), rings, table)
+                let (atlas, laid) = Atlas::lay(&panels, &region, &sites)?;
+                (Plane::Atlas(atlas), laid)
             }
         };
         Ok((
@@ -84,8 +99,7 @@ impl Ground {
                 plane,
                 least_error,
             },
-            joined(rings, 4)?,
-            table,
+            laid,
         ))
     }
 

@@ -1,14 +1,18 @@
 //! A region in degrees, cut into panels small enough for one conformal plane each.
 
 use super::conformal::{NOISE, Place, Stereographic};
+use super::rings::{FloatRing, edges, in_floats, joined, signed_area, steps_along};
 use crate::Result;
-use crate::layout::mend::union_of_decimals;
+
 use crate::prove::filter::{Border, Rect};
 use crate::prove::sample::clipped;
-use crate::trusted::geometry::{Line, Ring, Vec2};
+use crate::trusted::geometry::{Line, Vec2};
 
 /// The angle from a panel's centre to its corners, at most and at least, in degrees.
-const RADIUS: [f64; 2] = [65.0, 11.0];
+const MAX_RADIUS: f64 = 65.0;
+const LEAST_RADIUS: f64 = 11.0;
+/// The map ends a little short of the point opposite its centre, this many degrees out.
+const FARTHEST: f64 = 174.0;
 /// Cutting rounds a vertex to this many decimals of a degree, which is a tenth of a micrometre.
 const DECIMALS: i32 = 12;
 /// Chords of the edges may miss about this share of the area, unless there would be too many.
@@ -17,44 +21,20 @@ const CHORD_SHARE: f64 = 5e-8;
 const MAX_CHORD_SHARE: f64 = 1e-4;
 const MAX_CHORDS: f64 = 150_000.0;
 
-/// Shells, each followed by its holes, with edges that are straight in degrees.
-pub(super) type DegreeRings = Vec<(Vec<Vec2<f64>>, bool)>;
-
 #[derive(Debug)]
 pub(super) struct Panel {
     pub map: Stereographic,
+    /// All of it lies within this angle of the map's centre.
     pub radius: f64,
     /// Boxes of degrees between −180° and 180°, none wider than 180°, that make it up.
     pub cells: Vec<Rect>,
 }
 
-pub(super) fn in_degrees(rings: &[Ring]) -> DegreeRings {
-    let points = |ring: &Ring| ring.vertices.iter().map(|vertex| vertex.to_f64()).collect();
-    rings
-        .iter()
-        .map(|ring| (points(ring), ring.is_hole))
-        .collect()
-}
-
-/// Each vertex with the next.
-pub(super) fn edges(ring: &[Vec2<f64>]) -> impl Iterator<Item = [Vec2<f64>; 2]> {
-    ring.iter()
-        .zip(ring.iter().cycle().skip(1))
-        .map(|(&from, &to)| [from, to])
-}
-
-/// Twice the area, positive for a ring that runs counter-clockwise.
-pub(crate) fn signed_area(ring: &[Vec2<f64>]) -> f64 {
-    edges(ring)
-        .map(|[from, to]| (&from - &ring[0]).cross(&(&to - &ring[0])))
-        .sum()
-}
-
 /// The narrowest box round the rings. Its east side may lie past 180°.
-pub(super) fn extent(rings: &DegreeRings) -> Rect {
+pub(super) fn extent(rings: &[FloatRing]) -> Rect {
     let mut boxes: Vec<_> = rings
         .iter()
-        .map(|ring| Rect::around(ring.0.iter().copied()))
+        .map(|ring| Rect::around(ring.points.iter().copied()))
         .collect();
     for rect in &mut boxes {
         let shift = 360.0 * ((rect.min[0] + 180.0) / 360.0).floor();
@@ -62,30 +42,32 @@ pub(super) fn extent(rings: &DegreeRings) -> Rect {
     }
     boxes.sort_by(|a, b| a.min[0].total_cmp(&b.min[0]));
     let mut whole = boxes.iter().copied().fold(Rect::EMPTY, Rect::union);
-    let (mut reached, mut widest) = (whole.max[0] - 360.0, (0.0, [-180.0, 180.0]));
+    // The box starts where the widest run of longitudes without any ring ends.
+    let (mut reached, mut widest, mut sides) = (whole.max[0] - 360.0, 0.0, [-180.0, 180.0]);
     for (at, rect) in boxes.iter().enumerate() {
-        if rect.min[0] - reached > widest.0 {
+        if rect.min[0] - reached > widest {
             let east = if at == 0 {
                 whole.max[0]
             } else {
                 reached + 360.0
             };
-            widest = (rect.min[0] - reached, [rect.min[0], east]);
+            (widest, sides) = (rect.min[0] - reached, [rect.min[0], east]);
         }
         reached = reached.max(rect.max[0]);
     }
-    [whole.min[0], whole.max[0]] = widest.1;
+    [whole.min[0], whole.max[0]] = sides;
     whole
 }
 
 /// Panels that together hold a box. No shape of the angular size `largest` that reaches one
 /// reaches the point opposite its centre.
 pub(super) fn panels(rect: Rect, largest: f64) -> Vec<Panel> {
-    let room = 174.0 - 2.0 * largest.to_degrees();
-    let limit = if room < RADIUS[1] {
-        RADIUS[0]
+    let room = FARTHEST - 2.0 * largest.to_degrees();
+    // A shape so large that no panel suits it is left to geodesics.
+    let limit = if room < LEAST_RADIUS {
+        MAX_RADIUS
     } else {
-        room.min(RADIUS[0])
+        room.min(MAX_RADIUS)
     };
     let [width, height] = rect.size();
     let center = match width > 180.0 {
@@ -127,14 +109,14 @@ pub(super) fn panels(rect: Rect, largest: f64) -> Vec<Panel> {
 }
 
 /// The part of a region in a cell, whichever turn its longitudes were given in.
-pub(super) fn within(rings: &DegreeRings, cell: &Rect) -> Result<DegreeRings> {
-    let (mut found, mut is_plain, mut shifts) = (DegreeRings::new(), true, Vec::new());
+pub(super) fn within(rings: &[FloatRing], cell: &Rect) -> Result<Vec<FloatRing>> {
+    let (mut found, mut is_plain, mut shifts) = (Vec::new(), true, Vec::new());
     let sides: Vec<_> = edges(&cell.corners())
         .map(|[from, to]| Line::through(&from, &to))
         .collect();
     let slack = 10f64.powi(-DECIMALS);
-    for polygon in rings.chunk_by(|_, next| next.1) {
-        let own = Rect::around(polygon[0].0.iter().copied());
+    for polygon in rings.chunk_by(|_, next| next.is_hole) {
+        let own = Rect::around(polygon[0].points.iter().copied());
         for shift in [-360.0, 0.0, 360.0] {
             let rect = Rect {
                 min: [own.min[0] + shift, own.min[1]],
@@ -151,7 +133,11 @@ pub(super) fn within(rings: &DegreeRings, cell: &Rect) -> Result<DegreeRings> {
             let is_whole = cell.padded(slack).union(rect) == cell.padded(slack);
             shifts.push(shift);
             is_plain &= is_whole && shift == shifts[0];
-            for (ring, is_hole) in polygon {
+            for FloatRing {
+                points: ring,
+                is_hole,
+            } in polygon
+            {
                 let ring = ring
                     .iter()
                     .map(|point| Vec2::new(point.x + shift, point.y))
@@ -164,7 +150,10 @@ pub(super) fn within(rings: &DegreeRings, cell: &Rect) -> Result<DegreeRings> {
                 match (ring.len() < 3, is_hole) {
                     (true, false) => break,
                     (true, true) => {}
-                    (false, _) => found.push((ring, *is_hole)),
+                    (false, _) => found.push(FloatRing {
+                        points: ring,
+                        is_hole: *is_hole,
+                    }),
                 }
             }
         }
@@ -172,43 +161,14 @@ pub(super) fn within(rings: &DegreeRings, cell: &Rect) -> Result<DegreeRings> {
     if is_plain || found.is_empty() {
         return Ok(found);
     }
-    Ok(in_degrees(&joined(found, DECIMALS)?))
-}
-
-/// The union of rings, once rounded to this many decimals.
-pub(super) fn joined(rings: DegreeRings, decimals: i32) -> Result<Vec<Ring>> {
-    let unit = 10f64.powi(decimals);
-    let rounded = |ring: Vec<Vec2<f64>>| {
-        ring.iter()
-            .map(|point| [point.x, point.y].map(|part| (part * unit).round() as i64))
-            .collect()
-    };
-    union_of_decimals(
-        rings
-            .into_iter()
-            .map(|(ring, is_hole)| (rounded(ring), is_hole))
-            .collect(),
-        decimals,
-    )
-}
-
-/// `from` and `count` − 1 more points towards `to`. Both directions give the same points.
-pub(super) fn steps_along(
-    [from, to]: [Vec2<f64>; 2],
-    count: u32,
-) -> impl Iterator<Item = Vec2<f64>> {
-    let forwards = (from.x, from.y) < (to.x, to.y);
-    let (low, high) = if forwards { (from, to) } else { (to, from) };
-    let between = (1..count).map(move |step| if forwards { step } else { count - step });
-    let point = move |step| &low + &(&high - &low).times(&(f64::from(step) / f64::from(count)));
-    [from].into_iter().chain(between.map(point))
+    Ok(in_floats(&joined(found, DECIMALS)?))
 }
 
 impl Panel {
     /// The outline of a region within this panel, with each curved edge replaced by chords. They
     /// need stray by no less than the angle `enough`.
-    pub fn border(&self, rings: &DegreeRings, enough: f64) -> Border {
-        let all = || rings.iter().flat_map(|ring| edges(&ring.0));
+    pub fn border(&self, rings: &[FloatRing], enough: f64) -> Border {
+        let all = || rings.iter().flat_map(|ring| edges(&ring.points));
         // A chord strays from its curve by at most an eighth of the curve's acceleration.
         let sag = |[from, to]: [Vec2<f64>; 2]| {
             let Vec2 { x, y } = (&to - &from).map(|part| part.abs().to_radians());
@@ -217,7 +177,7 @@ impl Panel {
         };
         let area: f64 = rings
             .iter()
-            .map(|ring| signed_area(&ring.0).abs() * if ring.1 { -0.5 } else { 0.5 })
+            .map(|ring| signed_area(&ring.points).abs() * if ring.is_hole { -0.5 } else { 0.5 })
             .sum();
         let length: f64 = all()
             .map(|[from, to]| (&to - &from).length_squared().sqrt())
@@ -227,7 +187,11 @@ impl Panel {
             .max((all().map(|edge| sag(edge).sqrt()).sum::<f64>() / MAX_CHORDS).powi(2))
             .max(enough.min(MAX_CHORD_SHARE * thickness).max(NOISE));
         let mut chords = Vec::new();
-        for (ring, is_hole) in rings {
+        for FloatRing {
+            points: ring,
+            is_hole,
+        } in rings
+        {
             let steps = edges(ring)
                 .flat_map(|edge| steps_along(edge, (sag(edge) / most).sqrt().ceil() as u32));
             let mut points: Vec<_> = steps

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use rayon::prelude::*;
 
+use super::PLANE_DECIMALS;
 use super::conformal::Place;
 use super::geodesic::{Ball, held_round_site, reach_of};
 use super::panels::Panel;
@@ -13,6 +14,8 @@ use crate::prove::filter::{FloatShape, Form, Frame, Rect};
 use crate::trusted::geometry::{Point, Vec2};
 use crate::trusted::number::Bounds;
 
+/// The decimals of a degree that the plane layout keeps of a turn.
+const TURN_DECIMALS: i32 = 7;
 /// Sites up to this angle out of a panel's reach are kept, for finding the range that would cover.
 const SPARE_ANGLE: f64 = 0.8;
 /// A shape that misses the panel is not kept with more error than this, in the panel's unit.
@@ -66,7 +69,10 @@ pub(super) fn rounded(value: f64, decimals: i32) -> Entry {
 
 /// The row with its centre at a point, to 0.1 mm, and turned counter-clockwise by some degrees.
 pub(super) fn moved(mut row: Row, table: &mut ShapeTable, point: Vec2<f64>, turn: f64) -> Row {
-    *row.center_mut() = [rounded(point.x, 4), rounded(point.y, 4)];
+    *row.center_mut() = [
+        rounded(point.x, PLANE_DECIMALS),
+        rounded(point.y, PLANE_DECIMALS),
+    ];
     if let Row::Ellipse {
         rotation: direction,
         ..
@@ -75,7 +81,7 @@ pub(super) fn moved(mut row: Row, table: &mut ShapeTable, point: Vec2<f64>, turn
         middle: direction, ..
     } = &mut row
     {
-        *direction = table.affine(*direction, Entry::whole(1), rounded(turn, 7));
+        *direction = table.affine(*direction, Entry::whole(1), rounded(turn, TURN_DECIMALS));
     }
     row
 }

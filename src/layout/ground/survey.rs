@@ -1,7 +1,7 @@
 //! The verdict, the areas and the gaps, on the ground.
 
 use super::charts::{Cell, Charts, View};
-use super::panels::in_degrees;
+use super::rings::in_floats;
 use super::sites::METRES;
 use crate::Result;
 use crate::prove::area::{Coverage, Outline, Piece, SHARE_DIGITS, assess};
@@ -67,7 +67,7 @@ impl Charts<'_> {
 
     /// The same for a part of the region, in degrees, without its gaps.
     pub fn survey_part(&self, rings: &[Ring], options: &Options) -> Result<Surveyed<GroundSurvey>> {
-        let cells = self.ground.cells(&in_degrees(rings))?;
+        let cells = self.ground.cells(&in_floats(rings))?;
         Ok(self.survey_cells(&cells, Listing::NONE, options))
     }
 

@@ -7,6 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use super::conformal::{Place, Stereographic};
 use super::geodesic::{Ball, offset};
 use super::panels::panels;
+use super::rings::FloatRing;
 use crate::prove::filter::raster::{Relation, relation};
 use crate::prove::filter::{FloatShape, Form, Rect};
 use crate::trusted::geometry::Vec2;
@@ -113,7 +114,13 @@ fn true_edges_lie_within_half_the_error_of_their_chords() {
             })
             .collect();
         let panel = panels(Rect::around(ring.iter().copied()), 0.0).remove(0);
-        let border = panel.border(&vec![(ring.clone(), false)], 0.0);
+        let border = panel.border(
+            &[FloatRing {
+                points: ring.clone(),
+                is_hole: false,
+            }],
+            0.0,
+        );
         for step in 0..300 {
             let (from, to) = (ring[step % 3], ring[(step + 1) % 3]);
             let point = panel

@@ -19,10 +19,17 @@ pub(super) struct Arrangement {
     cycle: Vec<u32>,
     /// A half-edge of each cycle.
     pub cycles: Vec<u32>,
-    /// Pairs of a cycle and the outer cycle of a connected part that lies in its face.
-    pub nested: Vec<[u32; 2]>,
+    pub nested: Vec<Nested>,
     /// A walk that starts outside everything and enters every cycle's face.
     pub tour: Vec<Step>,
+}
+
+/// A connected part that lies in the face of a cycle.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Nested {
+    pub around: u32,
+    /// The part's outer cycle.
+    pub outer: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -166,25 +173,31 @@ impl Arrangement {
                 let falling = 2 * piece + u32::from(rises);
                 self.cycle_of(self.standing_at(self.place[falling as usize]))
             });
-            self.nested.push([around.unwrap_or(NONE), outer]);
+            self.nested.push(Nested {
+                around: around.unwrap_or(NONE),
+                outer,
+            });
         }
         self.nested.sort_unstable();
     }
 
     fn plan_tour(&mut self) {
         enum Task {
+            /// A cycle, through a half-edge unless it is that of a nested part.
             Enter(u32, Option<u32>),
+            /// Back through that half-edge.
             Leave(u32),
         }
         let parts_in = |cycle: u32| {
-            let start = self.nested.partition_point(|pair| pair[0] < cycle);
+            let start = self.nested.partition_point(|pair| pair.around < cycle);
             let pairs = self.nested[start..].iter();
-            (pairs.take_while(move |pair| pair[0] == cycle)).map(|pair| Task::Enter(pair[1], None))
+            (pairs.take_while(move |pair| pair.around == cycle))
+                .map(|pair| Task::Enter(pair.outer, None))
         };
         let (mut tour, mut seen) = (Vec::new(), vec![false; self.cycles.len()]);
         self.nested
             .iter()
-            .for_each(|pair| seen[pair[1] as usize] = true);
+            .for_each(|pair| seen[pair.outer as usize] = true);
         let mut tasks: Vec<_> = parts_in(NONE).collect();
         while let Some(task) = tasks.pop() {
             match task {
@@ -203,7 +216,7 @@ impl Arrangement {
                 }
             }
         }
-        self.nested.retain(|pair| pair[0] != NONE);
+        self.nested.retain(|pair| pair.around != NONE);
         self.tour = tour;
     }
 }

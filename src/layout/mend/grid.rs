@@ -6,6 +6,9 @@ use crate::prove::cover::table::{Entry, ShapeTable};
 use crate::trusted::number::{Real, power_of_ten};
 use crate::{Error, Result};
 
+/// Differences of such numbers fit `i64`, and sums of their products `i128`.
+const DIGITS: i32 = 18;
+
 pub(crate) type GridPoint = [i64; 2];
 
 /// The multiples of 10^−`decimals`.
@@ -42,7 +45,9 @@ impl Grid {
     /// The finest grid that holds numbers up to this size.
     pub fn holding(largest: f64) -> Result<Self> {
         if largest < 1e100 {
-            Ok(Self::new(17 - largest.max(1e-100).log10().floor() as i32))
+            Ok(Self::new(
+                DIGITS - 1 - largest.max(1e-100).log10().floor() as i32,
+            ))
         } else {
             Err(Error::limit("a region's coordinates must be below 1e100"))
         }

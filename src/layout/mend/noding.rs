@@ -37,6 +37,16 @@ enum Contact {
     Crossing([u32; 2]),
 }
 
+/// A vertex at which a segment is to be cut.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Stop {
+    segment: u32,
+    vertex: u32,
+}
+
+/// The box round some consecutive segments, with their numbers.
+type Run = GeomWithData<Rectangle<[f64; 2]>, Range<u32>>;
+
 /// Rings cut into pieces, of which any two are the same or share at most an end.
 pub(super) struct Noded {
     /// The distinct vertices of the rings. The crossings are numbered after them.
@@ -45,7 +55,7 @@ pub(super) struct Noded {
     pub segments: Vec<Segment>,
     /// In the order of the segments.
     pub pieces: Vec<Piece>,
-    index: RTree<GeomWithData<Rectangle<[f64; 2]>, Range<u32>>>,
+    index: RTree<Run>,
 }
 
 fn bounding_box([a, b]: [GridPoint; 2]) -> [GridPoint; 2] {
@@ -141,7 +151,7 @@ impl Noded {
         let is_too_much =
             || pairs.load(Relaxed) > MAX_PAIRS_OF_RUNS || found.load(Relaxed) > MAX_CONTACTS;
         let runs: Vec<_> = self.index.iter().collect();
-        let of_runs = |runs: &[&GeomWithData<Rectangle<[f64; 2]>, Range<u32>>]| {
+        let of_runs = |runs: &[&Run]| {
             let mut contacts = Vec::new();
             for run in runs.iter().take_while(|_| !is_too_much()) {
                 let (before, mut compared) = (contacts.len(), 0);
@@ -211,7 +221,7 @@ impl Noded {
         for contact in contacts {
             let segments = match contact {
                 Contact::Vertex { segment, vertex } => {
-                    stops.push((segment, vertex));
+                    stops.push(Stop { segment, vertex });
                     continue;
                 }
                 Contact::Crossing(segments) => segments,
@@ -226,23 +236,25 @@ impl Noded {
                     self.vertex_count() as u32 - 1
                 }),
             };
-            stops.extend(segments.map(|segment| (segment, vertex)));
+            stops.extend(segments.map(|segment| Stop { segment, vertex }));
         }
         stops.sort_unstable();
         stops.dedup();
-        stops.par_chunk_by_mut(|a, b| a.0 == b.0).for_each(|stops| {
-            let [from, to] = self.ends(stops[0].0);
-            stops.sort_by(|a, b| self.compare(a.1, b.1));
-            if to < from {
-                stops.reverse();
-            }
-        });
+        stops
+            .par_chunk_by_mut(|a, b| a.segment == b.segment)
+            .for_each(|stops| {
+                let [from, to] = self.ends(stops[0].segment);
+                stops.sort_by(|a, b| self.compare(a.vertex, b.vertex));
+                if to < from {
+                    stops.reverse();
+                }
+            });
         self.pieces.reserve(self.segments.len() + stops.len());
         let mut stops = stops.into_iter().peekable();
         for (segment, &Segment { ends, .. }) in (0..).zip(&self.segments) {
             let mut from = ends[0];
-            let within = std::iter::from_fn(|| stops.next_if(|stop| stop.0 == segment));
-            for to in within.map(|stop| stop.1).chain([ends[1]]) {
+            let within = std::iter::from_fn(|| stops.next_if(|stop| stop.segment == segment));
+            for to in within.map(|stop| stop.vertex).chain([ends[1]]) {
                 let ends = [std::mem::replace(&mut from, to), to];
                 self.pieces.push(Piece { ends, segment });
             }
@@ -252,6 +264,7 @@ impl Noded {
     /// The first piece met on the way left from just above `point`, and whether it runs upwards.
     pub fn piece_left_of(&self, point: GridPoint) -> Option<(u32, bool)> {
         let leftmost = self.index.root().envelope().lower()[0];
+        // The window grows until the nearest hit lies within it, so its first size is only a guess.
         let mut reach = (point[0] as f64 - leftmost) * 1e-6 + 1e3;
         let segment = loop {
             let limit = point[0] as f64 - reach;
@@ -259,7 +272,7 @@ impl Noded {
             let hits = (self.index.locate_in_envelope_intersecting(window))
                 .flat_map(|run| run.data.clone())
                 .filter_map(|segment| Some((Hit::new(self.ends(segment), point)?, segment)));
-            match hits.max_by(|a, b| a.0.compare(&b.0)) {
+            match hits.max_by(|(a, _), (b, _)| a.compare(b)) {
                 Some((hit, segment)) if hit.whole as f64 > limit => break segment,
                 None if limit < leftmost => return None,
                 _ => reach *= 4.0,

@@ -76,7 +76,7 @@ fn the_union_of_scribbles_is_well_formed_and_holds_the_right_points() {
 fn each_hole_follows_its_own_shell() {
     let square = |low: i64, high: i64, is_hole| {
         let points = vec![[low, low], [high, low], [high, high], [low, high]];
-        (points, is_hole)
+        GridRing { points, is_hole }
     };
     // An island with a pond, in a lake; the last square overlaps the first, so all is traced.
     let rings = vec![

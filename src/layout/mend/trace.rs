@@ -23,16 +23,23 @@ impl Groups {
     }
 }
 
-/// Each ring's vertices and whether it is a hole. Holes follow their shell; rings touch at most at
-/// vertices. `inside` tells for each cycle whether its face is in the set.
-pub(super) fn rings(arrangement: &Arrangement, inside: &[bool]) -> Vec<(Vec<u32>, bool)> {
+pub(super) struct TracedRing {
+    pub vertices: Vec<u32>,
+    pub is_hole: bool,
+    /// The same for a shell and its holes.
+    pub group: u32,
+}
+
+/// Holes follow their shell, and rings touch at most at vertices. `inside` tells for each cycle
+/// whether its face is in the set.
+pub(super) fn rings(arrangement: &Arrangement, inside: &[bool]) -> Vec<TracedRing> {
     let is_inside = |edge: u32| inside[arrangement.cycle_of(edge) as usize];
     let count = 2 * arrangement.noded.pieces.len() as u32;
     let mut groups = Groups((0..inside.len() as u32).collect());
     arrangement
         .nested
         .iter()
-        .for_each(|&pair| groups.join(pair));
+        .for_each(|part| groups.join([part.around, part.outer]));
     let mut untraced = vec![false; count as usize];
     for edge in (0..count).filter(|&edge| arrangement.stands_for_all(edge) && is_inside(edge)) {
         if is_inside(edge ^ 1) {
@@ -54,7 +61,12 @@ pub(super) fn rings(arrangement: &Arrangement, inside: &[bool]) -> Vec<(Vec<u32>
                 let vertices: Vec<_> = ring.iter().map(|&edge| arrangement.origin(edge)).collect();
                 (vertices.iter()).for_each(|&vertex| place_in_path[vertex as usize] = NONE);
                 let group = groups.find(arrangement.cycle_of(edge));
-                rings.push((group, is_clockwise(arrangement, &ring), vertices));
+                let is_hole = is_clockwise(arrangement, &ring);
+                rings.push(TracedRing {
+                    vertices,
+                    is_hole,
+                    group,
+                });
             }
             edge = arrangement.next(edge);
             while is_inside(edge ^ 1) {
@@ -62,8 +74,8 @@ pub(super) fn rings(arrangement: &Arrangement, inside: &[bool]) -> Vec<(Vec<u32>
             }
         }
     }
-    rings.sort_by_key(|ring| (ring.0, ring.1));
-    rings.into_iter().map(|ring| (ring.2, ring.1)).collect()
+    rings.sort_by_key(|ring| (ring.group, ring.is_hole));
+    rings
 }
 
 /// A simple ring turns its own way at its leftmost vertex.

@@ -4,7 +4,7 @@ use rug::Rational;
 use rug::float::Round;
 
 use crate::prove::decimal::text::round_decimal;
-use crate::trusted::number::parse_decimal;
+use crate::trusted::number::{Real, parse_decimal};
 
 const COMPASS: [&str; 16] = [
     "n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw",
@@ -12,6 +12,22 @@ const COMPASS: [&str; 16] = [
 ];
 /// Sixtieths rarely end, and 10⁻¹⁴ degrees are a nanometre.
 const DEGREE_DECIMALS: i32 = 14;
+
+/// The letters that give a coordinate its sign.
+#[derive(Clone, Copy)]
+pub(super) struct Hemispheres {
+    positive: char,
+    negative: char,
+}
+
+pub(super) const EAST_WEST: Hemispheres = Hemispheres {
+    positive: 'E',
+    negative: 'W',
+};
+pub(super) const NORTH_SOUTH: Hemispheres = Hemispheres {
+    positive: 'N',
+    negative: 'S',
+};
 
 pub(super) fn is_empty(cell: &str) -> bool {
     matches!(
@@ -33,8 +49,8 @@ pub(super) fn split_unit(cell: &str) -> (&str, Option<&str>) {
     )
 }
 
-/// The azimuth of a point of the compass, in tenths of a degree.
-pub(super) fn compass_point(cell: &str) -> Option<i32> {
+/// The azimuth of a point of the compass, in degrees.
+pub(super) fn compass_point(cell: &str) -> Option<Real> {
     if !cell.starts_with(char::is_alphabetic) {
         return None;
     }
@@ -45,16 +61,17 @@ pub(super) fn compass_point(cell: &str) -> Option<i32> {
     COMPASS
         .iter()
         .position(|&point| point == short)
-        .map(|at| 225 * at as i32)
+        .map(|at| Real::ratio(360 * at as i32, COMPASS.len() as i32))
 }
 
-/// Degrees with minutes and seconds, or with a hemisphere. `letters` are the positive one and the
-/// negative one.
-pub(super) fn sexagesimal(cell: &str, letters: [char; 2]) -> Option<Rational> {
+/// Degrees with minutes and seconds, or with a hemisphere.
+pub(super) fn sexagesimal(cell: &str, letters: Hemispheres) -> Option<Rational> {
     // In `50d0m18s` the last letter is not south.
     let is_lettered = cell.contains('d') && cell.contains('m');
-    let hemisphere =
-        |c: char| letters.contains(&c.to_ascii_uppercase()) && !(is_lettered && c == 's');
+    let hemisphere = |c: char| {
+        [letters.positive, letters.negative].contains(&c.to_ascii_uppercase())
+            && !(is_lettered && c == 's')
+    };
     let letter = [cell.chars().next()?, cell.chars().next_back()?]
         .into_iter()
         .find(|&c| hemisphere(c));
@@ -66,7 +83,7 @@ pub(super) fn sexagesimal(cell: &str, letters: [char; 2]) -> Option<Rational> {
     let unsigned = bare.strip_prefix(['-', '−']);
     let is_negative = match (letter, unsigned) {
         (Some(_), Some(_)) => return None,
-        (Some(letter), None) => letter.to_ascii_uppercase() == letters[1],
+        (Some(letter), None) => letter.to_ascii_uppercase() == letters.negative,
         (None, sign) => sign.is_some(),
     };
     let mut rest = unsigned.unwrap_or(bare.trim_start_matches('+'));

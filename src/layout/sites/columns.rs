@@ -1,9 +1,10 @@
 //! Which column holds what.
 
 use super::doubts::Watched;
-use crate::layout::headings::{Doubt, Heading, ROLES, Role};
+use crate::layout::headings::{Doubt, Heading, Suggestion, role_named};
 use crate::layout::layer::find_heading;
 use crate::layout::options::TableOptions;
+use crate::layout::roles::{ROLES, Role};
 use crate::trusted::error::excerpt;
 use crate::{Error, Result};
 
@@ -62,6 +63,7 @@ impl Columns {
             ignored: Vec::new(),
             watched: Vec::new(),
         };
+        // A role is settled, and a column no longer free, once a flag speaks of it.
         let (mut settled, mut is_free) = (Vec::new(), vec![true; all.len()]);
         for name in &options.ignore {
             let list = find_heading(headings, name)
@@ -72,9 +74,9 @@ impl Columns {
             }
         }
         for (role, name) in &options.columns {
-            let role = Role::named(role).ok_or_else(|| {
+            let role = role_named(role).ok_or_else(|| {
                 Error::input(format!("--column knows no `{}`", excerpt(role)))
-                    .suggesting(role, ROLES.map(|role| role.1))
+                    .suggesting(role, ROLES.map(|own| own.name))
             })?;
             let place = (!name.is_empty())
                 .then(|| find(headings, name))
@@ -123,14 +125,16 @@ impl Columns {
     fn assign(&mut self, free: &[&Column], settled: &[Role]) -> Result<()> {
         let suggested: Vec<_> = free
             .iter()
-            .filter_map(|&column| Some((column.heading.role()?, column)))
+            .filter_map(|&column| Some((column.heading.suggestion()?, column)))
             .collect();
-        for (role, name, ..) in ROLES.into_iter().filter(|role| !settled.contains(&role.0)) {
-            let with = |whole| -> Vec<_> {
+        let roles = ROLES.map(|own| own.role);
+        for role in roles.into_iter().filter(|role| !settled.contains(role)) {
+            let name = role.name();
+            let with = |is_whole| -> Vec<_> {
                 suggested
                     .iter()
-                    .filter(|found| found.0 == (role, whole))
-                    .map(|found| found.1)
+                    .filter(|(suggestion, _)| *suggestion == Suggestion { role, is_whole })
+                    .map(|&(_, column)| column)
                     .collect()
             };
             match Some(with(true))
@@ -154,8 +158,8 @@ impl Columns {
                 .iter()
                 .filter_map(|&column| Some((column.heading.rank_as_name()?, column)));
             self.by_role[Role::Name as usize] = ranked
-                .min_by_key(|found| found.0)
-                .map(|found| found.1.clone());
+                .min_by_key(|&(rank, _)| rank)
+                .map(|(_, column)| column.clone());
         }
         if !self.has_both([Role::A, Role::B]) {
             if settled.contains(&Role::Rotation) && self.get(Role::Rotation).is_some() {
@@ -189,10 +193,10 @@ impl Columns {
         title_if_free: impl Fn(usize) -> Option<&'a str>,
     ) -> Result<()> {
         let named = [Role::X, Role::Lon]
-            .iter()
-            .position(|role| settled.contains(role));
-        let asked = options.geographic.or(named.map(|at| at == 1));
-        match (self.has_both(PLANE), self.has_both(GLOBE), asked) {
+            .into_iter()
+            .find(|role| settled.contains(role));
+        let wants_degrees = options.geographic.or(named.map(|role| role == Role::Lon));
+        match (self.has_both(PLANE), self.has_both(GLOBE), wants_degrees) {
             (true, false, _) | (true, true, Some(false)) => self.clear(GLOBE),
             (false, true, _) | (true, true, Some(true)) => self.clear(PLANE),
             (true, true, None) => {
@@ -257,8 +261,8 @@ impl Columns {
 
     /// Whether a column bears on the shapes.
     pub fn uses(&self, place: usize) -> bool {
-        let mut used = self.all().filter(|found| found.0 != Role::Name);
-        used.any(|found| found.1.place == place) || self.geometry == Some(place)
+        let mut used = self.all().filter(|&(role, _)| role != Role::Name);
+        used.any(|(_, column)| column.place == place) || self.geometry == Some(place)
     }
 
     /// The roles of the columns that give the places, if two columns do.
@@ -275,6 +279,6 @@ impl Columns {
     pub fn all(&self) -> impl Iterator<Item = (Role, &Column)> {
         ROLES
             .iter()
-            .filter_map(|role| Some((role.0, self.get(role.0)?)))
+            .filter_map(|own| Some((own.role, self.get(own.role)?)))
     }
 }

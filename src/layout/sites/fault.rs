@@ -3,30 +3,37 @@
 use super::columns::Columns;
 use super::shape::Flaw;
 use crate::Error;
-use crate::layout::headings::Role;
+use crate::layout::roles::Role;
 
 /// What is wrong with a row.
 #[derive(Clone)]
 pub(super) struct Fault {
-    pub site: Site,
+    pub culprit: Culprit,
     pub error: Error,
 }
 
 /// What a fault is about.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Site {
+pub(super) enum Culprit {
     Row,
     Cell(usize),
     /// The place, which lies off the globe.
     Position,
     /// A whole column, so that leaving out the row would not help.
     Column(usize),
+    /// The whole table, which no row's leaving out would mend either.
+    Table,
 }
 
 impl Fault {
+    /// Whether the table is refused even if bad rows may be skipped.
+    pub fn is_fatal(&self) -> bool {
+        matches!(self.culprit, Culprit::Column(_) | Culprit::Table)
+    }
+
     pub fn of_row(error: Error) -> Self {
         Self {
-            site: Site::Row,
+            culprit: Culprit::Row,
             error,
         }
     }
@@ -34,7 +41,7 @@ impl Fault {
     pub fn in_cell(columns: &Columns, role: Role, cause: &str) -> Fault {
         match columns.get(role) {
             Some(column) => Fault {
-                site: Site::Cell(column.place),
+                culprit: Culprit::Cell(column.place),
                 error: Error::input(format!("in column `{}`, {cause}", column.title)),
             },
             None => Fault::of_row(Error::input(cause)),
@@ -53,7 +60,7 @@ impl Fault {
             }
             Flaw::Missing(role) => role,
         };
-        let Fault { site, error } =
+        let Fault { culprit, error } =
             Self::in_cell(columns, role, &format!("the {} is missing", role.name()));
         let hint = match role {
             Role::Radius | Role::Azimuth => format!(
@@ -64,7 +71,7 @@ impl Fault {
             _ => "fill it in, or remove the row".into(),
         };
         Fault {
-            site,
+            culprit,
             error: error.with_hint(hint),
         }
     }

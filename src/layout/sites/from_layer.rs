@@ -1,9 +1,10 @@
 //! Sites from point features.
 
-use super::outcome::{Rows, Sites, check_geometry, conclude};
+use super::outcome::{RowPlace, Rows, Sites, check_geometry, conclude};
 use super::plan::Plan;
 use super::rows::RowReader;
 use crate::layout::layer::Layer;
+use crate::layout::numbers::DoubtfulCell;
 use crate::{Error, Result};
 
 impl Rows for Layer {
@@ -13,9 +14,12 @@ impl Rows for Layer {
         &self.name
     }
 
-    fn places(&self, starts: impl Iterator<Item = usize>) -> Vec<(usize, String)> {
+    fn places(&self, starts: impl Iterator<Item = usize>) -> Vec<RowPlace> {
         starts
-            .map(|feature| (feature + 1, self.label(feature)))
+            .map(|feature| RowPlace {
+                number: feature + 1,
+                words: self.label(feature),
+            })
             .collect()
     }
 
@@ -34,7 +38,7 @@ pub(super) fn read(layer: &Layer, plan: &Plan, holds_region: bool) -> Result<Sit
     let (mut reader, mut cells) = (RowReader::new(plan), vec![""; layer.headings.len()]);
     for (number, feature) in layer.features.iter().enumerate() {
         if holds_region && !feature.geometry.polygons.is_empty() {
-            reader.uneven.push((reader.table.rows.len(), 0));
+            reader.pass_over();
             continue;
         }
         if let Err(fault) = check_geometry(&feature.geometry)
@@ -46,18 +50,18 @@ pub(super) fn read(layer: &Layer, plan: &Plan, holds_region: bool) -> Result<Sit
         feature
             .cells
             .iter()
-            .for_each(|(place, value)| cells[*place] = value);
+            .for_each(|cell| cells[cell.place] = &cell.value);
         let added = reader.add(&cells, Some(&feature.geometry.points), number);
         added.map_err(|fault| layer.refusal(number, fault))?;
-        feature
-            .cells
-            .iter()
-            .for_each(|(place, _)| cells[*place] = "");
+        feature.cells.iter().for_each(|cell| cells[cell.place] = "");
     }
-    if let Some((feature, cell)) = reader
+    if let Some(DoubtfulCell {
+        start: feature,
+        text: cell,
+    }) = reader
         .marks
         .ambiguity('.')
-        .filter(|doubt| doubt.1.contains(','))
+        .filter(|doubt| doubt.text.contains(','))
     {
         let error = Error::input(format!(
             "\"{cell}\" may be a decimal or have its thousands set off"

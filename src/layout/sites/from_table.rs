@@ -4,19 +4,20 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::cells::sexagesimal;
+use super::cells::{EAST_WEST, sexagesimal};
 use super::columns::Columns;
-use super::fault::{Fault, Site};
-use super::outcome::{Rows, Sites, check_geometry, conclude};
+use super::fault::{Culprit, Fault};
+use super::outcome::{LeftOut, RowPlace, Rows, Sites, check_geometry, conclude};
 use super::plan::Plan;
 use super::rows::RowReader;
 use crate::layout::crs::are_synonyms;
 use crate::layout::formats::delimited::{Line, Table};
 use crate::layout::formats::wkt;
-use crate::layout::headings::{Heading, Role};
+use crate::layout::headings::Heading;
 use crate::layout::layer::{Declared, Position, Positions, check_row_count};
-use crate::layout::numbers::{Marks, is_number};
-use crate::layout::reading::counted;
+use crate::layout::numbers::{DoubtfulCell, Marks, is_number};
+use crate::layout::roles::Role;
+use crate::layout::words::counted;
 use crate::prove::cover::table::ShapeTable;
 use crate::{Error, Result};
 
@@ -29,7 +30,8 @@ struct Part<'a> {
     bytes: Range<usize>,
     commented: Vec<usize>,
     /// How many rows lack their last cells, and where the first starts.
-    short: (usize, Option<usize>),
+    short_count: usize,
+    first_short: Option<usize>,
 }
 
 impl Rows for Table<'_> {
@@ -39,15 +41,16 @@ impl Rows for Table<'_> {
         &self.file.name
     }
 
-    fn places(&self, starts: impl Iterator<Item = usize>) -> Vec<(usize, String)> {
+    fn places(&self, starts: impl Iterator<Item = usize>) -> Vec<RowPlace> {
         let (mut line, mut before, text) = (1, 0, self.file.text.as_bytes());
         let place = |start| {
             line += memchr::memchr_iter(b'\n', &text[std::mem::replace(&mut before, start)..start])
                 .count();
-            (
-                line,
-                format!("{} {line}", if self.file.is_sheet { "row" } else { "line" }),
-            )
+            let noun = if self.file.is_sheet { "row" } else { "line" };
+            RowPlace {
+                number: line,
+                words: format!("{noun} {line}"),
+            }
         };
         starts.map(place).collect()
     }
@@ -60,8 +63,14 @@ impl Rows for Table<'_> {
     }
 }
 
-/// What the table says about its coordinates, and roughly where its first site is.
-pub(super) fn survey(table: &Table, columns: &Columns) -> (Declared, Option<[f64; 2]>) {
+/// What a table's first rows say about its coordinates.
+pub(super) struct Survey {
+    pub declared: Declared,
+    /// Roughly where its first site is.
+    pub first: Option<[f64; 2]>,
+}
+
+pub(super) fn survey(table: &Table, columns: &Columns) -> Survey {
     let (rows, mut positions) = (table.sample(), Positions::default());
     let mut declared = table
         .file
@@ -72,20 +81,23 @@ pub(super) fn survey(table: &Table, columns: &Columns) -> (Declared, Option<[f64
         let cells = rows.iter().filter_map(|row| row.get(columns.geometry?));
         let found = cells
             .filter_map(|cell| wkt::cell(cell, &mut positions).ok())
-            .find(|found| !found.0.points.is_empty());
-        let Some((geometry, system)) = found else {
-            return (declared, None);
+            .find(|found| !found.geometry.points.is_empty());
+        let Some(wkt::Tagged { geometry, system }) = found else {
+            return Survey {
+                declared,
+                first: None,
+            };
         };
-        return (
-            system.map_or(declared, Declared::Named),
-            Some(positions.rough(geometry.points[0])),
-        );
+        return Survey {
+            declared: system.map_or(declared, Declared::Named),
+            first: Some(positions.rough(geometry.points[0])),
+        };
     };
     let [x, y] = axes.map(|role| columns.get(role).map_or(0, |column| column.place));
     let is_typed_angle = |cell: &&str| {
         cell.contains('°')
             || (!is_number(cell)
-                && sexagesimal(cell, ['E', 'W']).is_some_and(|degrees| degrees.abs() <= 360)
+                && sexagesimal(cell, EAST_WEST).is_some_and(|degrees| degrees.abs() <= 360)
                 && cell.contains(['E', 'W']))
     };
     let in_degrees = axes[0] == Role::Lon
@@ -115,7 +127,7 @@ pub(super) fn survey(table: &Table, columns: &Columns) -> (Declared, Option<[f64
         .filter_map(|row| Some([number(row.get(x))?, number(row.get(y))?]));
     // A site that is not yet placed is often at the origin.
     let first = points.min_by_key(|point| *point == [0.0; 2]);
-    (declared, first)
+    Survey { declared, first }
 }
 
 /// `declared` is as [`survey`] found it.
@@ -144,12 +156,16 @@ pub(super) fn read(table: &Table, plan: &Plan, declared: &Declared) -> Result<Si
         refuse_unit_in_title(table, plan)?;
     }
     let marks = whole.reader.marks.clone();
-    let commented = whole
-        .commented
-        .iter()
-        .map(|&start| (start, "commented out".into()));
+    let commented = whole.commented.iter().map(|&start| LeftOut {
+        start,
+        cause: "commented out".into(),
+    });
     let mut sites = conclude(table, plan, whole.reader, commented.collect())?;
-    if let Some((place, cell)) = marks.ambiguity(table.usual_decimal_mark()) {
+    if let Some(DoubtfulCell {
+        start: place,
+        text: cell,
+    }) = marks.ambiguity(table.usual_decimal_mark())
+    {
         let start = place + text[*place..].find(cell).unwrap_or(0);
         let error = Error::input(format!(
             "`{cell}` may be a decimal, or a number with its thousands set off"
@@ -166,11 +182,8 @@ pub(super) fn read(table: &Table, plan: &Plan, declared: &Declared) -> Result<Si
             .columns
             .insert(0, format!("place = `{title}` (WKT)"));
     }
-    if let (count, Some(first)) = whole.short {
-        let (rows, first) = (
-            counted(count, "row"),
-            &table.places([first].into_iter())[0].1,
-        );
+    if let Some(first) = whole.first_short {
+        let (rows, first) = (counted(whole.short_count, "row"), table.place(first));
         sites.reading.notes.push(format!(
             "fewer cells than headings in {rows}, first at {first}: the last columns are taken as empty there"
         ));
@@ -220,7 +233,8 @@ impl<'a> Part<'a> {
             reader: RowReader::new(plan),
             bytes: chunk.start..chunk.start,
             commented: Vec::new(),
-            short: (0, None),
+            short_count: 0,
+            first_short: None,
         };
         let headed = table
             .headings
@@ -230,18 +244,19 @@ impl<'a> Part<'a> {
         let full = if table.file.is_sheet { 0 } else { headed };
         let mut cells = Vec::new();
         while part.bytes.end < chunk.end {
-            let (start, line);
-            (start, (line, part.bytes.end)) =
-                (part.bytes.end, table.line(part.bytes.end, &mut cells));
+            let start = part.bytes.end;
+            let (line, end) = table.line(start, &mut cells);
+            part.bytes.end = end;
             match line {
-                Line::Blank | Line::Comment(false) => {}
-                Line::Comment(true) => part.commented.push(start),
-                Line::Bad(cause, hint) => part
+                Line::Blank | Line::Comment => {}
+                Line::CommentedRow => part.commented.push(start),
+                Line::Bad { cause, hint } => part
                     .reader
                     .reject(start, Fault::of_row(Error::input(cause).with_hint(hint))),
                 Line::Row => {
                     if cells.len() < full {
-                        part.short = (part.short.0 + 1, part.short.1.or(Some(start)));
+                        part.short_count += 1;
+                        part.first_short.get_or_insert(start);
                     }
                     part.add(plan, &cells, declared, start)
                         .map_err(|fault| table.refusal(start, fault))?;
@@ -268,8 +283,8 @@ impl<'a> Part<'a> {
         ) {
             Ok(points) => self.reader.add(cells, Some(&points), start),
             Err(error) => {
-                let site = Site::Cell(place);
-                self.reader.reject(start, Fault { site, error });
+                let culprit = Culprit::Cell(place);
+                self.reader.reject(start, Fault { culprit, error });
                 Ok(())
             }
         }
@@ -279,7 +294,8 @@ impl<'a> Part<'a> {
         self.reader.merge(later.reader);
         self.bytes.end = later.bytes.end;
         self.commented.extend(later.commented);
-        self.short = (self.short.0 + later.short.0, self.short.1.or(later.short.1));
+        self.short_count += later.short_count;
+        self.first_short = self.first_short.or(later.first_short);
     }
 }
 
@@ -291,7 +307,7 @@ fn points(cell: &str, declared: &Declared, table: &mut ShapeTable) -> Result<Vec
         .then(|| wkt::cell(cell, &mut positions))
         .transpose();
     *table = positions.numbers;
-    let (geometry, system) = read?.unwrap_or_default();
+    let wkt::Tagged { geometry, system } = read?.unwrap_or_default();
     check_geometry(&geometry).map_err(|fault| fault.error)?;
     match (system, declared) {
         (Some(own), Declared::Named(first)) if are_synonyms(&own, first) => {}

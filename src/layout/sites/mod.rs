@@ -12,18 +12,20 @@ mod plan;
 mod rows;
 mod scales;
 mod shape;
+mod values;
 
 use super::formats::Opened;
 use super::formats::delimited::Table;
-use super::headings::Role;
 use super::layer::{Declared, Layer};
 use super::options::TableOptions;
+use super::roles::Role;
 use crate::{Error, Result};
 use columns::{Columns, Places};
+use from_table::Survey;
 pub(super) use names::Names;
 pub(super) use outcome::Sites;
 use plan::Plan;
-pub(super) use scales::{Frame, Lengths};
+pub(super) use scales::{Coordinates, Lengths};
 
 enum Content<'a> {
     Table(Table<'a>),
@@ -49,7 +51,7 @@ impl<'a> SiteFile<'a> {
                 let columns = Columns::new(&table.headings, Places::Within(&places), options)
                     .map_err(|error| table.blame_header(error))?;
                 table.doubt_extra_cells(|place| columns.uses(place));
-                let (declared, first) = from_table::survey(&table, &columns);
+                let Survey { declared, first } = from_table::survey(&table, &columns);
                 Ok(Self {
                     name: &file.name,
                     declared,
@@ -99,10 +101,15 @@ impl<'a> SiteFile<'a> {
     }
 
     /// With `holds_region`, the same file gives the region.
-    pub fn read(&self, frame: Frame, holds_region: bool, options: &TableOptions) -> Result<Sites> {
+    pub fn read(
+        &self,
+        coordinates: Coordinates,
+        holds_region: bool,
+        options: &TableOptions,
+    ) -> Result<Sites> {
         match &self.content {
             Content::Table(table) => {
-                let plan = Plan::new(&self.columns, frame, options, Default::default())?;
+                let plan = Plan::new(&self.columns, coordinates, options, Default::default())?;
                 from_table::read(table, &plan, &self.declared)
             }
             Content::Layer(layer) => {
@@ -113,7 +120,7 @@ impl<'a> SiteFile<'a> {
                 };
                 let plan = Plan::new(
                     &self.columns,
-                    frame,
+                    coordinates,
                     &options,
                     layer.positions.numbers.clone(),
                 )?;
@@ -124,11 +131,11 @@ impl<'a> SiteFile<'a> {
 }
 
 impl Sites {
-    pub fn none(frame: Frame, options: &TableOptions) -> Result<Self> {
+    pub fn none(coordinates: Coordinates, options: &TableOptions) -> Result<Self> {
         Ok(Self {
             table: Default::default(),
             names: Names::default(),
-            lengths: Lengths::new(None, frame, options)?,
+            lengths: Lengths::new(None, coordinates, options)?,
             range_unit: None,
             reading: Default::default(),
         })

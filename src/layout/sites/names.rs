@@ -6,6 +6,13 @@ pub(in crate::layout) struct Names {
     ends: Vec<u32>,
 }
 
+/// A row that did not give exactly one shape.
+#[derive(Clone, Copy)]
+pub(super) struct UnevenRow {
+    pub shapes_before: usize,
+    pub shapes: usize,
+}
+
 /// Longer names are cut, so that ten million of them stay within 32 bits.
 const MAX_NAME_BYTES: usize = 200;
 
@@ -30,14 +37,13 @@ impl Names {
         Some(&self.text[start..end]).filter(|name| !name.is_empty())
     }
 
-    /// Names each of `sites` shapes by the number of its row. `uneven` has, for each row that did
-    /// not give one shape, how many shapes came before it and how many it gave.
-    pub fn by_number(noun: &str, sites: usize, uneven: &[(usize, usize)]) -> Self {
+    /// Names each of `sites` shapes by the number of its row. `uneven` is in order.
+    pub(super) fn by_number(noun: &str, sites: usize, uneven: &[UnevenRow]) -> Self {
         let (mut names, mut uneven) = (Self::default(), uneven.iter().peekable());
         for row in 1.. {
             let made = uneven
-                .next_if(|next| next.0 == names.ends.len())
-                .map_or(1, |next| next.1);
+                .next_if(|next| next.shapes_before == names.ends.len())
+                .map_or(1, |next| next.shapes);
             if names.ends.len() >= sites {
                 break;
             }

@@ -1,13 +1,13 @@
 //! The sites once all rows are read, or the refusal of the table.
 
-use super::fault::{Fault, Site};
+use super::fault::{Culprit, Fault};
 use super::names::Names;
 use super::plan::Plan;
-use super::rows::{MAX_SKIPPED, RowReader};
+use super::rows::{BadRow, MAX_SKIPPED, RowReader};
 use super::scales::Lengths;
-use crate::layout::headings::Role;
 use crate::layout::layer::{Geometry, check_row_count};
 use crate::layout::reading::{Reading, SkippedRow};
+use crate::layout::roles::Role;
 use crate::layout::units::Length;
 use crate::prove::cover::table::ShapeTable;
 use crate::{Error, Result};
@@ -22,6 +22,20 @@ pub(in crate::layout) struct Sites {
     pub reading: Reading,
 }
 
+/// Where a row is, for the reader of a message.
+pub(super) struct RowPlace {
+    /// From 1.
+    pub number: usize,
+    pub words: String,
+}
+
+/// A row that gives no shape, and must not vanish in silence.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct LeftOut {
+    pub start: usize,
+    pub cause: String,
+}
+
 /// How to speak of a file's rows, each known by where it starts.
 pub(super) trait Rows {
     /// "row" or "feature".
@@ -29,34 +43,37 @@ pub(super) trait Rows {
 
     fn name(&self) -> &str;
 
-    /// The number and the words for each of some rows, which are in order.
-    fn places(&self, starts: impl Iterator<Item = usize>) -> Vec<(usize, String)>;
+    /// Of each of some rows, which are in order.
+    fn places(&self, starts: impl Iterator<Item = usize>) -> Vec<RowPlace>;
+
+    /// One row's place in words.
+    fn place(&self, start: usize) -> String {
+        self.places([start].into_iter()).swap_remove(0).words
+    }
 
     /// Makes an error point at a row, or at one of its cells.
     fn blame(&self, error: Error, start: usize, place: Option<usize>) -> Error;
 
     fn refusal(&self, start: usize, fault: Fault) -> Error {
-        match fault.site {
-            Site::Row => self.blame(fault.error, start, None),
-            Site::Cell(place) | Site::Column(place) => self.blame(fault.error, start, Some(place)),
-            Site::Position => {
-                let place = format!(
-                    "at {} of {}",
-                    self.places([start].into_iter())[0].1,
-                    self.name()
-                );
+        match fault.culprit {
+            Culprit::Row | Culprit::Table => self.blame(fault.error, start, None),
+            Culprit::Cell(place) | Culprit::Column(place) => {
+                self.blame(fault.error, start, Some(place))
+            }
+            Culprit::Position => {
+                let place = format!("at {} of {}", self.place(start), self.name());
                 fault.error.reworded(|cause| format!("{place}, {cause}"))
             }
         }
     }
 }
 
-/// `left_out` are rows that are no fault, but must not vanish in silence.
+/// The rows in `left_out` are no fault.
 pub(super) fn conclude<R: Rows>(
     rows: &R,
     plan: &Plan,
     mut reader: RowReader,
-    mut left_out: Vec<(usize, String)>,
+    mut left_out: Vec<LeftOut>,
 ) -> Result<Sites> {
     let (bad, all, noun) = (reader.bad_count, reader.row_count, R::NOUN);
     check_row_count(reader.table.rows.len())?;
@@ -68,12 +85,12 @@ pub(super) fn conclude<R: Rows>(
             1 => format!("1 of {all} {noun}s is bad; --skip-bad-rows leaves it out"),
             _ => format!("{bad} of {all} {noun}s are bad; --skip-bad-rows leaves them out"),
         };
-        let (start, fault) = reader.bad.swap_remove(0);
+        let BadRow { start, fault } = reader.bad.swap_remove(0);
         return Err(rows
             .refusal(start, fault)
             .reworded(|cause| format!("{cause} ({count})")));
     }
-    if let (Some((_, unit)), Some(start)) = (reader.with_unit, reader.without_unit) {
+    if let (Some(unit), Some(start)) = (reader.with_unit, reader.without_unit) {
         let error = Error::input(format!(
             "this range names no unit, but others are in {}",
             unit.symbol
@@ -88,15 +105,17 @@ pub(super) fn conclude<R: Rows>(
     if reader.table.rows.is_empty() {
         return Err(Error::input(format!("{} has no shapes", rows.name())));
     }
-    left_out.extend(
-        reader
-            .bad
-            .iter()
-            .map(|(start, fault)| (*start, fault.error.message().into())),
-    );
+    left_out.extend(reader.bad.iter().map(|row| LeftOut {
+        start: row.start,
+        cause: row.fault.error.message().into(),
+    }));
     left_out.sort();
-    let places = rows.places(left_out.iter().map(|row| row.0));
-    let skipped = |((row, place), (_, cause))| SkippedRow { row, place, cause };
+    let places = rows.places(left_out.iter().map(|row| row.start));
+    let skipped = |(place, row): (RowPlace, LeftOut)| SkippedRow {
+        row: place.number,
+        place: place.words,
+        cause: row.cause,
+    };
     let named_by = plan
         .columns
         .get(Role::Name)
@@ -108,7 +127,7 @@ pub(super) fn conclude<R: Rows>(
         table: reader.table,
         names: reader.names,
         lengths: plan.lengths.clone(),
-        range_unit: plan.range_unit.or(reader.with_unit.map(|found| found.1)),
+        range_unit: plan.range_unit.or(reader.with_unit),
         reading: Reading {
             columns: plan.described.clone(),
             ignored: plan.columns.ignored.clone(),

@@ -1,15 +1,15 @@
 //! What the header and the flags settle for all rows.
 
 use super::columns::Columns;
-use super::scales::{Frame, Lengths, degrees_in, split_flag};
-use crate::layout::headings::{ROLES, Role};
+use super::scales::{Coordinates, Lengths, degrees_in, split_flag};
 use crate::layout::numbers::stored;
 use crate::layout::options::TableOptions;
+use crate::layout::roles::{ROLES, Role};
 use crate::layout::units::Length;
 use crate::prove::cover::table::{Entry, ShapeTable};
 use crate::trusted::error::excerpt;
 use crate::trusted::expr::constant;
-use crate::trusted::number::Real;
+
 use crate::{Error, Result};
 
 /// A number or none for each role.
@@ -47,15 +47,15 @@ pub(super) struct Plan<'a> {
 impl<'a> Plan<'a> {
     pub fn new(
         columns: &'a Columns,
-        frame: Frame,
+        coordinates: Coordinates,
         options: &'a TableOptions,
         common: ShapeTable,
     ) -> Result<Self> {
         let mut plan = Self {
             columns,
             options,
-            in_degrees: frame.in_degrees,
-            lengths: Lengths::new(Some(columns), frame, options)?,
+            in_degrees: coordinates.in_degrees,
+            lengths: Lengths::new(Some(columns), coordinates, options)?,
             used: Vec::new(),
             plain_axes: columns.axes().filter(|_| columns.get(Role::Unit).is_none()),
             has_bare_lengths: false,
@@ -121,7 +121,7 @@ impl<'a> Plan<'a> {
                     self.range_unit = self.range_unit.or(unit);
                     value
                 }
-                (_, Some(tenths), _) => Real::ratio(tenths, 10),
+                (_, Some(degrees), _) => degrees,
                 (_, _, (number, None | Some("deg" | "°"))) => constant(&flag, number)?,
                 _ => return Err(Error::input(format!("{flag} is in degrees"))),
             };

@@ -2,8 +2,8 @@
 
 use super::cells::split_unit;
 use super::columns::{Column, Columns};
-use crate::layout::headings::Role;
 use crate::layout::options::TableOptions;
+use crate::layout::roles::Role;
 use crate::layout::units::{Angle, Length};
 use crate::trusted::error::excerpt;
 use crate::trusted::expr::constant;
@@ -12,7 +12,7 @@ use crate::{Error, Result};
 
 /// What the sites' coordinates are, and where they are bound.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::layout) struct Frame {
+pub(in crate::layout) struct Coordinates {
     pub in_degrees: bool,
     /// The unit of the coordinates' reference system, if it is projected.
     pub unit: Option<Length>,
@@ -23,7 +23,7 @@ pub(in crate::layout) struct Frame {
 /// Brings lengths to the unit of the layout.
 #[derive(Clone, Debug)]
 pub(in crate::layout) struct Lengths {
-    frame: Frame,
+    coordinates: Coordinates,
     /// What `--unit` says.
     flag: Option<Length>,
     /// The layout's unit, if it is known.
@@ -55,13 +55,13 @@ fn unit_of(column: &Column) -> Result<Option<&str>> {
 impl Lengths {
     pub(super) fn new(
         columns: Option<&Columns>,
-        frame: Frame,
+        coordinates: Coordinates,
         options: &TableOptions,
     ) -> Result<Self> {
         let unit = |role| {
             columns
                 .and_then(|all| all.get(role))
-                .filter(|_| !frame.in_degrees)
+                .filter(|_| !coordinates.in_degrees)
                 .map_or(Ok(None), unit_of)
         };
         let axes = match [unit(Role::X)?, unit(Role::Y)?] {
@@ -75,15 +75,15 @@ impl Lengths {
             [x, y] => x.or(y),
         };
         let flag = options.unit.as_deref().map(length).transpose()?;
-        let plane = match frame.on_ground {
+        let plane = match coordinates.on_ground {
             true => Some(Length::METRE),
-            false => frame
+            false => coordinates
                 .unit
                 .or(axes.and_then(Length::named))
                 .or(flag.map(|_| Length::METRE)),
         };
         Ok(Self {
-            frame,
+            coordinates,
             flag,
             plane,
             axes: axes.map(String::from),
@@ -102,7 +102,7 @@ impl Lengths {
     /// The unit of x and y as written.
     pub(super) fn of_axes(&self) -> Option<Length> {
         let own = self.axes.as_deref().and_then(Length::named);
-        own.or(self.frame.unit).or(self.plane)
+        own.or(self.coordinates.unit).or(self.plane)
     }
 
     pub fn factor(&self, unit: Option<Length>) -> Real {
@@ -113,7 +113,7 @@ impl Lengths {
 
     /// From the unit in the headings of x and y to that of their reference system.
     pub(super) fn factor_of_axes(&self) -> Result<Real> {
-        let units = self.axes.as_deref().zip(self.frame.unit);
+        let units = self.axes.as_deref().zip(self.coordinates.unit);
         units.map_or(Ok(1.into()), |(own, system)| {
             Ok(length(own)?.in_units_of(system))
         })

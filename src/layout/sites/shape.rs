@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::plan::Values;
-use crate::layout::headings::Role;
 use crate::layout::layer::Position;
+use crate::layout::roles::Role;
 use crate::prove::cover::table::{Entry, Row, ShapeTable};
 use crate::trusted::geometry::Opening;
 use crate::trusted::number::{Bounds, Judge};
@@ -14,6 +14,9 @@ const HALF: Entry = Entry::Decimal {
     digits: 5,
     exponent: -1,
 };
+
+/// Two turns, with room for the rounding of an enclosure.
+const MAX_AZIMUTH: f64 = 720.5;
 
 pub(super) enum Flaw {
     Missing(Role),
@@ -28,7 +31,7 @@ fn compare(table: &ShapeTable, entry: Entry, whole: i32) -> Option<Ordering> {
 
 /// Degrees from +x. Such as 999 or 65535 stands for no direction.
 fn from_compass(table: &mut ShapeTable, azimuth: Entry) -> Result<Entry, Flaw> {
-    if table.bounds(azimuth).magnitude() > 720.5 {
+    if table.bounds(azimuth).magnitude() > MAX_AZIMUTH {
         return Err(Flaw::Other(
             Role::Azimuth,
             "the azimuth must be within 720 degrees of north",

@@ -18,14 +18,36 @@ pub(super) fn is_rule(line: &str) -> bool {
             .all(|c| c.is_whitespace() || "-=+|:".contains(c))
 }
 
-/// Each word's bytes and its place in characters.
-fn words(line: &str) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
+/// Where a word is in its line.
+struct Word {
+    bytes: Range<usize>,
+    /// In characters.
+    place: Range<usize>,
+}
+
+/// Which lines have something at one place.
+#[derive(Clone, Copy, Default)]
+struct Filled {
+    by_header: bool,
+    by_row: bool,
+}
+
+/// A column whose end is not yet known.
+struct Span {
+    place: Range<usize>,
+    has_cells: bool,
+}
+
+fn words(line: &str) -> impl Iterator<Item = Word> {
     let (mut byte, mut place) = (0, 0);
     line.split_whitespace().map(move |word| {
         let start = word.as_ptr() as usize - line.as_ptr() as usize;
         let first = place + line[byte..start].chars().count();
         (byte, place) = (start + word.len(), first + word.chars().count());
-        (start..byte, first..place)
+        Word {
+            bytes: start..byte,
+            place: first..place,
+        }
     })
 }
 
@@ -39,39 +61,44 @@ impl Spans {
             .first()
             .filter(|line| is_rule(line) && line.trim().contains(' '))
         {
-            return Some(Self(words(rule).map(|word| word.1).collect()));
+            return Some(Self(words(rule).map(|word| word.place).collect()));
         }
         rows.retain(|line| !is_rule(line));
-        // For each place, whether the header fills it and whether any row does.
-        let mut filled = vec![[false; 2]; MAX_WIDTH];
-        for (line, part) in [(header, 0)]
-            .into_iter()
-            .chain(rows.iter().map(|&row| (row, 1)))
-        {
+        let mut filled = vec![Filled::default(); MAX_WIDTH];
+        for (number, line) in [header].iter().chain(&rows).enumerate() {
             if line.contains('\t') {
                 return None;
             }
-            for place in words(line).flat_map(|word| word.1) {
-                filled.get_mut(place)?[part] = true;
+            for place in words(line).flat_map(|word| word.place) {
+                let here = filled.get_mut(place)?;
+                here.by_header |= number == 0;
+                here.by_row |= number > 0;
             }
         }
-        let (mut spans, mut start) = (Vec::<(Range<usize>, bool)>::new(), 0);
-        for run in filled.chunk_by(|a, b| a.contains(&true) == b.contains(&true)) {
-            let [has_heading, has_cells] = [0, 1].map(|part| run.iter().any(|place| place[part]));
+        let is_blank = |here: &Filled| !here.by_header && !here.by_row;
+        let (mut spans, mut start) = (Vec::<Span>::new(), 0);
+        for run in filled.chunk_by(|a, b| is_blank(a) == is_blank(b)) {
+            let has_heading = run.iter().any(|here| here.by_header);
+            let has_cells = run.iter().any(|here| here.by_row);
             let end = start + run.len();
             match spans.last_mut() {
                 _ if !has_heading && !has_cells => {}
                 // A later word of a cell, or of a heading.
                 Some(last)
-                    if !has_heading || (last.0.end + 1 == start && !(has_cells && last.1)) =>
+                    if !has_heading
+                        || (last.place.end + 1 == start && !(has_cells && last.has_cells)) =>
                 {
-                    (last.0.end, last.1) = (end, last.1 || has_cells);
+                    last.place.end = end;
+                    last.has_cells |= has_cells;
                 }
-                _ => spans.push((start..end, has_cells)),
+                _ => spans.push(Span {
+                    place: start..end,
+                    has_cells,
+                }),
             }
             start = end;
         }
-        let spans = Self(spans.into_iter().map(|span| span.0).collect());
+        let spans = Self(spans.into_iter().map(|span| span.place).collect());
         let differs = |line: &&str| {
             let mut cells = Vec::new();
             !spans.split(line, &mut cells) || !line.split_whitespace().eq(cells.iter().copied())
@@ -85,7 +112,7 @@ impl Spans {
     /// False if a word stands in two columns.
     pub fn split<'a>(&self, line: &'a str, cells: &mut Vec<&'a str>) -> bool {
         let mut found = vec![0..0; self.0.len()];
-        for (bytes, place) in words(line) {
+        for Word { bytes, place } in words(line) {
             let column = self
                 .0
                 .partition_point(|span| span.start < place.end)

@@ -28,12 +28,13 @@ pub(super) struct Header {
     pub body: usize,
 }
 
-/// The cells of the record at `start`, and its end; of its first line if its quoting is at fault.
-pub(super) fn record<'a>(
-    text: &'a str,
-    start: usize,
-    separator: &Separator,
-) -> (Vec<&'a str>, usize) {
+pub(super) struct Record<'a> {
+    pub cells: Vec<&'a str>,
+    pub end: usize,
+}
+
+/// The record at `start`; only its first line, if its quoting is at fault.
+pub(super) fn record<'a>(text: &'a str, start: usize, separator: &Separator) -> Record<'a> {
     let (mut cells, end) = (Vec::new(), line_end(text, start));
     let quoted = match separator {
         Separator::Fixed(_) => None,
@@ -42,7 +43,8 @@ pub(super) fn record<'a>(
     if quoted.is_none() {
         separator.split(&text[start..end], &mut cells);
     }
-    (cells, quoted.unwrap_or(end))
+    let end = quoted.unwrap_or(end);
+    Record { cells, end }
 }
 
 /// The start of the next line that is not blank, a comment or a rule.
@@ -68,7 +70,7 @@ impl Header {
     /// Passes over titles to the line that names the coordinates, or to the first row of numbers.
     pub fn find(text: &str, is_sheet: bool, options: &TableOptions) -> Option<Self> {
         let separators = if is_sheet {
-            &SEPARATORS[2..3]
+            &[Separator::Mark(b',')]
         } else {
             &SEPARATORS[..]
         };
@@ -98,7 +100,7 @@ impl Header {
     fn at(text: &str, start: usize, separator: Separator) -> Self {
         let is_fixed = matches!(separator, Separator::Fixed(_));
         let mark = usize::from(!is_fixed && text[start..].starts_with(['#', '%']));
-        let (cells, body) = record(text, start + mark, &separator);
+        let Record { cells, end: body } = record(text, start + mark, &separator);
         let heading = |cell: &&str| {
             let bare = cell
                 .strip_prefix('\'')
@@ -121,7 +123,10 @@ impl Header {
         options: &TableOptions,
     ) -> Option<Self> {
         let header = Self::at(text, start, separator);
-        let (mut first, end) = record(text, next_row(text, header.body), &header.separator);
+        let Record {
+            cells: mut first,
+            end,
+        } = record(text, next_row(text, header.body), &header.separator);
         if !is_header(&header.headings, options) {
             let has_wkt = header.separator != Separator::Blanks
                 && first
@@ -150,7 +155,7 @@ impl Header {
             let starts = [header.body, end].map(|start| next_row(text, start));
             starts
                 .iter()
-                .any(|&start| numbers_in(&record(text, start, &fixed.separator).0) >= 2)
+                .any(|&start| numbers_in(&record(text, start, &fixed.separator).cells) >= 2)
         };
         if let Some(fixed) =
             fixed.filter(|fixed| is_header(&fixed.headings, options) && has_numbers(fixed))
@@ -158,7 +163,7 @@ impl Header {
             return Some(fixed);
         }
         if is_row_of_units(&first) {
-            first = record(text, next_row(text, end), &header.separator).0;
+            first = record(text, next_row(text, end), &header.separator).cells;
         }
         (numbers_in(&first) >= 2 && first.len() == header.headings.len()).then_some(header)
     }
@@ -171,7 +176,7 @@ impl Header {
         separator: &Separator,
         options: &TableOptions,
     ) -> Option<Self> {
-        let mut cells = record(text, start, separator).0;
+        let mut cells = record(text, start, separator).cells;
         cells.pop_if(|last| last.is_empty());
         let is_spaced = |cell: &&str| cell.contains(' ') && cell.split(' ').all(is_number);
         if numbers_in(&cells) < 2

@@ -12,11 +12,7 @@ impl Table<'_> {
     pub fn to_layer(&self) -> Result<Layer> {
         let (file, sample) = (self.file, self.sample());
         let mut columns = self.geometry_columns();
-        let is_polygon = |cell: &&str| {
-            cell[..cell.floor_char_boundary(60)]
-                .to_lowercase()
-                .contains("polygon")
-        };
+        let is_polygon = |cell: &&str| wkt::opening(cell).contains("polygon");
         columns.retain(|&place| {
             sample
                 .iter()
@@ -37,12 +33,15 @@ impl Table<'_> {
         let mut layer = Layer::new(&file.name, &format, declared);
         let (mut end, mut cells) = (self.body, Vec::new());
         while end < file.text.len() {
-            let (start, line);
-            (start, (line, end)) = (end, self.line(end, &mut cells));
+            let start = end;
+            let (line, next) = self.line(start, &mut cells);
+            end = next;
             let blame = |error| self.blame(error, &file.text[start..]);
             match line {
-                Line::Blank | Line::Comment(_) => continue,
-                Line::Bad(cause, hint) => return Err(blame(Error::input(cause).with_hint(hint))),
+                Line::Blank | Line::Comment | Line::CommentedRow => continue,
+                Line::Bad { cause, hint } => {
+                    return Err(blame(Error::input(cause).with_hint(hint)));
+                }
                 Line::Row => {}
             }
             let mut feature = Feature {
@@ -53,7 +52,7 @@ impl Table<'_> {
                 if place != column {
                     layer.set(&mut feature, heading, &unescaped(cell))?;
                 } else if !cell.is_empty() {
-                    let (geometry, system) =
+                    let wkt::Tagged { geometry, system } =
                         wkt::cell(cell, &mut layer.positions).map_err(blame)?;
                     system
                         .map_or(Ok(()), |system| layer.declare(&system))

@@ -1,7 +1,7 @@
 //! A table's rows, each with its cells under the right headings or with the reason why not.
 
 use super::fixed_width::is_rule;
-use super::header::{Header, next_row, record};
+use super::header::{Header, Record, next_row, record};
 use super::record::{Separator, line_end};
 use crate::layout::formats::opened::TableText;
 use crate::layout::formats::wkt::is_wkt;
@@ -9,11 +9,14 @@ use crate::layout::headings::is_row_of_units;
 use crate::layout::layer::{blame, offset_in};
 use crate::layout::numbers::is_number;
 use crate::layout::options::TableOptions;
-use crate::layout::reading::counted;
+use crate::layout::words::counted;
 use crate::{Error, Result};
 
 /// So many rows show how long a row usually is, and which column holds WKT.
 const SAMPLE_ROWS: usize = 50;
+/// A row of totals is among this many last lines, and has a label shorter than this.
+const LAST_LINES: usize = 3;
+const MAX_TOTAL_LABEL: usize = 20;
 const TOTALS: [&str; 8] = [
     "total",
     "totals",
@@ -45,11 +48,21 @@ pub(in crate::layout) struct Table<'a> {
 /// What starts at some place in the body.
 pub(in crate::layout) enum Line {
     Blank,
-    /// With whether it looks like a row.
-    Comment(bool),
+    Comment,
+    /// A comment that looks like a row.
+    CommentedRow,
     Row,
-    /// With the cause and a hint.
-    Bad(String, &'static str),
+    Bad {
+        cause: String,
+        hint: &'static str,
+    },
+}
+
+impl Line {
+    fn bad(cause: impl Into<String>, hint: &'static str) -> Self {
+        let cause = cause.into();
+        Self::Bad { cause, hint }
+    }
 }
 
 impl<'a> Table<'a> {
@@ -93,7 +106,7 @@ impl<'a> Table<'a> {
 
     /// Adds a row of units under the header to the headings.
     fn take_units(&mut self) {
-        let (cells, end) = record(
+        let Record { cells, end } = record(
             self.text(),
             next_row(self.text(), self.body),
             &self.separator,
@@ -113,14 +126,15 @@ impl<'a> Table<'a> {
 
     fn find_totals(&mut self) {
         let is_label = |cell: &&str| {
-            cell.len() < 20 && TOTALS.contains(&cell.to_lowercase().trim_end_matches(':'))
+            cell.len() < MAX_TOTAL_LABEL
+                && TOTALS.contains(&cell.to_lowercase().trim_end_matches(':'))
         };
         let lines = self.text()[self.body..].lines().rev();
         for line in lines
             .filter(|line| line.contains(char::is_alphanumeric))
-            .take(3)
+            .take(LAST_LINES)
         {
-            if record(line, 0, &self.separator).0.iter().any(is_label) {
+            if record(line, 0, &self.separator).cells.iter().any(is_label) {
                 self.totals.push(offset_in(self.text(), line));
             }
         }
@@ -143,7 +157,7 @@ impl<'a> Table<'a> {
     pub fn sample(&self) -> Vec<Vec<&'a str>> {
         let (mut rows, mut start) = (Vec::new(), next_row(self.text(), self.body));
         while rows.len() < SAMPLE_ROWS && start < self.text().len() {
-            let (cells, end) = record(self.text(), start, &self.separator);
+            let Record { cells, end } = record(self.text(), start, &self.separator);
             rows.push(cells);
             start = next_row(self.text(), end);
         }
@@ -170,7 +184,7 @@ impl<'a> Table<'a> {
         let is_numbered = options
             .columns
             .iter()
-            .any(|pair| pair.1.parse::<usize>().is_ok());
+            .any(|(_, column)| column.parse::<usize>().is_ok());
         let names_places =
             self.header.is_some() && crate::layout::headings::is_header(&self.headings, options);
         !self.geometry_columns().is_empty()
@@ -207,7 +221,10 @@ impl<'a> Table<'a> {
                         .skip(1)
                         .any(|cell| is_number(cell.trim_matches('"')))
                 {
-                    return (Line::Comment(self.rows_within(&line[1..]) > 0), end);
+                    return match self.rows_within(&line[1..]) {
+                        0 => (Line::Comment, end),
+                        _ => (Line::CommentedRow, end),
+                    };
                 }
             }
             Some(b'-' | b'=' | b'+' | b'|' | b' ')
@@ -220,7 +237,7 @@ impl<'a> Table<'a> {
         if self.has_quotes && memchr::memchr(b'"', line.as_bytes()).is_some() {
             match self.quoted(start, end, cells) {
                 Ok(last) => end = last,
-                Err(cause) => return (Line::Bad(cause.into(), QUOTE_HINT), end),
+                Err(cause) => return (Line::bad(cause, QUOTE_HINT), end),
             }
         } else {
             is_aligned = self.separator.split(line, cells);
@@ -229,13 +246,13 @@ impl<'a> Table<'a> {
         let line = if cells.iter().all(|cell| cell.is_empty()) && is_aligned {
             Line::Blank
         } else if !is_aligned {
-            Line::Bad(
-                "this row does not line up with the columns".into(),
+            Line::bad(
+                "this row does not line up with the columns",
                 "set its cells under their headings",
             )
         } else if self.totals.contains(&start) {
-            Line::Bad(
-                "this looks like a row of totals, not a shape".into(),
+            Line::bad(
+                "this looks like a row of totals, not a shape",
                 "remove the row, or rename it",
             )
         } else if is_short
@@ -246,7 +263,7 @@ impl<'a> Table<'a> {
                 "this row has {} cells, but there are {wanted} columns",
                 cells.len()
             );
-            Line::Bad(
+            Line::bad(
                 cause,
                 "quote cells that hold the separator, such as decimal commas",
             )

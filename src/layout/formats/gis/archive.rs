@@ -1,9 +1,11 @@
 //! Zip archives, unpacked in memory and only so far.
 
+use std::collections::HashSet;
+
 use miniz_oxide::inflate::decompress_to_vec_with_limit;
 use rawzip::{CompressionMethod, ZipArchive, ZipFileHeaderRecord, ZipSliceArchive};
 
-use super::choice::{choose, is_named};
+use super::choice::{Choice, choose, is_named};
 use super::shapefile;
 use crate::layout::formats::opened::Wanted;
 use crate::layout::options::TableOptions;
@@ -40,6 +42,20 @@ pub(in crate::layout::formats) struct Archive<'a> {
     files: Vec<File>,
     allowance: usize,
     unpacked: usize,
+}
+
+/// A file that may hold the sites or the region.
+struct Candidate {
+    /// Its path without the extension.
+    stem: String,
+    extension: String,
+    would_do: bool,
+}
+
+impl Candidate {
+    fn short_name(&self) -> &str {
+        self.stem.rsplit('/').next().unwrap_or(&self.stem)
+    }
 }
 
 impl File {
@@ -123,67 +139,71 @@ impl<'a> Archive<'a> {
         })
     }
 
-    /// The stem and the extension of each file with one of these, and whether it would do.
-    fn candidates(
-        &mut self,
-        extensions: &[&str],
-        wanted: Wanted,
-    ) -> Result<Vec<(String, String, bool)>> {
-        let parts = self
-            .files
-            .iter()
-            .filter_map(|file| file.path.rsplit_once('.'));
-        let known = parts.filter(|parts| extensions.contains(&&*parts.1.to_lowercase()));
-        let mut found: Vec<_> = known
-            .map(|parts| (parts.0.to_owned(), parts.1.to_owned(), true))
-            .collect();
-        for (stem, _, would_do) in found.iter_mut().filter(|_| extensions == ["shp"]) {
+    /// The files with one of these extensions.
+    fn candidates(&mut self, extensions: &[&str], wanted: Wanted) -> Result<Vec<Candidate>> {
+        let candidate = |file: &File| {
+            let (stem, extension) = file.path.rsplit_once('.')?;
+            extensions
+                .contains(&&*extension.to_lowercase())
+                .then(|| Candidate {
+                    stem: stem.into(),
+                    extension: extension.into(),
+                    would_do: true,
+                })
+        };
+        let mut found: Vec<_> = self.files.iter().filter_map(candidate).collect();
+        for Candidate { stem, would_do, .. } in found.iter_mut().filter(|_| extensions == ["shp"]) {
             // The index has the same header as the shapes, and is small.
             let index = Some(format!("{stem}.shx")).filter(|path| self.has(path));
-            *would_do = shapefile::holds(
-                &self.unpack(&index.unwrap_or(format!("{stem}.shp")))?,
-                wanted,
-            );
+            let bytes = self.unpack(&index.unwrap_or(format!("{stem}.shp")))?;
+            *would_do = shapefile::holds(&bytes, wanted);
         }
         Ok(found)
     }
 
     /// The file that holds the sites or the region, with its companions.
     pub fn main_file(&mut self, wanted: Wanted, options: &TableOptions) -> Result<Source> {
-        let short = |stem: &str| stem.rsplit('/').next().unwrap_or(stem).to_owned();
         let mut formats = Vec::new();
         for extensions in EXTENSIONS {
             let found = self.candidates(extensions, wanted)?;
-            let is_asked = found
-                .iter()
-                .any(|file| file.2 && is_named(&short(&file.0), options));
-            let would_do = found.iter().any(|file| file.2) && !extensions.contains(&"txt");
-            formats.extend((!found.is_empty()).then_some(((!is_asked, !would_do), found)));
+            let mut fitting = found.iter().filter(|file| file.would_do);
+            let is_asked = fitting
+                .clone()
+                .any(|file| is_named(file.short_name(), options));
+            // A text file is more often a licence than a table.
+            let would_do = fitting.next().is_some() && !extensions.contains(&"txt");
+            let rank = [!is_asked, !would_do];
+            formats.extend((!found.is_empty()).then_some((rank, found)));
         }
-        let Some((_, found)) = formats.into_iter().min_by_key(|format| format.0) else {
+        let Some((_, found)) = formats.into_iter().min_by_key(|&(rank, _)| rank) else {
             let error = Error::input(format!(
                 "{} holds no file in a format that is read",
                 self.name
             ));
             return Err(error.with_hint("save it as CSV, .xlsx, GeoPackage or a shapefile"));
         };
-        let shorts: Vec<_> = found.iter().map(|file| short(&file.0)).collect();
-        let are_distinct = shorts
-            .iter()
-            .collect::<std::collections::HashSet<_>>()
-            .len()
-            == shorts.len();
-        let layers: Vec<_> = (found.iter().zip(&shorts))
-            .map(|(file, short)| (if are_distinct { &**short } else { &*file.0 }, file.2))
+        let short_names: HashSet<_> = found.iter().map(Candidate::short_name).collect();
+        let are_distinct = short_names.len() == found.len();
+        let layers: Vec<_> = (found.iter())
+            .map(|file| Choice {
+                name: if are_distinct {
+                    file.short_name()
+                } else {
+                    &file.stem
+                },
+                would_do: file.would_do,
+            })
             .collect();
-        let (stem, extension, _) = &found[choose(self.name, &layers, wanted, options)?];
+        let Candidate {
+            stem, extension, ..
+        } = &found[choose(self.name, &layers, wanted, options)?];
         let path = format!("{stem}.{extension}");
         let name = format!("{}/{}", self.name, excerpt(&path));
         let mut source = Source::new(&name, self.unpack(&path)?);
         for extension in ["dbf", "prj", "cpg", "gpkg-wal"] {
             let path = format!("{stem}.{extension}");
             if self.has(&path) {
-                source.companions.push((extension, self.unpack(&path)?));
+                source.companions.insert(extension, self.unpack(&path)?);
             }
         }
         Ok(source)

@@ -68,3 +68,7 @@ pub(super) fn within(place: impl std::fmt::Display) -> impl FnOnce(Error) -> Err
         )
     }
 }
+
+pub(super) fn damaged() -> Error {
+    Error::input("it is damaged")
+}

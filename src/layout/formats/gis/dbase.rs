@@ -5,11 +5,22 @@ use encoding_rs::{Encoding, UTF_8};
 use super::bytes::Bytes;
 use crate::layout::encoding::code_page;
 use crate::layout::layer::Layer;
-use crate::layout::reading::counted;
+use crate::layout::words::counted;
 use crate::{Error, Result};
 
 const DESCRIPTOR_BYTES: usize = 32;
 const END_OF_DESCRIPTORS: u8 = 0x0d;
+
+/// Where a descriptor has its field's type and size. The heading comes before the type.
+const KIND_AT: usize = 11;
+const SIZE_AT: usize = 16;
+
+struct Field {
+    heading: String,
+    /// A letter, such as `N` for a number.
+    kind: u8,
+    size: usize,
+}
 
 /// What a `.cpg` file says, such as `UTF-8`, `1252` or `ANSI 932`.
 fn named_encoding(label: &[u8]) -> Option<&'static Encoding> {
@@ -60,9 +71,14 @@ pub(super) fn add_properties(bytes: &[u8], label: Option<&[u8]>, layer: &mut Lay
     };
     let fields: Vec<_> = (descriptors.chunks_exact(DESCRIPTOR_BYTES))
         .take_while(|field| field[0] != END_OF_DESCRIPTORS)
-        .map(|field| (text(&field[..11]), field[11], usize::from(field[16])))
+        .map(|field| Field {
+            heading: text(&field[..KIND_AT]),
+            kind: field[KIND_AT],
+            size: field[SIZE_AT].into(),
+        })
         .collect();
-    if 1 + fields.iter().map(|field| field.2).sum::<usize>() != record_size {
+    // A record starts with one byte that marks it as deleted.
+    if 1 + fields.iter().map(|field| field.size).sum::<usize>() != record_size {
         return Err(Error::input("its fields do not add up to a record"));
     }
     for mut feature in std::mem::take(&mut layer.features) {
@@ -70,7 +86,12 @@ pub(super) fn add_properties(bytes: &[u8], label: Option<&[u8]>, layer: &mut Lay
         if record.take(1)? == b"*" {
             continue;
         }
-        for (heading, kind, size) in &fields {
+        for Field {
+            heading,
+            kind,
+            size,
+        } in &fields
+        {
             let mut cell = Bytes::little(record.take(*size)?);
             let value = match (kind, size) {
                 (b'I', 4) => (cell.bits(4)? as i32).to_string(),

@@ -1,7 +1,7 @@
 //! A layer of features from a GeoPackage (OGC 12-128).
 
 use super::bytes::within;
-use super::choice::choose;
+use super::choice::{Choice, choose};
 use super::sqlite::{Database, Table, Value};
 use super::wkb;
 use crate::layout::formats::opened::Wanted;
@@ -36,7 +36,10 @@ pub(in crate::layout::formats) fn layer(
     };
     let choices: Vec<_> = layers
         .iter()
-        .map(|layer| (&*layer[0], would_do(&layer[2])))
+        .map(|[name, _, kind, _]| Choice {
+            name,
+            would_do: would_do(kind),
+        })
         .collect();
     let [table, column, _, system] = &layers[choose(name, &choices, wanted, options)?];
     let format = format!("the layer `{}` of a GeoPackage", excerpt(table));
@@ -84,7 +87,7 @@ fn declared(database: &Database, id: &str) -> Result<Declared> {
         "definition",
     ];
     let mut systems = select(database, "gpkg_spatial_ref_sys", fields)?.into_iter();
-    let [_, authority, code, definition] = (systems.find(|system| system[0] == id))
+    let [_, authority, code, definition] = (systems.find(|[own, ..]| own == id))
         .ok_or_else(|| Error::input(format!("it does not define its reference system {id}")))?;
     let is_defined = definition.contains('[');
     Ok(Declared::Named(if is_defined {

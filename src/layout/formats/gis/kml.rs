@@ -3,11 +3,9 @@
 use roxmltree::Node;
 
 use super::xml::{self, attribute, children, descendants};
-use crate::layout::layer::{Declared, Feature, Geometry, Layer, Position, Positions};
+use crate::layout::layer::{Declared, Feature, Geometry, Layer, MAX_NESTING, Position, Positions};
 use crate::trusted::error::excerpt;
 use crate::{Error, Result};
-
-const MAX_NESTING: usize = 8;
 
 pub(in crate::layout::formats) fn layer(name: &str, text: &str) -> Result<Layer> {
     // Some programs use this prefix without declaring it. The text keeps its length.

@@ -9,6 +9,7 @@ mod choice;
 mod dbase;
 pub(super) mod geopackage;
 pub(super) mod kml;
+mod schema;
 pub(super) mod shapefile;
 mod sqlite;
 mod wkb;

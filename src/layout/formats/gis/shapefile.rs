@@ -9,16 +9,27 @@ use crate::layout::source::Source;
 use crate::{Error, Result};
 
 const HEADER_BYTES: usize = 100;
+/// Where the header has the file's length, and the type of its shapes.
+const LENGTH_AT: usize = 24;
+const KIND_AT: usize = 32;
+/// A shape of several points starts with the box round them.
+const BOX_BYTES: usize = 32;
 
 /// The shape types; those with heights are 10 more, and those with measures 20 more.
+const NULL: usize = 0;
 const POINT: usize = 1;
 const LINE: usize = 3;
 const POLYGON: usize = 5;
 const MULTIPOINT: usize = 8;
 
+/// A shape type without its heights or measures. Types from 30 up have no such variants.
+fn flat(kind: usize) -> usize {
+    if kind < 30 { kind % 10 } else { kind }
+}
+
 /// Whether the file's header names the kind of shape that is wanted.
 pub(super) fn holds(bytes: &[u8], wanted: Wanted) -> bool {
-    let kind = bytes.get(32).map(|kind| usize::from(kind % 10));
+    let kind = bytes.get(KIND_AT).map(|&kind| flat(kind.into()));
     match wanted {
         Wanted::Sites => matches!(kind, Some(POINT | MULTIPOINT)),
         Wanted::Region => kind == Some(POLYGON),
@@ -29,7 +40,7 @@ pub(in crate::layout::formats) fn layer(source: &Source) -> Result<Layer> {
     let name = &source.name;
     let mut layer = Layer::new(name, "a shapefile", Declared::Nothing);
     if let Some(bytes) = source.companion("prj") {
-        layer.declare(&decode(name, bytes.into())?.0)?;
+        layer.declare(&decode(name, bytes.into())?.text)?;
     }
     let mut records = Bytes::big(body(&source.bytes).map_err(within(name))?);
     while !records.rest.is_empty() {
@@ -55,7 +66,7 @@ pub(in crate::layout::formats) fn layer(source: &Source) -> Result<Layer> {
 
 /// The records. Lengths are in words of two bytes.
 fn body(bytes: &[u8]) -> Result<&[u8]> {
-    let size = 2 * Bytes::big(bytes).after(24)?.count(4)?;
+    let size = 2 * Bytes::big(bytes).after(LENGTH_AT)?.count(4)?;
     let whole = Bytes::big(bytes).take(size)?;
     if bytes[size..].iter().any(|&byte| byte != 0) {
         return Err(Error::input("it is longer than its header says"));
@@ -65,18 +76,18 @@ fn body(bytes: &[u8]) -> Result<&[u8]> {
 
 fn geometry(mut record: Bytes, positions: &mut Positions) -> Result<Geometry> {
     let (kind, mut geometry) = (record.count(4)?, Geometry::default());
-    match if kind < 30 { kind % 10 } else { kind } {
-        0 => {}
+    match flat(kind) {
+        NULL => {}
         POINT => geometry.points.push(positions.binary(record.point()?)?),
         LINE => geometry.lines = 1,
         MULTIPOINT => {
-            record = record.after(32)?;
+            record = record.after(BOX_BYTES)?;
             for _ in 0..record.count(4)? {
                 geometry.points.push(positions.binary(record.point()?)?);
             }
         }
         POLYGON => {
-            let rings = rings(record.after(32)?, positions)?;
+            let rings = rings(record.after(BOX_BYTES)?, positions)?;
             geometry
                 .polygons
                 .extend((!rings.is_empty()).then_some(rings));
@@ -106,7 +117,7 @@ fn rings(mut record: Bytes, positions: &mut Positions) -> Result<Vec<Outline>> {
         let vertices = points.into_iter().map(|point| positions.binary(point));
         rings.push((area, vertices.collect::<Result<_>>()?));
     }
-    let areas = rings.iter().map(|ring| ring.0);
+    let areas = rings.iter().map(|&(area, _)| area);
     let largest = areas
         .max_by(|a, b| a.abs().total_cmp(&b.abs()))
         .unwrap_or(0.0);

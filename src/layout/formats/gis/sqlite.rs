@@ -2,11 +2,21 @@
 
 use std::borrow::Cow;
 
-use super::bytes::Bytes;
+use super::bytes::{Bytes, damaged};
+use super::schema::{Column, columns};
 use crate::trusted::error::excerpt;
 use crate::{Error, Result};
 
 const HEADER_BYTES: usize = 100;
+/// Where the header has the page size, the bytes that extensions keep, and the encoding.
+const PAGE_SIZE_AT: usize = 16;
+const RESERVED_AT: usize = 20;
+const ENCODING_AT: usize = 56;
+const UTF_8: usize = 1;
+const LEAST_USABLE: usize = 480;
+/// The page that starts with the header, and is the root of the list of tables.
+const SCHEMA_PAGE: usize = 1;
+/// The kinds of page in a table's tree.
 const INTERIOR_PAGE: usize = 5;
 const LEAF_PAGE: usize = 13;
 
@@ -31,17 +41,6 @@ pub(super) struct Table {
     pub columns: Vec<Column>,
 }
 
-pub(super) struct Column {
-    pub name: String,
-    /// Its value is not in the record, but is the record's key.
-    is_row_id: bool,
-    has_default: bool,
-}
-
-fn damaged() -> Error {
-    Error::input("it is damaged")
-}
-
 impl<'a> Value<'a> {
     pub fn text(self) -> Cow<'a, str> {
         match self {
@@ -57,14 +56,15 @@ impl<'a> Value<'a> {
 impl<'a> Database<'a> {
     pub fn new(bytes: &'a [u8]) -> Result<Self> {
         let field = |at, size| Bytes::big(bytes).after(at)?.count(size);
-        let page_size = Some(field(16, 2)?)
+        // Two bytes cannot hold the largest size, so 1 stands for it.
+        let page_size = Some(field(PAGE_SIZE_AT, 2)?)
             .filter(|&size| size != 1)
             .unwrap_or(1 << 16);
-        let usable = page_size.saturating_sub(field(20, 1)?);
-        if usable < 480 {
+        let usable = page_size.saturating_sub(field(RESERVED_AT, 1)?);
+        if usable < LEAST_USABLE {
             return Err(damaged());
         }
-        if field(56, 4)? != 1 {
+        if field(ENCODING_AT, 4)? != UTF_8 {
             return Err(Error::input("its text is not in UTF-8"));
         }
         Ok(Self {
@@ -76,7 +76,7 @@ impl<'a> Database<'a> {
 
     pub fn table(&self, name: &str) -> Result<Table> {
         let mut found = None;
-        self.records(1, |_, values| {
+        self.records(SCHEMA_PAGE, |_, values| {
             if let [kind, own, _, Value::Integer(root), sql] = *values
                 && kind.text() == "table"
                 && own.text().eq_ignore_ascii_case(name)
@@ -133,7 +133,11 @@ impl<'a> Database<'a> {
         let mut last_key = None;
         while let Some(number) = waiting.pop() {
             let page = Bytes::big(self.page(number, &mut seen)?);
-            let mut header = page.after(if number == 1 { HEADER_BYTES } else { 0 })?;
+            let mut header = page.after(if number == SCHEMA_PAGE {
+                HEADER_BYTES
+            } else {
+                0
+            })?;
             let (kind, count) = (header.count(1)?, header.after(2)?.count(2)?);
             header = header.after(7)?;
             let first_child = waiting.len();
@@ -167,6 +171,7 @@ impl<'a> Database<'a> {
         size: usize,
         seen: &mut [bool],
     ) -> Result<Cow<'a, [u8]>> {
+        // How much of a record stays in its cell, by the format's own formulas.
         let (most, least) = (self.usable - 35, (self.usable - 12) * 32 / 255 - 23);
         if size <= most {
             return cell.take(size).map(Cow::Borrowed);
@@ -197,6 +202,7 @@ fn varint(bytes: &mut Bytes) -> Result<u64> {
     Ok(value << 8 | bytes.bits(1)?)
 }
 
+/// A record lists a serial type for each value, which gives both its kind and its size.
 fn values(record: &[u8]) -> Result<Vec<Value<'_>>> {
     let mut body = Bytes::big(record);
     let mut kinds = Bytes::big(body.take(varint(&mut Bytes::big(record))? as usize)?);
@@ -218,81 +224,4 @@ fn values(record: &[u8]) -> Result<Vec<Value<'_>>> {
         });
     }
     Ok(values)
-}
-
-/// The words, quoted names and marks of a statement, less its comments.
-fn tokens(mut sql: &str) -> Vec<&str> {
-    let mut tokens = Vec::new();
-    while let Some(first) = sql.chars().next() {
-        let through = |from: usize, end: &str| {
-            sql[from..]
-                .find(end)
-                .map_or(sql.len(), |at| from + at + end.len())
-        };
-        let is_word = |c: char| c.is_alphanumeric() || c == '_' || !c.is_ascii();
-        let size = match first {
-            '-' if sql.starts_with("--") => through(2, "\n"),
-            '/' if sql.starts_with("/*") => through(2, "*/"),
-            '[' => through(1, "]"),
-            '"' | '\'' | '`' => {
-                let mut size = through(1, &sql[..1]);
-                while sql[size..].starts_with(first) {
-                    size = through(size + 1, &sql[..1]);
-                }
-                size
-            }
-            _ if is_word(first) => sql.find(|c| !is_word(c)).unwrap_or(sql.len()),
-            _ => 1,
-        };
-        if !(first.is_ascii_whitespace() || sql.starts_with("--") || sql.starts_with("/*")) {
-            tokens.push(&sql[..size]);
-        }
-        sql = &sql[size..];
-    }
-    tokens
-}
-
-/// The columns of a `CREATE TABLE` statement.
-fn columns(sql: &str) -> Result<Vec<Column>> {
-    let (mut definitions, mut depth) = (vec![Vec::new()], 0);
-    for token in tokens(sql) {
-        match token {
-            "(" => depth += 1,
-            ")" => depth -= 1,
-            "," if depth == 1 => definitions.push(Vec::new()),
-            _ if depth == 1 => definitions
-                .last_mut()
-                .into_iter()
-                .for_each(|words| words.push(token)),
-            _ => {}
-        }
-    }
-    let mut columns = Vec::new();
-    for words in definitions {
-        let (name, rest) = words.split_first().ok_or_else(damaged)?;
-        let is = |word: &str, keyword| word.eq_ignore_ascii_case(keyword);
-        let has = |keyword| rest.iter().any(|word| is(word, keyword));
-        if ["constraint", "primary", "unique", "check", "foreign"]
-            .into_iter()
-            .any(|k| is(name, k))
-        {
-            break;
-        }
-        if has("as") && !has("stored") {
-            return Err(Error::input(format!(
-                "its column {} is computed; export the layer again",
-                excerpt(name)
-            )));
-        }
-        columns.push(Column {
-            name: name
-                .trim_matches(['"', '\'', '`', '[', ']'])
-                .replace("\"\"", "\""),
-            is_row_id: rest.first().is_some_and(|kind| is(kind, "integer"))
-                && has("primary")
-                && !has("desc"),
-            has_default: has("default"),
-        });
-    }
-    Ok(columns)
 }

@@ -1,20 +1,35 @@
 //! Well-known binary geometry (OGC 06-103r4), as a GeoPackage wraps it.
 
 use super::bytes::Bytes;
-use crate::layout::layer::{Geometry, Position, Positions};
+use crate::layout::layer::{Geometry, MAX_NESTING, Position, Positions};
 use crate::{Error, Result};
 
-const MAX_NESTING: usize = 8;
+/// The bytes of a GeoPackage's header before its envelope, and those of each kind of envelope.
+const HEADER_BYTES: usize = 8;
+const ENVELOPE_BYTES: [usize; 5] = [0, 32, 48, 48, 64];
+/// The flag of a geometry that some extension defines.
+const EXTENDED: u8 = 0x20;
+
+/// The types of geometry, without heights or measures.
+const POINT: usize = 1;
+const LINE: usize = 2;
+const POLYGON: usize = 3;
+const MULTIPOINT: usize = 4;
+const COLLECTION: usize = 7;
+const CIRCULAR_STRING: usize = 8;
+const CURVE_POLYGON: usize = 10;
+const MULTICURVE: usize = 11;
+const MULTISURFACE: usize = 12;
 
 pub(super) fn geometry(blob: &[u8], positions: &mut Positions) -> Result<Geometry> {
     let &[b'G', b'P', _, flags, ..] = blob else {
         return Err(Error::input("its geometry is not that of a GeoPackage"));
     };
-    let envelope = [0, 32, 48, 48, 64].get(usize::from(flags >> 1 & 7));
-    let envelope = envelope.filter(|_| flags & 0x20 == 0);
+    let envelope = ENVELOPE_BYTES.get(usize::from(flags >> 1 & 7));
+    let envelope = envelope.filter(|_| flags & EXTENDED == 0);
     let envelope = envelope.ok_or_else(|| Error::input("its geometry is of an unknown kind"))?;
     let mut geometry = Geometry::default();
-    let mut bytes = Bytes::big(blob).after(8 + envelope)?;
+    let mut bytes = Bytes::big(blob).after(HEADER_BYTES + envelope)?;
     add_part(&mut bytes, 0, positions, &mut geometry).map(|()| geometry)
 }
 
@@ -39,23 +54,23 @@ fn add_part(
             .collect()
     };
     match if kind < 4000 { kind % 1000 } else { kind } {
-        1 => match point(bytes)? {
+        POINT => match point(bytes)? {
             // An empty point.
             [x, y] if x.is_nan() && y.is_nan() => {}
             point => into.points.push(positions.binary(point)?),
         },
-        2 => into.lines += usize::from(!line(bytes)?.is_empty()),
-        3 => into.add_polygon(
+        LINE => into.lines += usize::from(!line(bytes)?.is_empty()),
+        POLYGON => into.add_polygon(
             (0..bytes.count(4)?)
                 .map(|_| line(bytes))
                 .collect::<Result<_>>()?,
         ),
-        4..=7 | 11 | 12 if depth < MAX_NESTING => {
+        MULTIPOINT..=COLLECTION | MULTICURVE | MULTISURFACE if depth < MAX_NESTING => {
             for _ in 0..bytes.count(4)? {
                 add_part(bytes, depth + 1, positions, into)?;
             }
         }
-        8..=10 => {
+        CIRCULAR_STRING..=CURVE_POLYGON => {
             return Err(Error::input(
                 "it is curved; `ogr2ogr -nlt CONVERT_TO_LINEAR` makes polygons of it",
             ));

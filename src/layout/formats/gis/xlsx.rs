@@ -3,14 +3,14 @@
 use roxmltree::Node;
 
 use super::archive::Archive;
-use super::choice::{choose, is_named};
+use super::choice::{Choice, choose, is_named};
 use super::xml::{self, attribute, children, descendants};
 use crate::layout::encoding::decode;
 use crate::layout::formats::delimited::Table;
 use crate::layout::formats::opened::{TableText, Wanted};
 use crate::layout::options::TableOptions;
-use crate::layout::reading::counted;
 use crate::layout::source::MAX_BYTES;
+use crate::layout::words::counted;
 use crate::trusted::error::excerpt;
 use crate::{Error, Result};
 
@@ -19,13 +19,26 @@ pub(in crate::layout::formats) const WORKBOOK: &str = "xl/workbook.xml";
 const MAX_COLUMNS: usize = 1 << 14;
 const MAX_SHEET_ROWS: usize = 1 << 20;
 
+/// A file of the workbook, as its list of relationships has it.
+struct Part {
+    id: String,
+    kind: String,
+    path: String,
+}
+
+/// A sheet with commas between its cells.
+struct Lines {
+    text: String,
+    hidden_rows: usize,
+}
+
 fn with_part<T>(
     archive: &mut Archive,
     path: &str,
     read: impl FnOnce(Node) -> Result<T>,
 ) -> Result<T> {
     let name = format!("{}/{}", archive.name, excerpt(path));
-    let text = decode(&name, archive.unpack(path)?)?.0;
+    let text = decode(&name, archive.unpack(path)?)?.text;
     read(xml::parse(&name, &text)?.root_element())
 }
 
@@ -40,33 +53,39 @@ pub(in crate::layout::formats) fn sheet(
             let path = target
                 .strip_prefix('/')
                 .map_or(format!("xl/{target}"), String::from);
-            (
-                attribute(node, "Id").to_owned(),
-                attribute(node, "Type").to_owned(),
+            Part {
+                id: attribute(node, "Id").into(),
+                kind: attribute(node, "Type").into(),
                 path,
-            )
+            }
         };
         Ok(children(root, "Relationship").map(part).collect())
     })?;
-    let strings = match parts.iter().find(|part| part.1.ends_with("/sharedStrings")) {
-        Some(part) => with_part(archive, &part.2, |root| {
+    let strings = match parts
+        .iter()
+        .find(|part| part.kind.ends_with("/sharedStrings"))
+    {
+        Some(part) => with_part(archive, &part.path, |root| {
             Ok(children(root, "si").map(string).collect())
         })?,
         None => Vec::new(),
     };
     let listed: Vec<_> = with_part(archive, WORKBOOK, |root| {
         let sheet = |node| {
-            let part = parts.iter().find(|part| part.0 == attribute(node, "id"))?;
-            part.1
+            let part = parts.iter().find(|part| part.id == attribute(node, "id"))?;
+            part.kind
                 .ends_with("/worksheet")
-                .then(|| (attribute(node, "name").to_owned(), &part.2))
+                .then(|| (attribute(node, "name").to_owned(), &part.path))
         };
         Ok(descendants(root, "sheet").filter_map(sheet).collect())
     })?;
     let (mut sheets, mut room) = (Vec::new(), MAX_BYTES);
     for (name, path) in &listed {
         let file = archive.name;
-        let (text, hidden) = with_part(archive, path, |root| {
+        let Lines {
+            text,
+            hidden_rows: hidden,
+        } = with_part(archive, path, |root| {
             let written = lines(root, &strings, room);
             written.map_err(super::bytes::within(format_args!(
                 "the sheet `{}` of {file}",
@@ -94,9 +113,12 @@ pub(in crate::layout::formats) fn sheet(
         // One that is asked for and has no places at all is read, to say what it lacks.
         has(wanted) || (is_named(name, options) && !has(Wanted::Sites))
     };
-    let named = listed.iter().map(|sheet| &*sheet.0).zip(&sheets);
+    let named = listed.iter().map(|(name, _)| &**name).zip(&sheets);
     let choices: Vec<_> = named
-        .map(|(name, sheet)| (name, would_do(name, sheet)))
+        .map(|(name, sheet)| Choice {
+            name,
+            would_do: would_do(name, sheet),
+        })
         .collect();
     Ok(sheets.swap_remove(choose(archive.name, &choices, wanted, options)?))
 }
@@ -107,8 +129,8 @@ fn string(item: Node) -> String {
     children(item, "t").chain(runs).map(xml::text).collect()
 }
 
-/// The sheet with commas between cells, and how many of its rows are hidden.
-fn lines(sheet: Node, strings: &[String], room: usize) -> Result<(String, usize)> {
+/// `room` is the most bytes that the text may have.
+fn lines(sheet: Node, strings: &[String], room: usize) -> Result<Lines> {
     let disordered = || Error::input("its cells are out of order");
     let (mut text, mut line, mut hidden) = (String::new(), 1, 0);
     for row in children(sheet, "sheetData").flat_map(|data| children(data, "row")) {
@@ -144,7 +166,10 @@ fn lines(sheet: Node, strings: &[String], room: usize) -> Result<(String, usize)
     if text.len() > room {
         return Err(Error::limit("it is too large"));
     }
-    Ok((text, hidden))
+    Ok(Lines {
+        text,
+        hidden_rows: hidden,
+    })
 }
 
 fn value(cell: Node, strings: &[String]) -> Result<String> {
