@@ -105,7 +105,13 @@ pub(super) fn layout(
     let (mut rings, mut ground) = (boundary.rings, None);
     if let Some(system) = system.as_ref().filter(|_| systems.on_ground) {
         sites_to_degrees(&name, &mut sites, system)?;
-        ground = Some(project(&mut rings, &mut sites.table, &mut reading)?);
+        let is_exact = boundary.is_exact && !system.needs_conversion();
+        ground = Some(project(
+            &mut rings,
+            &mut sites.table,
+            is_exact,
+            &mut reading,
+        )?);
     }
     let region = exact.map_or_else(
         || Polygons::new(rings, &mut Judge::default()).map(Region::Polygon),
@@ -137,8 +143,13 @@ pub(super) fn layout(
 }
 
 /// From degrees on WGS 84, with ranges in metres, to the plane.
-fn project(rings: &mut Vec<Ring>, table: &mut ShapeTable, reading: &mut Reading) -> Result<Ground> {
-    let (ground, plane) = Ground::lay(rings, std::mem::take(table))?;
+fn project(
+    rings: &mut Vec<Ring>,
+    table: &mut ShapeTable,
+    is_exact: bool,
+    reading: &mut Reading,
+) -> Result<Ground> {
+    let (ground, plane) = Ground::lay(rings, std::mem::take(table), is_exact)?;
     (*rings, *table) = (joined(plane.rings, PLANE_DECIMALS)?, plane.shapes);
     reading.coordinates = ground.description();
     let missing = ground.missing_from_plane();

@@ -683,3 +683,40 @@ fn masts_with_sectors_of_several_ranges_cover_along_their_seams() {
         }
     }
 }
+
+#[test]
+fn a_camera_on_a_corner_covers_it_only_if_it_stands_exactly_there() {
+    let verdict = |row: &str, region: &str| {
+        let table = format!("lon,lat,range,azimuth,fov\n{row}\n");
+        let region = format!("POLYGON(({region}))");
+        let layout = Layout::read(
+            ("sites", table.into()),
+            ("yard", region.into()),
+            &Default::default(),
+        );
+        let input = Input::from_layout("sites", layout.unwrap());
+        let found = report::verify(&input, &Request::default(), &Options::default());
+        found.unwrap().verification.decision.verdict
+    };
+    let yard = "10 50, 10.001 50, 10.001 50.001, 10 50.001, 10 50";
+    let clockwise = "10 50, 10 50.001, 10.001 50.001, 10.001 50, 10 50";
+    for region in [yard, clockwise] {
+        assert_eq!(verdict("10,50,500,45,100", region), Verdict::Covered);
+        assert_eq!(
+            verdict("10,50,500,20,50\n10,50,500,70,50", region),
+            Verdict::Covered
+        );
+        assert_eq!(verdict("10,50,500,45,89.9", region), Verdict::Gap);
+        assert_eq!(verdict("10,50,500,225,280", region), Verdict::Gap);
+        assert_ne!(
+            verdict("10.00000000000000001,50,500,45,100", region),
+            Verdict::Covered
+        );
+    }
+    // The corner is a hundredth of a nanometre behind the camera.
+    let longer = "9.9999999999999999 50, 10.001 50, 10.001 50.001, 10 50.001";
+    assert_ne!(verdict("10,50,500,45,100", longer), Verdict::Covered);
+    // A second polygon, 7 cm across, touches that corner from behind.
+    let touched = format!("{yard})) POLYGON((10 50, 9.999999 50, 10 49.999999, 10 50");
+    assert_eq!(verdict("10,50,500,45,100", &touched), Verdict::Gap);
+}

@@ -39,6 +39,8 @@ pub(crate) struct District {
 #[derive(Default)]
 pub(super) struct Boundary {
     pub rings: Vec<Ring>,
+    /// Whether its vertices were neither rounded nor converted.
+    pub is_exact: bool,
     pub districts: Vec<District>,
     pub description: String,
     pub mended: Vec<Repair>,
@@ -126,6 +128,7 @@ impl RegionFile {
                 boundary.districts = self.districts(property, &polygons, &grid)?;
             }
         }
+        boundary.is_exact = is_exact && !system.is_some_and(System::needs_conversion);
         self.describe(&mut boundary, holds_sites);
         if let Some(system) = system.filter(|system| on_ground && system.needs_conversion()) {
             let districts = boundary

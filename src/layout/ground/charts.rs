@@ -65,7 +65,7 @@ pub(super) enum Depth {
 
 impl Ground {
     pub fn charts(&self, k: usize) -> Result<Charts<'_>> {
-        let unions = unions(&self.sites, k);
+        let unions = unions(&self.sites, &self.corners, k);
         let union_rows: Vec<_> = unions.iter().map(|union| union.row).collect();
         let chart = |panel: &Panel| {
             let mut shapes = panel.map_all(&self.sites.rows, &self.sites);

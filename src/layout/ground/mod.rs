@@ -8,6 +8,7 @@ mod atlas;
 mod boxes;
 mod charts;
 mod conformal;
+mod corners;
 mod equidistant;
 mod geodesic;
 mod growth;
@@ -28,6 +29,7 @@ use crate::trusted::geometry::{Ring, Vec2};
 use atlas::Atlas;
 pub(crate) use charts::Charts;
 pub(super) use conformal::{E2, EQUATORIAL_RADIUS};
+use corners::Corners;
 use equidistant::Equidistant;
 use panels::{Panel, extent, panels, within};
 pub(crate) use rings::signed_area;
@@ -51,6 +53,7 @@ pub(crate) struct Ground {
     /// In degrees and metres.
     pub sites: ShapeTable,
     region: Vec<FloatRing>,
+    corners: Corners,
     panels: Vec<Panel>,
     plane: Plane,
     /// The map's error for the smallest shape, as an angle.
@@ -64,9 +67,14 @@ enum Plane {
 }
 
 impl Ground {
-    /// From a region and sites in degrees, with ranges in metres.
-    pub(super) fn lay(rings: &[Ring], sites: ShapeTable) -> Result<(Self, Laid)> {
+    /// From a region and sites in degrees, with ranges in metres. `is_exact` says that neither was
+    /// rounded on its way here.
+    pub(super) fn lay(rings: &[Ring], sites: ShapeTable, is_exact: bool) -> Result<(Self, Laid)> {
         let region = in_floats(rings);
+        let corners = match is_exact {
+            true => Corners::find(rings, &region, &sites),
+            false => Corners::default(),
+        };
         let largest = sites
             .rows
             .iter()
@@ -95,6 +103,7 @@ impl Ground {
             Self {
                 sites,
                 region,
+                corners,
                 panels,
                 plane,
                 least_error,

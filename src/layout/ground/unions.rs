@@ -3,14 +3,15 @@
 
 use rustc_hash::FxHashMap;
 
+use super::corners::Corners;
 use crate::prove::cover::table::{Entry, Row, ShapeTable};
 use crate::prove::filter::joined_rows;
 
 /// So many ranges on one apex are told apart. Any shorter ones go with the last.
 const MAX_RANKS: usize = 8;
 
-/// A shape that lies within the union of its members. Where overlaps count, it is that union, its
-/// members do not overlap, and none of them is in another.
+/// A shape that, within the region, lies in the union of its members. Where overlaps count, it is
+/// that union, its members do not overlap, and none of them is in another.
 pub(super) struct Union {
     pub row: Row,
     pub members: Vec<u32>,
@@ -23,7 +24,7 @@ struct Sector {
 
 /// A mast often has a ring of sectors for each of several ranges. So they are joined once for each
 /// range, lest a short sector come between two long ones.
-pub(super) fn unions(table: &ShapeTable, k: usize) -> Vec<Union> {
+pub(super) fn unions(table: &ShapeTable, corners: &Corners, k: usize) -> Vec<Union> {
     let mut masts = FxHashMap::<[Entry; 2], Vec<Sector>>::default();
     for (row, site) in table.rows.iter().zip(0..) {
         if let Row::Sector { apex, radius, .. } = *row {
@@ -62,6 +63,16 @@ pub(super) fn unions(table: &ShapeTable, k: usize) -> Vec<Union> {
                 members: members.clone(),
             }));
         }
+    }
+    if k == 1 {
+        let disc = |row: &Row, members: &[u32]| {
+            let (row, members) = (corners.held_by(row, table)?, members.into());
+            Some(Union { row, members })
+        };
+        let of_sites = (table.rows.iter().zip(0..)).filter_map(|(row, site)| disc(row, &[site]));
+        let of_unions = (unions.iter()).filter_map(|union| disc(&union.row, &union.members));
+        let discs: Vec<_> = of_sites.chain(of_unions).collect();
+        unions.extend(discs);
     }
     unions
 }
