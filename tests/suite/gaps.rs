@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::common::{Finish, ROOT, covercert, printed_json};
+use crate::common::{Finish, ROOT, covercert, number, printed_json};
 
 fn report(arguments: &[&str], table: &str) -> Value {
     printed_json(&covercert(arguments).arg("--json").fed(table))
@@ -258,4 +258,24 @@ fn a_table_has_a_certificate() {
             .unwrap(),
         "1"
     );
+}
+
+#[test]
+fn a_list_of_gaps_is_complete_or_says_that_it_is_not() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("gaps.geojson");
+    let with_list = [&GRID[..], &["--gaps", path.to_str().unwrap()]].concat();
+    let plain = grid(|_| "0.6");
+    assert_eq!(report(&with_list, &plain)["gaps_complete"], true);
+    // Only three of the six are in the report itself.
+    assert_eq!(report(&GRID, &plain)["gaps_complete"], false);
+    assert_eq!(report(&GRID, &grid(|_| "0.8"))["gaps_complete"], true);
+    // Just short of 1/√2, so no gap is wide enough to be traced.
+    let hairlines = grid(|_| "0.70710678118654752");
+    for arguments in [&GRID[..], &with_list] {
+        let found = report(arguments, &hairlines);
+        assert_eq!(found["gaps_complete"], false);
+        let upper = |area: &Value| number(&area["upper"]);
+        assert!(upper(&found["largest_gaps"][0]["area"]) <= upper(&found["uncovered_area"]));
+    }
 }
