@@ -30,20 +30,7 @@ pub(super) fn looks_like_degrees(
         (false, false) => return false,
     };
     let is_suspect = |row: &&Row| {
-        let (Row::Disc {
-            center,
-            radius: size,
-        }
-        | Row::Sector {
-            apex: center,
-            radius: size,
-            ..
-        }
-        | Row::Ellipse {
-            center,
-            semi_axes: [size, _],
-            ..
-        }) = **row;
+        let (center, [size, _]) = (row.center(), row.semi_axes());
         table.bounds(size).hi > dwarfing
             && is_on_globe(center.map(|entry| table.bounds(entry).middle()))
     };

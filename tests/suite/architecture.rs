@@ -126,6 +126,9 @@ fn the_filter_rests_on_no_code_that_only_guides() {
     let rigorous = [
         "filter",
         "area",
+        "cover::figure",
+        "cover::outline",
+        "cover::stencil",
         "cover::table",
         "decimal::text",
         "control",

@@ -12,6 +12,14 @@ use crate::prove;
 const MAX_ROUNDS: usize = 200;
 /// After each round that gains nothing, the next settles near-ties between shapes more boldly.
 const JITTERS: [f64; 4] = [1e-6, 1e-4, 3e-3, 3e-2];
+/// A model is given up once its reach has been cut to this.
+const LEAST_REACH: f64 = 1e-6;
+/// A move is refused if the true geometry drifts this far from the model's.
+const MAX_DRIFT: f64 = 0.02;
+/// With less drift than this, a failure to gain is not the model's fault.
+const NO_DRIFT: f64 = 1e-9;
+/// A smaller part of the merit is rounding, and no gain.
+const LEAST_GAIN: f64 = 1e-12;
 
 /// A set of covers to search in.
 pub(crate) trait Space {
@@ -60,7 +68,7 @@ pub(crate) fn descend<S: Space>(
     for _ in 0..MAX_ROUNDS {
         let Some(motion) = space
             .motion(&current, reach)
-            .filter(|_| misses < JITTERS.len() && reach > 1e-6)
+            .filter(|_| misses < JITTERS.len() && reach > LEAST_REACH)
         else {
             break;
         };
@@ -78,7 +86,7 @@ pub(crate) fn descend<S: Space>(
             break;
         }
         let moved = space.moved(&current, &motion, &found.unknowns);
-        let Some(moved) = moved.filter(|moved| moved.drift < 0.02) else {
+        let Some(moved) = moved.filter(|moved| moved.drift < MAX_DRIFT) else {
             reach /= 4.0;
             continue;
         };
@@ -87,12 +95,12 @@ pub(crate) fn descend<S: Space>(
         let merit = found.value * (1.0 + 10.0 * (found.shortfall + drift + moved.retreat));
         if gains
             .last()
-            .is_none_or(|best| merit < best.merit * (1.0 - 1e-12))
+            .is_none_or(|best| merit < best.merit * (1.0 - LEAST_GAIN))
             && merit.is_finite()
         {
             (current, misses) = (member.clone(), 0);
             gains.push(Candidate { member, merit });
-        } else if drift > 1e-9 {
+        } else if drift > NO_DRIFT {
             reach /= 4.0;
         } else {
             misses += 1;

@@ -125,6 +125,7 @@ impl Matcher<'_> {
     fn symmetry(&self, turn: Turn, from: Vector, to: Vector) -> Option<Symmetry> {
         let floats = self.floats;
         let image = |shape: usize| {
+            // The turn that brings a shape back onto itself. For a disc any will do.
             let period = match floats.kinds[shape] {
                 Kind::Disc => CLOSE,
                 Kind::Ellipse => PI,

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use crate::prove::filter::{FloatShape, Form, Frame};
+use crate::prove::filter::{FloatShape, Frame, Wedge};
 use crate::trusted::geometry::{Cover, Lattice, Point, Polygons, Region, Vec2};
 use crate::{Error, Result};
 
@@ -25,6 +25,7 @@ pub(crate) const TURN: usize = 4;
 pub(crate) const SPREAD: usize = 5;
 pub(crate) const SHAPE_NUMBERS: usize = 6;
 
+/// The shapes that six numbers fix, and so the only ones that can be moved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Disc,
@@ -50,7 +51,7 @@ pub(crate) struct FloatCover {
     pub numbers: Vec<f64>,
 }
 
-/// A frame in which the largest shape's sizes are about 1. Refuses a cover too large to move.
+/// A frame in which the largest shape's sizes are about 1. Refuses a cover that cannot be moved.
 pub(crate) fn frame_for(cover: &Cover) -> Result<Frame> {
     let (origin, edges) = match &cover.region {
         Region::Polygon(polygons) => (polygons.vertices()[0].clone(), polygons.vertices().len()),
@@ -62,42 +63,43 @@ pub(crate) fn frame_for(cover: &Cover) -> Result<Frame> {
             "at most {MAX_SHAPES} shapes can be moved, over a region of at most {MAX_EDGES} edges"
         )));
     }
+    cover
+        .all_shapes()
+        .try_for_each(|shape| shape.require_oval_or_sector("moved"))?;
     let areas = cover.all_shapes().map(|shape| shape.area().to_f64());
-    let areas = [areas.fold(0.0, f64::max), cover.region.area().to_f64()];
-    if !areas.iter().all(|area| (1e-200..1e200).contains(area)) {
+    let largest = areas.fold(0.0, f64::max);
+    if ![largest, cover.region.area().to_f64()]
+        .iter()
+        .all(|area| (1e-200..1e200).contains(area))
+    {
         let message = "shapes can be moved only at sizes between 1e-100 and 1e100";
         return Err(Error::limit(message));
     }
     Ok(Frame::near(
         &origin,
-        (areas[0] / PI).sqrt().log2().round() as i32,
+        (largest / PI).sqrt().log2().round() as i32,
     ))
 }
 
 /// The inverse of [`FloatCover::shape`].
 fn numbers_of(shape: FloatShape) -> (Kind, [f64; SHAPE_NUMBERS]) {
     let (Vec2 { x, y }, length) = (shape.center, norm(shape.axes()[0]));
-    let (kind, breadth, turn, spread) = match shape.form {
-        Form::Disc { .. } => (Kind::Disc, length, 0.0, 0.0),
-        Form::Ellipse { axes: [u, v] } => (
+    let (kind, breadth, turn, spread) = match (shape.as_wedge(), shape.radius(), shape.axes()) {
+        (Some(wedge), ..) => (Kind::Sector, length, bearing(wedge.from), wedge.sweep()),
+        (None, Some(_), _) => (Kind::Disc, length, 0.0, 0.0),
+        (None, None, [u, v]) => (
             Kind::Ellipse,
             u.cross(&v) / length,
             bearing(u),
             u.dot(&v) / length,
         ),
-        Form::Sector {
-            from, to, reflex, ..
-        } => {
-            let angle = from.cross(&to).abs().atan2(from.dot(&to));
-            let angle = if reflex { TAU - angle } else { angle };
-            (Kind::Sector, length, bearing(from), angle)
-        }
     };
     (kind, [x, y, length, breadth, turn, spread])
 }
 
 impl FloatCover {
-    /// A plane's sides are those of `lattice`, which is `None` for a finite region.
+    /// The cover must be one that [`frame_for`] accepts. A plane's sides are those of
+    /// `lattice`, which is `None` for a finite region.
     pub fn of(cover: &Cover, lattice: Option<&Lattice>, frame: &Frame) -> Self {
         let numbers = |shape| numbers_of(FloatShape::of_shape(&shape, frame));
         let (kinds, shapes): (Vec<_>, Vec<_>) = cover.all_shapes().map(numbers).unzip();
@@ -139,22 +141,23 @@ impl FloatCover {
             [LENGTH, BREADTH, TURN, SPREAD].map(|number| self.number(shape, number));
         let from = heading(turn);
         let second = &from.times(&spread) + &from.perpendicular().times(&breadth);
-        let form = match self.kinds[shape] {
-            Kind::Disc => Form::Disc { radius },
-            Kind::Ellipse => Form::Ellipse {
-                axes: [from.times(&radius), second],
-            },
-            Kind::Sector => Form::Sector {
-                radius,
-                from,
-                to: heading(turn + spread),
-                reflex: spread >= PI,
-            },
-        };
-        FloatShape {
-            center: self.center(shape),
-            form,
-            error: 0.0,
+        let center = self.center(shape);
+        match self.kinds[shape] {
+            Kind::Disc => FloatShape::disc(center, radius, 0.0),
+            Kind::Ellipse => FloatShape::ellipse(center, [from.times(&radius), second], 0.0),
+            Kind::Sector => {
+                let (to, reflex) = (heading(turn + spread), spread >= PI);
+                FloatShape::sector(
+                    center,
+                    Wedge {
+                        radius,
+                        from,
+                        to,
+                        reflex,
+                    },
+                    0.0,
+                )
+            }
         }
     }
 
@@ -235,7 +238,7 @@ impl FloatCover {
     /// Describes each ellipse by its major and minor axes, which congruent ellipses share.
     pub fn use_principal_axes(&mut self) {
         for shape in (0..self.kinds.len()).filter(|&shape| self.kinds[shape] == Kind::Ellipse) {
-            let [major, minor, turn] = principal_axes(self.shape(shape).axes());
+            let PrincipalAxes { major, minor, turn } = principal_axes(self.shape(shape).axes());
             self.numbers[Self::place(shape, LENGTH)..][..4]
                 .copy_from_slice(&[major, minor, turn, 0.0]);
         }
@@ -303,8 +306,15 @@ pub(crate) fn heading(angle: f64) -> Vector {
     Vector::new(angle.cos(), angle.sin())
 }
 
-/// From conjugate semi-diameters, an ellipse's semi-axes and the direction of the major one.
-pub(crate) fn principal_axes([u, v]: [Vector; 2]) -> [f64; 3] {
+pub(crate) struct PrincipalAxes {
+    pub major: f64,
+    pub minor: f64,
+    /// The direction of the major one.
+    pub turn: f64,
+}
+
+/// An ellipse's semi-axes, from conjugate semi-diameters.
+pub(crate) fn principal_axes([u, v]: [Vector; 2]) -> PrincipalAxes {
     // A map of the plane is the sum of a rotation and a reflection, each with its scale.
     let (rotation, reflection) = (&u - &v.perpendicular(), &u + &v.perpendicular());
     let [mean, half] = [rotation, reflection].map(|part| part.x.hypot(part.y) / 2.0);
@@ -313,11 +323,11 @@ pub(crate) fn principal_axes([u, v]: [Vector; 2]) -> [f64; 3] {
     } else {
         rotation
     };
-    [
-        mean + half,
-        mean - half,
-        (bearing(rotation) + bearing(other)) / 2.0,
-    ]
+    PrincipalAxes {
+        major: mean + half,
+        minor: mean - half,
+        turn: (bearing(rotation) + bearing(other)) / 2.0,
+    }
 }
 
 /// A value less the nearest multiple of `period`.

@@ -16,6 +16,13 @@ use super::pieces::{self, Piece, Placed};
 
 /// The mesh is halved at most this often, which leaves cells about 1e-9 of the region across.
 const MAX_LEVELS: usize = 30;
+/// Copies are placed as if grown by each of these in turn, until the covering scale is less.
+const GROWTHS: [f64; 5] = [1.5, 6.0, 24.0, 96.0, 1536.0];
+/// The mesh stops at this many cells, and so many more for each piece and coarse triangle.
+const CELLS: usize = 30_000;
+const CELLS_EACH: usize = 600;
+/// At least the factor by which the map from the square to the unit disc stretches a length.
+const SQUARE_STRETCH: f64 = 1.3;
 
 /// Where a junction's point may lie.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,6 +74,24 @@ impl<const CORNERS: usize> Cell<CORNERS> {
     }
 }
 
+/// A junction with the need of its point.
+struct Found {
+    junction: Junction,
+    need: f64,
+}
+
+/// Encloses a piece's need over a cell.
+struct NeedRange {
+    least: f64,
+    most: f64,
+}
+
+/// A triple of labels: how much more often it occurs one way round than the other, and where.
+struct Occurrences {
+    winding: i32,
+    node: Vector,
+}
+
 struct Mesh<'a> {
     floats: &'a FloatCover,
     placed: Vec<Placed>,
@@ -83,7 +108,7 @@ impl Junctions {
         // Symmetric covers have junctions at simple fractions of the tile, so its sides avoid those.
         let corner =
             floats.along_sides([-0.013_7, if floats.periods() == 2 { -0.029_3 } else { 0.0 }]);
-        for growth in [1.5, 6.0, 24.0, 96.0, 1536.0] {
+        for growth in GROWTHS {
             let placed = pieces::place(floats, corner, growth, weights)?;
             let found = (placed.len() >= k).then(|| Mesh { floats, placed, k }.run(corner));
             let complete = |found: &Self| {
@@ -101,7 +126,7 @@ impl Mesh<'_> {
     fn run(&self, corner: Vector) -> Junctions {
         let everyone: Rc<[u32]> = (0..self.placed.len() as u32).collect();
         let (mut triangles, mut stretches) = self.coarse_mesh(corner, &everyone);
-        let budget = 30_000 + 600 * (self.placed.len() + triangles.len());
+        let budget = CELLS + CELLS_EACH * (self.placed.len() + triangles.len());
         // All cells are halved together, so the mesh has no hanging nodes, however early it stops.
         for _ in 0..MAX_LEVELS {
             if triangles.len() + stretches.len() > budget {
@@ -133,15 +158,15 @@ impl Mesh<'_> {
             FloatRegion::Disc
                 if found
                     .iter()
-                    .all(|(junction, _)| junction.locus != Locus::Circle) =>
+                    .all(|found| found.junction.locus != Locus::Circle) =>
             {
                 found.extend(SQUARE.map(|node| fixed(node, Locus::Pin)));
             }
             _ => {}
         }
-        let scale = found.iter().map(|found| found.1).fold(0.0, f64::max);
+        let scale = found.iter().map(|found| found.need).fold(0.0, f64::max);
         Junctions {
-            list: found.into_iter().map(|found| found.0).collect(),
+            list: found.into_iter().map(|found| found.junction).collect(),
             scale,
         }
     }
@@ -174,11 +199,18 @@ impl Mesh<'_> {
                 .map(|&edge| (edge.map(|end| floats.vertex(end)), Locus::Edge(edge)))
                 .collect(),
         };
-        let hub = mean(&outline.iter().map(|side| side.0[0]).collect::<Vec<_>>());
+        let hub = mean(
+            &outline
+                .iter()
+                .map(|([start, _], _)| *start)
+                .collect::<Vec<_>>(),
+        );
         let triangles = outline
             .iter()
             .map(|&([a, b], _)| Cell::new([hub, a, b], Locus::Anywhere, candidates));
-        let boundary = outline.iter().filter(|side| side.1 != Locus::Anywhere);
+        let boundary = outline
+            .iter()
+            .filter(|(_, locus)| *locus != Locus::Anywhere);
         let stretches = boundary.map(|&(ends, locus)| Cell::new(ends, locus, candidates));
         (triangles.collect(), stretches.collect())
     }
@@ -200,7 +232,7 @@ impl Mesh<'_> {
         split: impl Fn([Vector; CORNERS]) -> [[Vector; CORNERS]; CHILDREN],
     ) -> Vec<Cell<CORNERS>> {
         let stretch = if self.floats.region == FloatRegion::Disc {
-            1.3 * self.floats.vertex(1).x
+            SQUARE_STRETCH * self.floats.vertex(1).x
         } else {
             1.0
         };
@@ -217,31 +249,31 @@ impl Mesh<'_> {
                 ranges.clear();
                 ranges.extend(cell.candidates.iter().map(|&candidate| {
                     let piece = &self.placed[candidate as usize];
-                    (piece.need(point), piece.steepness * radius)
+                    let (need, play) = (piece.need(point), piece.steepness * radius);
+                    NeedRange {
+                        least: need - play,
+                        most: need + play,
+                    }
                 }));
-                let ceiling = ranked(
-                    ranges.iter().map(|(value, play)| value + play),
-                    self.k,
-                    &mut spare,
-                );
+                let ceiling = ranked(ranges.iter().map(|range| range.most), self.k, &mut spare);
                 candidates.clear();
                 let contenders = cell
                     .candidates
                     .iter()
                     .zip(&ranges)
-                    .filter(|(_, (value, play))| value - play <= ceiling);
+                    .filter(|(_, range)| range.least <= ceiling);
                 candidates.extend(contenders.map(|(&candidate, _)| candidate));
                 let mut open = candidates.len();
                 if self.k > 1 {
                     // Those that are among the first k all over the cell tell no corners apart.
                     let floor = ranked(
-                        ranges.iter().map(|(value, play)| value - play),
+                        ranges.iter().map(|range| range.least),
                         self.k + 1,
                         &mut spare,
                     );
                     open -= ranges
                         .iter()
-                        .filter(|(value, play)| value + play < floor)
+                        .filter(|range| range.most < floor)
                         .count()
                         .min(open);
                 }
@@ -272,8 +304,7 @@ impl Mesh<'_> {
         label
     }
 
-    /// With the need of its point.
-    fn junction(&self, labels: &[Label], locus: Locus, node: Vector) -> (Junction, f64) {
+    fn junction(&self, labels: &[Label], locus: Locus, node: Vector) -> Found {
         let at = match locus {
             Locus::Anywhere => [self.point(node).x, self.point(node).y],
             Locus::StripEdge(_) => [self.floats.in_sides(node)[0], 0.0],
@@ -295,20 +326,20 @@ impl Mesh<'_> {
         let needs = labels[0]
             .iter()
             .map(|&own| self.placed[own].need(self.point(node)));
-        (
-            Junction {
+        Found {
+            junction: Junction {
                 pieces,
                 onward,
                 locus,
                 at,
             },
-            needs.fold(0.0, f64::max),
-        )
+            need: needs.fold(0.0, f64::max),
+        }
     }
 
-    /// The triples of labels on triangles, with their depths. A triple that occurs as often
+    /// The triples of labels on triangles. A triple that occurs as often
     /// clockwise as counter-clockwise adds nothing to the degree and is left out.
-    fn meetings(&self, triangles: &[Cell<3>]) -> Vec<(Junction, f64)> {
+    fn meetings(&self, triangles: &[Cell<3>]) -> Vec<Found> {
         let mut triples = BTreeMap::new();
         for cell in triangles {
             let [a, b, c] = cell.corners.map(|node| self.first(node, &cell.candidates));
@@ -316,19 +347,22 @@ impl Mesh<'_> {
                 let ascents = u8::from(a < b) + u8::from(b < c) + u8::from(c < a);
                 let mut labels = [a, b, c];
                 labels.sort_unstable();
-                triples.entry(labels).or_insert((0, cell.corners[0])).0 +=
-                    if ascents == 2 { 1 } else { -1 };
+                let first = Occurrences {
+                    winding: 0,
+                    node: cell.corners[0],
+                };
+                triples.entry(labels).or_insert(first).winding += if ascents == 2 { 1 } else { -1 };
             }
         }
         let net = triples
             .into_iter()
-            .filter(|(_, (winding, _))| *winding != 0);
-        net.map(|(labels, (_, node))| self.junction(&labels, Locus::Anywhere, node))
+            .filter(|(_, triple)| triple.winding != 0);
+        net.map(|(labels, triple)| self.junction(&labels, Locus::Anywhere, triple.node))
             .collect()
     }
 
-    /// The junction on a stretch of boundary whose ends differ in label, with its depth.
-    fn crossing(&self, stretch: &Cell<2>) -> Option<(Junction, f64)> {
+    /// The junction on a stretch of boundary whose ends differ in label.
+    fn crossing(&self, stretch: &Cell<2>) -> Option<Found> {
         let labels = stretch
             .corners
             .map(|node| self.first(node, &stretch.candidates));

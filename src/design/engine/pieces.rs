@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::float_cover::{FloatCover, Kind, SPREAD, Vector, norm, principal_axes};
-use crate::prove::filter::Form;
+use crate::prove::filter::FloatShape;
 use crate::prove::sample::Gauge;
 use crate::trusted::geometry::{MAX_COPIES, Offset};
 
@@ -15,16 +15,48 @@ const TIE_BREAK: f64 = 1e-4;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Piece {
     pub shape: usize,
-    /// Which of a sector's two edges bound it.
-    pub edges: [bool; 2],
+    pub edges: Edges,
     pub offset: Offset,
+}
+
+/// Which of a sector's two edges bound a piece.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Edges {
+    pub first: bool,
+    pub last: bool,
+}
+
+impl Edges {
+    const NEITHER: Self = Self {
+        first: false,
+        last: false,
+    };
+    const FIRST: Self = Self {
+        first: true,
+        last: false,
+    };
+    const LAST: Self = Self {
+        first: false,
+        last: true,
+    };
+    const BOTH: Self = Self {
+        first: true,
+        last: true,
+    };
+}
+
+/// What [`TIE_BREAK`] measures a sector's distances from, and in.
+#[derive(Clone, Copy)]
+struct Hub {
+    centroid: Vector,
+    radius: f64,
 }
 
 pub(super) struct Placed {
     pub piece: Piece,
     gauge: Gauge<f64>,
-    /// For a sector, its centroid and its radius.
-    sector: Option<(Vector, f64)>,
+    /// Only for a sector.
+    hub: Option<Hub>,
     weight: f64,
     /// The most that [`Self::need`] changes over a unit of distance.
     pub steepness: f64,
@@ -34,32 +66,30 @@ impl Placed {
     fn new(floats: &FloatCover, piece: Piece, weight: f64) -> Self {
         let shift = floats.along_sides(piece.offset.map(|count| count as f64));
         let mut shape = floats.shape(piece.shape);
-        let mut sector = None;
+        let mut hub = None;
         shape.center = &shape.center + &shift;
-        if let Form::Sector {
-            radius,
-            from,
-            to,
-            reflex,
-        } = &mut shape.form
-        {
-            sector = Some((&floats.centroid(piece.shape) + &shift, *radius));
+        if let Some(mut wedge) = shape.as_wedge().copied() {
+            hub = Some(Hub {
+                centroid: &floats.centroid(piece.shape) + &shift,
+                radius: wedge.radius,
+            });
             match piece.edges {
-                [true, false] => *to = -&*from,
-                [false, true] => *from = -&*to,
+                Edges::FIRST => wedge.to = -&wedge.from,
+                Edges::LAST => wedge.from = -&wedge.to,
                 _ => {}
             }
-            *reflex = false;
+            wedge.reflex = false;
+            shape = FloatShape::sector(shape.center, wedge, shape.error);
         }
         // The need is steepest where the outline comes nearest to the centroid.
-        let [_, minor, _] = principal_axes(shape.axes());
+        let minor = principal_axes(shape.axes()).minor;
         let half = floats.number(piece.shape, SPREAD).min(PI) / 2.0;
         let lever = 2.0 / 3.0 * half.sin() / half;
-        let nearest = sector.map_or(1.0, |_| (1.0 - lever).min(lever * half.sin()));
+        let nearest = hub.map_or(1.0, |_| (1.0 - lever).min(lever * half.sin()));
         Self {
             piece,
             gauge: Gauge::rough(&shape),
-            sector,
+            hub,
             weight,
             steepness: weight * (nearest.recip() + TIE_BREAK) / minor,
         }
@@ -68,8 +98,8 @@ impl Placed {
     /// About the least factor by which the piece, grown about its centroid, holds the point.
     pub fn need(&self, point: Vector) -> f64 {
         let need = self.gauge.slope_at(&point).need;
-        let away = |(centroid, radius)| norm(&point - &centroid) / radius - need;
-        self.weight * (need + TIE_BREAK * self.sector.map_or(0.0, away))
+        let away = |Hub { centroid, radius }| norm(&point - &centroid) / radius - need;
+        self.weight * (need + TIE_BREAK * self.hub.map_or(0.0, away))
     }
 }
 
@@ -84,11 +114,13 @@ pub(super) fn place(
     let area = sides[0].cross(&sides[1]).abs();
     let mut placed = Vec::new();
     for (shape, &kind) in floats.kinds.iter().enumerate() {
-        let pieces: &[[bool; 2]] = match kind == Kind::Sector {
-            true if floats.number(shape, SPREAD) > PI + 1e-12 => &[[true, false], [false, true]],
-            is_sector => &[[is_sector; 2]],
+        let is_reflex = floats.number(shape, SPREAD) > PI + 1e-12;
+        let pieces: &[Edges] = match kind {
+            Kind::Sector if is_reflex => &[Edges::FIRST, Edges::LAST],
+            Kind::Sector => &[Edges::BOTH],
+            Kind::Disc | Kind::Ellipse => &[Edges::NEITHER],
         };
-        let [major, ..] = principal_axes(floats.shape(shape).axes());
+        let major = principal_axes(floats.shape(shape).axes()).major;
         let reach = growth * (major + norm(floats.centroid_offset(shape)));
         let at = floats.in_sides(&floats.centroid(shape) - &corner);
         let (mut ranges, mut count) = ([0..=0, 0..=0], 1.0);

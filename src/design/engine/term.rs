@@ -13,14 +13,21 @@ pub(super) const INPUTS: usize = 9;
 
 #[derive(Clone, Copy, Debug)]
 enum Function {
-    /// One shape's share of the density.
+    /// One shape's share of the density. Its inputs are the shape's length, breadth and spread, and
+    /// the x and y of each of the tile's sides.
     Share(Kind),
     /// One over the input.
     Reciprocal,
     /// The input less a floor.
     Above(f64),
-    /// Positive when the point on a locus is inside a wall of the shape by this much room.
-    Inside(Locus, Kind, Wall, f64),
+    /// Positive when the point on a locus is inside a wall of the shape by this much room. Its
+    /// inputs are those that [`inside`] names.
+    Inside {
+        locus: Locus,
+        kind: Kind,
+        wall: Wall,
+        room: f64,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -128,11 +135,16 @@ impl Term {
         let kind = floats.kinds[piece.shape];
         let walls = [
             (Wall::Arc, true),
-            (Wall::FirstEdge, piece.edges[0]),
-            (Wall::LastEdge, piece.edges[1]),
+            (Wall::FirstEdge, piece.edges.first),
+            (Wall::LastEdge, piece.edges.last),
         ];
-        let walls = walls.into_iter().filter(|wall| wall.1);
-        let function = move |wall| Function::Inside(locus, kind, wall, room);
+        let walls = walls.into_iter().filter(|&(_, bounds_it)| bounds_it);
+        let function = move |wall| Function::Inside {
+            locus,
+            kind,
+            wall,
+            room,
+        };
         walls.map(move |(wall, _)| Self::new(function(wall), factor, inputs.clone()))
     }
 
@@ -152,22 +164,40 @@ impl Term {
             Function::Above(floor) => input(0) - Jet::constant(floor),
             Function::Reciprocal => input(0).reciprocal(),
             Function::Share(kind) => {
+                let [
+                    length,
+                    breadth,
+                    spread,
+                    first_x,
+                    first_y,
+                    second_x,
+                    second_y,
+                ] = inputs(&input);
                 let half_angle = if kind == Kind::Sector {
-                    input(2) * 0.5
+                    spread() * 0.5
                 } else {
                     Jet::constant(PI)
                 };
-                half_angle
-                    * input(0)
-                    * input(1)
-                    * (input(3) * input(6) - input(4) * input(5)).reciprocal()
+                let tile = first_x() * second_y() - first_y() * second_x();
+                half_angle * length() * breadth() * tile.reciprocal()
             }
-            Function::Inside(locus, kind, wall, room) => {
-                inside(locus, kind, wall, input) - Jet::constant(room)
-            }
+            Function::Inside {
+                locus,
+                kind,
+                wall,
+                room,
+            } => inside(locus, kind, wall, input) - Jet::constant(room),
         };
         function * self.factor
     }
+}
+
+/// The first inputs, to be given names. Each is worked out only if it is called.
+#[inline(always)]
+fn inputs<const COUNT: usize, const N: usize>(
+    input: &impl Fn(usize) -> Jet<N>,
+) -> [impl Fn() -> Jet<N>; COUNT] {
+    std::array::from_fn(|place| move || input(place))
 }
 
 /// Measured in the shape's own sizes, so that shrinking a whole cover gains nothing.
@@ -177,29 +207,40 @@ fn inside<const N: usize>(
     wall: Wall,
     input: impl Fn(usize) -> Jet<N>,
 ) -> Jet<N> {
+    // The base is seen from the shape's centre. On a circle, `step_x` is its radius.
+    let [
+        base_x,
+        base_y,
+        step_x,
+        step_y,
+        along,
+        length,
+        breadth,
+        turn,
+        spread,
+    ] = inputs(&input);
     let (x, y) = match locus {
-        Locus::Anywhere | Locus::Corner(_) => (input(0), input(1)),
-        Locus::StripEdge(_) | Locus::Edge(_) => (
-            input(0) + input(4) * input(2),
-            input(1) + input(4) * input(3),
-        ),
+        Locus::Anywhere | Locus::Corner(_) => (base_x(), base_y()),
+        Locus::StripEdge(_) | Locus::Edge(_) => {
+            (base_x() + along() * step_x(), base_y() + along() * step_y())
+        }
         Locus::Circle | Locus::Pin => {
-            let (sin, cos) = input(4).sin_cos();
-            (input(0) + cos * input(2), input(1) + sin * input(2))
+            let (sin, cos) = along().sin_cos();
+            (base_x() + cos * step_x(), base_y() + sin * step_x())
         }
     };
-    let per_length = input(5).reciprocal();
+    let per_length = length().reciprocal();
     let left_of = |angle: Jet<N>| {
         let (sin, cos) = angle.sin_cos();
         (y * cos - x * sin) * per_length
     };
     let squared_gauge = match (wall, kind) {
-        (Wall::FirstEdge, _) => return left_of(input(7)),
-        (Wall::LastEdge, _) => return -left_of(input(7) + input(8)),
+        (Wall::FirstEdge, _) => return left_of(turn()),
+        (Wall::LastEdge, _) => return -left_of(turn() + spread()),
         (Wall::Arc, Kind::Ellipse) => {
-            let (sin, cos) = input(7).sin_cos();
-            let across = (y * cos - x * sin) * input(6).reciprocal();
-            ((x * cos + y * sin - across * input(8)) * per_length).square() + across.square()
+            let (sin, cos) = turn().sin_cos();
+            let across = (y * cos - x * sin) * breadth().reciprocal();
+            ((x * cos + y * sin - across * spread()) * per_length).square() + across.square()
         }
         (Wall::Arc, _) => (x.square() + y.square()) * per_length.square(),
     };

@@ -21,6 +21,9 @@ const LEAST_SHRINK: f64 = 0.05;
 const MAX_PENALTY: f64 = 1e9;
 const MAX_STAGES: usize = 60;
 const MAX_STEPS: usize = 150;
+const MAX_HALVINGS: i32 = 40;
+/// A step must gain this part of what its slope promises: Armijo's rule.
+const ENOUGH_GAIN: f64 = 1e-4;
 
 pub(super) struct Tightened {
     pub unknowns: Vec<f64>,
@@ -28,6 +31,33 @@ pub(super) struct Tightened {
     pub value: f64,
     /// By how much the worst condition fails, as a part of its shape's size.
     pub shortfall: f64,
+}
+
+/// A term that must not be negative, with its Lagrange multiplier.
+struct Condition {
+    term: Term,
+    multiplier: f64,
+}
+
+impl Condition {
+    fn new(term: Term) -> Self {
+        Self {
+            term,
+            multiplier: 0.0,
+        }
+    }
+}
+
+/// A stretch of a round region's outline between two bearings, with a piece that must hold it.
+struct HeldArc {
+    piece: Piece,
+    from: f64,
+    to: f64,
+}
+
+struct Peak {
+    height: f64,
+    place: f64,
 }
 
 struct Solver<'a> {
@@ -38,8 +68,7 @@ struct Solver<'a> {
     objective: Vec<Term>,
     /// What makes the objective 1 at the start.
     normaliser: f64,
-    /// Each with its multiplier.
-    conditions: Vec<(Term, f64)>,
+    conditions: Vec<Condition>,
     /// The places of numbers that must stay positive for the terms to make sense.
     sizes: Vec<usize>,
     penalty: f64,
@@ -59,7 +88,7 @@ pub(super) fn tighten(
     solver
         .arcs()
         .into_iter()
-        .for_each(|(piece, from, to)| solver.pin(piece, (from + to) / 2.0));
+        .for_each(|HeldArc { piece, from, to }| solver.pin(piece, (from + to) / 2.0));
     let (mut residual, mut shortfall) = (f64::INFINITY, f64::INFINITY);
     for _ in 0..MAX_STAGES {
         let settled = solver.descend(residual, limits);
@@ -111,7 +140,7 @@ impl<'a> Solver<'a> {
             state: vec![0.0; motion.unknowns],
             objective,
             normaliser: 1.0,
-            conditions: floors.chain(margins).map(|term| (term, 0.0)).collect(),
+            conditions: floors.chain(margins).map(Condition::new).collect(),
             sizes,
             penalty: 100.0 / floats.kinds.len() as f64,
             damping: 1.0,
@@ -124,7 +153,7 @@ impl<'a> Solver<'a> {
         let point = self.motion.slopes.len() + 2 * self.junctions.len();
         for &piece in &junction.pieces {
             let terms = Term::inside(self.motion, piece, junction.locus, point);
-            self.conditions.extend(terms.map(|term| (term, 0.0)));
+            self.conditions.extend(terms.map(Condition::new));
         }
         self.state.extend(junction.at);
         self.junctions.push(junction);
@@ -155,7 +184,7 @@ impl<'a> Solver<'a> {
         let pushes = self
             .conditions
             .iter()
-            .map(|(term, multiplier)| self.push(term.value(&values), *multiplier));
+            .map(|Condition { term, multiplier }| self.push(term.value(&values), *multiplier));
         objective + pushes.map(|push| push * push).sum::<f64>() / (2.0 * self.penalty)
     }
 
@@ -198,7 +227,7 @@ impl<'a> Solver<'a> {
         self.objective
             .iter()
             .for_each(|term| add(term, self.normaliser, 0.0));
-        for (term, multiplier) in &self.conditions {
+        for Condition { term, multiplier } in &self.conditions {
             let push = self.push(term.value(&values), *multiplier);
             if push > 0.0 {
                 add(term, -push, self.penalty);
@@ -232,7 +261,7 @@ impl<'a> Solver<'a> {
                 .map(|(a, b)| a * b)
                 .sum::<f64>();
             let noise = 8.0 * f64::EPSILON * merit;
-            let accepted = (0..40).find_map(|halvings| {
+            let accepted = (0..MAX_HALVINGS).find_map(|halvings| {
                 let length = 0.5_f64.powi(halvings);
                 let state: Vec<_> = self
                     .state
@@ -241,7 +270,7 @@ impl<'a> Solver<'a> {
                     .map(|(at, by)| at + length * by)
                     .collect();
                 let value = self.merit(&state);
-                (value <= merit - 1e-4 * length * promise + noise)
+                (value <= merit - ENOUGH_GAIN * length * promise + noise)
                     .then_some((halvings, state, value))
             });
             let Some((halvings, state, value)) = accepted else {
@@ -267,16 +296,16 @@ impl<'a> Solver<'a> {
         let values = self.values(&self.state);
         let mut worst: f64 = 0.0;
         for index in 0..self.conditions.len() {
-            let (term, multiplier) = &self.conditions[index];
+            let Condition { term, multiplier } = &self.conditions[index];
             let value = term.value(&values);
             worst = worst.max(value.min(multiplier / self.penalty).abs() / term.size());
-            self.conditions[index].1 = self.push(value, *multiplier);
+            self.conditions[index].multiplier = self.push(value, *multiplier);
         }
         worst
     }
 
-    /// The stretches of a round region's outline: the piece that must hold each, and its bearings.
-    fn arcs(&self) -> Vec<(Piece, f64, f64)> {
+    /// Empty unless the region is round.
+    fn arcs(&self) -> Vec<HeldArc> {
         let on = |locus: Locus| {
             self.junctions
                 .iter()
@@ -288,21 +317,29 @@ impl<'a> Solver<'a> {
             return on(Locus::Pin)
                 .take(1)
                 .flat_map(|(_, pin)| {
-                    pin.onward
-                        .iter()
-                        .map(|&piece| (piece, pin.at[0], pin.at[0] + TAU))
+                    pin.onward.iter().map(|&piece| HeldArc {
+                        piece,
+                        from: pin.at[0],
+                        to: pin.at[0] + TAU,
+                    })
                 })
                 .collect();
         }
-        crossings.sort_by(|a, b| a.1.at[0].total_cmp(&b.1.at[0]));
+        crossings.sort_by(|(_, a), (_, b)| a.at[0].total_cmp(&b.at[0]));
         let bearing = |rank: usize| {
             let laps = (rank / crossings.len()) as f64;
-            self.state[self.motion.unknowns + 2 * crossings[rank % crossings.len()].0] + TAU * laps
+            let (junction, _) = crossings[rank % crossings.len()];
+            self.state[self.motion.unknowns + 2 * junction] + TAU * laps
         };
         let mut arcs = Vec::new();
         for (rank, (_, crossing)) in crossings.iter().enumerate() {
             let (from, to) = (bearing(rank), bearing(rank + 1));
-            arcs.extend(crossing.onward.iter().map(|&piece| (piece, from, to)));
+            arcs.extend(
+                crossing
+                    .onward
+                    .iter()
+                    .map(|&piece| HeldArc { piece, from, to }),
+            );
         }
         arcs
     }
@@ -323,16 +360,16 @@ impl<'a> Solver<'a> {
         let probe = values.len();
         values.push(0.0);
         let mut worst: f64 = 0.0;
-        for (piece, from, to) in self.arcs() {
+        for HeldArc { piece, from, to } in self.arcs() {
             for wall in Term::inside(self.motion, piece, Locus::Pin, probe) {
                 let mut depth = |bearing: f64| {
                     values[probe] = bearing;
                     -wall.value(&values) / wall.size()
                 };
                 let ends = depth(from).max(depth(to)).max(0.0);
-                for (height, bearing) in peaks(&mut depth, from, to) {
+                for Peak { height, place } in peaks(&mut depth, from, to) {
                     if height > ends + 10.0 * TOLERANCE {
-                        self.pin(piece, bearing);
+                        self.pin(piece, place);
                         worst = worst.max(height);
                     }
                 }
@@ -342,9 +379,12 @@ impl<'a> Solver<'a> {
     }
 }
 
-/// The heights and places of a smooth function's few local maxima between two values.
-fn peaks(function: &mut impl FnMut(f64) -> f64, from: f64, to: f64) -> Vec<(f64, f64)> {
+/// A smooth function's few local maxima between two values.
+fn peaks(function: &mut impl FnMut(f64) -> f64, from: f64, to: f64) -> Vec<Peak> {
     const SAMPLES: usize = 32;
+    // A conic meets a circle four times at most.
+    const MAX_PEAKS: usize = 4;
+    const NARROWINGS: usize = 40;
     let place = |sample: usize| from + (to - from) * sample as f64 / SAMPLES as f64;
     let heights: Vec<_> = (0..=SAMPLES)
         .map(|sample| function(place(sample)))
@@ -355,9 +395,9 @@ fn peaks(function: &mut impl FnMut(f64) -> f64, from: f64, to: f64) -> Vec<(f64,
             .iter()
             .all(|&other| heights[other] <= heights[sample])
     });
-    let climbed = summits.take(4).map(|sample| {
+    let climbed = summits.take(MAX_PEAKS).map(|sample| {
         let [mut low, mut high] = beside(sample).map(place);
-        for _ in 0..40 {
+        for _ in 0..NARROWINGS {
             let (left, right) = (low + (high - low) / 3.0, high - (high - low) / 3.0);
             if function(left) < function(right) {
                 low = left
@@ -365,7 +405,10 @@ fn peaks(function: &mut impl FnMut(f64) -> f64, from: f64, to: f64) -> Vec<(f64,
                 high = right
             }
         }
-        (function(low), low)
+        Peak {
+            height: function(low),
+            place: low,
+        }
     });
     climbed.collect()
 }

@@ -87,7 +87,6 @@ impl Writer<'_> {
             let sizes: Vec<_> = size_names(shape).map(|name| quoted(&name)).collect();
             let sizes = sizes.join(", ");
             text += &match self.cover.shape(classes[shape]) {
-                Shape::Disc { .. } => format!("\n[[disc]]\ncenter = {center}\nradius = {sizes}\n"),
                 Shape::Ellipse { .. } => format!(
                     "\n[[ellipse]]\ncenter = {center}\nsemi_axes = [{sizes}]\nrotation = \"{axis}\"\n"
                 ),
@@ -97,6 +96,8 @@ impl Writer<'_> {
                         "\n[[sector]]\napex = {center}\nradius = {sizes}\nstart = \"{axis} - ({angle})/2\"\nangle = \"{angle}\"\n"
                     )
                 }
+                // Only ovals and sectors can be moved.
+                _ => format!("\n[[disc]]\ncenter = {center}\nradius = {sizes}\n"),
             };
         }
         CoverFile::parse(self.name, &text)

@@ -7,7 +7,7 @@ use super::sites::{ELSEWHERE, center_of, moved, rounded};
 use super::{Laid, PLANE_DECIMALS};
 use crate::Result;
 use crate::prove::cover::table::{Entry, Row, ShapeTable};
-use crate::prove::filter::{FloatShape, Form, Rect};
+use crate::prove::filter::{FloatShape, Rect};
 use crate::trusted::geometry::Vec2;
 
 /// Edges are followed in steps of this many degrees.
@@ -48,7 +48,10 @@ impl Atlas {
                 .into_iter()
                 .map(|shape| Some(shape).filter(is_placed));
             let is_kept = |shape: &Option<FloatShape>| {
-                panels.len() == 1 || shape.is_some_and(|shape| shape.outer_box().meets(&whole))
+                panels.len() == 1
+                    || shape
+                        .as_ref()
+                        .is_some_and(|shape| shape.outer_box().meets(&whole))
             };
             mapped
                 .zip(0..)
@@ -60,7 +63,7 @@ impl Atlas {
         let reach = |(panel, shapes): (&Panel, &Vec<Placed>)| {
             let boxes = shapes
                 .iter()
-                .filter_map(|placed| Some(placed.shape?.outer_box()));
+                .filter_map(|placed| Some(placed.shape.as_ref()?.outer_box()));
             let Rect { min, max } = boxes.fold(whole, Rect::union);
             panel.map.metres() * (CLEARANCE + max[0].max(max[1]).max(-min[0]).max(-min[1]))
         };
@@ -93,12 +96,12 @@ impl Atlas {
                     place(panel.map.forward(&Place::at(point)))
                 }));
             }
-            for &Placed { site, shape } in &shapes[at] {
-                let row = sites.rows[site as usize];
+            for Placed { site, shape } in &shapes[at] {
+                let row = sites.rows[*site as usize];
                 let row = match shape {
                     Some(shape) => resized(
                         row,
-                        &shape,
+                        shape,
                         place(shape.center),
                         panel.map.metres(),
                         &mut table,
@@ -160,7 +163,7 @@ fn resized(
         |along: Vec2<f64>| along.y.atan2(along.x).to_degrees(),
         [Entry::whole(0); 2],
     );
-    let (row, turn) = match (row, shape.form) {
+    let (row, turn) = match (row, shape.as_wedge()) {
         (
             Row::Sector {
                 middle,
@@ -168,10 +171,10 @@ fn resized(
                 opening,
                 ..
             },
-            Form::Sector { from, .. },
+            Some(wedge),
         ) => {
             let start = table.bounds(middle).middle() - 0.5 * table.bounds(angle).middle();
-            let turn = (direction(from) - start).rem_euclid(360.0);
+            let turn = (direction(wedge.from) - start).rem_euclid(360.0);
             (
                 Row::Sector {
                     apex: origin,
@@ -183,7 +186,9 @@ fn resized(
                 turn,
             )
         }
-        (_, Form::Ellipse { .. }) => (
+        // Any other shape is shown as written.
+        _ if !shape.is_whole() => (row, 0.0),
+        _ if shape.radius().is_none() => (
             Row::Ellipse {
                 center: origin,
                 semi_axes: [a, b],
@@ -191,13 +196,7 @@ fn resized(
             },
             direction(u),
         ),
-        _ => (
-            Row::Disc {
-                center: origin,
-                radius: a,
-            },
-            0.0,
-        ),
+        _ => (Row::disc(origin, a), 0.0),
     };
     moved(row, table, center, turn)
 }

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use super::geodesic::reach_of;
 use super::quadrature::{GAUSS_2, GAUSS_5, integral};
 use crate::prove::area::Path;
-use crate::prove::filter::{FloatShape, Form, Rect};
+use crate::prove::filter::{FloatShape, Rect};
 use crate::trusted::geometry::Vec2;
 use crate::trusted::number::Bounds;
 
@@ -229,18 +229,16 @@ impl Stereographic {
         let (center, radius) = (self.across(&middle).over(&below), angle.sin() / below);
         let farthest = center.length_squared().sqrt() + radius;
         let error = (circle_error(angle) + NOISE) * (1.0 + farthest * farthest);
-        Some(FloatShape {
-            center: center.over(&self.unit),
-            form: Form::Disc {
-                radius: radius / self.unit,
-            },
-            error: error / self.unit,
-        })
+        Some(FloatShape::disc(
+            center.over(&self.unit),
+            radius / self.unit,
+            error / self.unit,
+        ))
     }
 
     /// A shape given in metres east and north of a place, by geodesic distance and azimuth.
     pub fn shape(&self, place: &Place, local: &FloatShape) -> Option<FloatShape> {
-        if let Form::Disc { radius } = local.form {
+        if let Some(radius) = local.as_disc() {
             return self.disc(place, radius);
         }
         let size = reach_of(local);
@@ -251,35 +249,17 @@ impl Stereographic {
             - &center.times(&(self.unit * dot(&place.north, &self.center.up)));
         let north = north.over(&north.length_squared().sqrt());
         let turned =
-            |vector: Vec2<f64>| &north.times(&vector.y) - &north.perpendicular().times(&vector.x);
+            |vector: &Vec2<f64>| &north.times(&vector.y) - &north.perpendicular().times(&vector.x);
         let stretch = (1.0 + away * away) / self.unit;
         let (factor, half) = (0.5 * stretch * place.angle_of(1.0), (0.5 * angle).tan());
-        let form = match local.form {
-            Form::Sector {
-                radius,
-                from,
-                to,
-                reflex,
-            } => Form::Sector {
-                radius: radius * factor,
-                from: turned(from),
-                to: turned(to),
-                reflex,
-            },
-            _ => Form::Ellipse {
-                axes: local.axes().map(|axis| turned(axis).times(&factor)),
-            },
-        };
         // On the sphere the map from the place's own plane is a Möbius map, taken here as linear.
         let nearness = 1.0 - away * half;
         let bend = stretch
             * (half / nearness - 0.5 * angle + 0.25 * E2 * angle * angle / (nearness * nearness));
-        Some(FloatShape {
-            // The apex of a grown sector lies behind its site.
-            center: &center + &turned(local.center).times(&factor),
-            form,
-            error: 2.0 * bend + round.error + local.error * factor,
-        })
+        // The apex of a grown sector lies behind its site.
+        let center = &center + &turned(&local.center).times(&factor);
+        let error = 2.0 * bend + round.error + local.error * factor;
+        Some(local.similar(center, &turned, factor, error))
     }
 
     /// The area on the ground to one of the plane, over [`Self::unit_area`], at a point times

@@ -11,7 +11,6 @@ use super::geodesic::{offset, reach_of};
 use super::rings::{FloatRing, edges, signed_area};
 use super::sites::{center_of, local_shape, rounded};
 use crate::prove::cover::table::{Entry, Row, ShapeTable};
-use crate::prove::filter::Form;
 use crate::trusted::geometry::{Ring, Vec2};
 use crate::trusted::number::Judge;
 
@@ -81,11 +80,10 @@ impl Corners {
             return None;
         };
         let (corner, local) = (self.0.get(&apex)?, local_shape(row, table, 1.0));
-        let Form::Sector { from, .. } = local.form else {
-            return None;
-        };
+        let wedge = local.as_wedge()?;
+        let from = wedge.from;
         let turn = |to: &Vec2<f64>| from.cross(to).atan2(from.dot(to)).rem_euclid(TAU);
-        let turns = [0.0, turn(&corner.first), turn(&corner.last), local.sweep()];
+        let turns = [0.0, turn(&corner.first), turn(&corner.last), wedge.sweep()];
         let radius = 0.5 * corner.clearance.min(reach_of(&local));
         let is_within = turns.windows(2).all(|pair| pair[1] - pair[0] > SPARE_ANGLE);
         (is_within && radius > LEAST_CLEARANCE).then(|| Row::Disc {

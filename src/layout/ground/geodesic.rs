@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 use geographiclib_rs::{Geodesic, InverseGeodesic};
 
 use crate::prove::filter::raster::{Relation, relation};
-use crate::prove::filter::{FloatShape, Form, Rect};
+use crate::prove::filter::{FloatShape, Rect};
 use crate::trusted::geometry::Vec2;
 use crate::trusted::number::Bounds;
 
@@ -76,16 +76,18 @@ pub(super) fn reach_of(local: &FloatShape) -> f64 {
 /// A shape holds every point that is nearer to its site than this.
 pub(super) fn held_round_site(local: &FloatShape) -> f64 {
     let [u, v] = local.axes().map(|axis| axis.length_squared());
-    match local.form {
-        Form::Sector { .. } => 0.0,
-        _ => u.min(v).sqrt() - local.center.length_squared().sqrt() - local.error,
+    match local.is_whole() {
+        false => 0.0,
+        true => u.min(v).sqrt() - local.center.length_squared().sqrt() - local.error,
     }
 }
 
 /// The area on the ground, in square metres, of a shape about its site.
 pub(super) fn area_of(local: &FloatShape) -> Bounds {
     let semi_axes = local.axes().map(|axis| axis.length_squared().sqrt());
-    let half_sweep = 0.5 * local.sweep();
+    let half_sweep = local.as_wedge().map_or(PI, |wedge| 0.5 * wedge.sweep());
+    // Of any other shape it is known only that its oval holds it.
+    let is_exact = local.is_whole() || local.as_wedge().is_some();
     // Past the antipode a shape gains no ground.
     let cut = semi_axes.map(|length| length.min(UNIQUE_ANGLE * POLAR_RADIUS));
     let blur = 4.0 * PI * local.error * (cut[0].max(cut[1]) + local.error);
@@ -96,7 +98,11 @@ pub(super) fn area_of(local: &FloatShape) -> Bounds {
     };
     let most = half_sweep * semi_axes[0] * semi_axes[1] * kept;
     Bounds {
-        lo: (least - blur).max(0.0),
+        lo: if is_exact {
+            (least - blur).max(0.0)
+        } else {
+            0.0
+        },
         hi: (most + blur).min(EARTH_AREA),
     }
 }

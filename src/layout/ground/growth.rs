@@ -12,7 +12,7 @@ use super::sites::{ELSEWHERE, center_of, local_shape};
 use crate::Enclosure;
 use crate::prove::Options;
 use crate::prove::filter::raster::Relation;
-use crate::prove::filter::{FloatScene, FloatShape, Form, Rect};
+use crate::prove::filter::{FloatScene, FloatShape, Rect};
 use crate::prove::sample::Gauge;
 use crate::prove::scale::search::{Growing, MAX_DECIMALS, scale_bounds};
 use crate::trusted::geometry::Vec2;
@@ -145,17 +145,13 @@ impl Growth<'_> {
 
     /// A shape, grown, in its site's own plane.
     fn local(&self, id: u32, scale: f64) -> FloatShape {
-        let (local, charts) = (self.sites[id as usize].local, self.view.charts);
-        match local.form {
-            _ if self.is_union(id) => local,
-            Form::Disc { radius } => FloatShape {
-                form: Form::Disc {
-                    radius: scale * radius,
-                },
-                error: local.error * scale.max(1.0),
-                ..local
-            },
-            _ => local_shape(charts.row(id), charts.sites(), scale),
+        let (local, charts) = (&self.sites[id as usize].local, self.view.charts);
+        match local.as_disc() {
+            _ if self.is_union(id) => local.clone(),
+            Some(radius) => {
+                FloatShape::disc(local.center, scale * radius, local.error * scale.max(1.0))
+            }
+            None => local_shape(charts.row(id), charts.sites(), scale),
         }
     }
 }
@@ -165,9 +161,9 @@ impl Growing for Growth<'_> {
 
     fn need(&self, id: u32, point: Vec2<f64>) -> f64 {
         let (site, map) = (&self.sites[id as usize], &self.view.panel.map);
-        let offset = match (self.guide, site.local.form) {
+        let offset = match (self.guide, site.local.as_disc()) {
             _ if self.is_union(id) => return f64::INFINITY,
-            (Guide::Sphere, Form::Disc { radius }) => {
+            (Guide::Sphere, Some(radius)) => {
                 return map.distance(&site.place, point) / radius;
             }
             (Guide::Sphere, _) => map.offset(&site.place, point),
@@ -189,8 +185,8 @@ impl Growing for Growth<'_> {
     }
 
     fn relation(&self, grown: &Grown, rect: &Rect) -> Relation {
-        let Grown { id, scale, mapped } = *grown;
-        self.view.panel.relation(&mapped, rect, |ball| {
+        let Grown { id, scale, .. } = *grown;
+        self.view.panel.relation(&grown.mapped, rect, |ball| {
             ball.relation_of(self.sites[id as usize].degrees, &self.local(id, scale))
         })
     }

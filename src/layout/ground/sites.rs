@@ -10,7 +10,7 @@ use super::geodesic::{Ball, held_round_site, reach_of};
 use super::panels::Panel;
 use crate::prove::cover::table::{Entry, Row, ShapeTable};
 use crate::prove::filter::raster::{Relation, relation};
-use crate::prove::filter::{FloatShape, Form, Frame, Rect};
+use crate::prove::filter::{FloatShape, Frame, Rect};
 use crate::trusted::geometry::{Point, Vec2};
 use crate::trusted::number::Bounds;
 
@@ -26,18 +26,10 @@ const WIDE_ANGLE: f64 = 0.5;
 const COARSE: f64 = 8.0;
 
 /// Stands for a shape that misses all of a panel, which lies in the unit disc.
-pub(super) const ELSEWHERE: FloatShape = FloatShape {
-    center: Vec2::new(4.0, 4.0),
-    form: Form::Disc { radius: 0.0 },
-    error: 1e-12,
-};
+pub(super) const ELSEWHERE: FloatShape = FloatShape::disc(Vec2::new(4.0, 4.0), 0.0, 1e-12);
 
 /// Stands for one that holds all of it.
-const EVERYWHERE: FloatShape = FloatShape {
-    center: Vec2::new(0.0, 0.0),
-    form: Form::Disc { radius: 2.0 },
-    error: 1e-13,
-};
+const EVERYWHERE: FloatShape = FloatShape::disc(Vec2::new(0.0, 0.0), 2.0, 1e-13);
 
 /// The frame of a plane whose coordinates are metres.
 pub(super) static METRES: LazyLock<Frame> = LazyLock::new(|| Frame {
@@ -46,20 +38,14 @@ pub(super) static METRES: LazyLock<Frame> = LazyLock::new(|| Frame {
 });
 
 pub(super) fn center_of(row: &Row, table: &ShapeTable) -> Vec2<f64> {
-    let [x, y] = { *row }
-        .center_mut()
-        .map(|entry| table.bounds(entry).middle());
+    let [x, y] = row.center().map(|entry| table.bounds(entry).middle());
     Vec2::new(x, y)
 }
 
-/// The greatest distance from a shape's centre to its outline.
+/// At least the distance from a shape's centre to its outline.
 pub(super) fn size_of(row: &Row, table: &ShapeTable) -> f64 {
-    match *row {
-        Row::Disc { radius, .. } | Row::Sector { radius, .. } => table.bounds(radius).hi,
-        Row::Ellipse {
-            semi_axes: [a, b], ..
-        } => table.bounds(a).hi.max(table.bounds(b).hi),
-    }
+    let [a, b] = row.semi_axes();
+    table.bounds(a).hi.max(table.bounds(b).hi)
 }
 
 pub(super) fn rounded(value: f64, decimals: i32) -> Entry {
@@ -73,14 +59,7 @@ pub(super) fn moved(mut row: Row, table: &mut ShapeTable, point: Vec2<f64>, turn
         rounded(point.x, PLANE_DECIMALS),
         rounded(point.y, PLANE_DECIMALS),
     ];
-    if let Row::Ellipse {
-        rotation: direction,
-        ..
-    }
-    | Row::Sector {
-        middle: direction, ..
-    } = &mut row
-    {
+    if let Some(direction) = row.direction_mut() {
         *direction = table.affine(*direction, Entry::whole(1), rounded(turn, TURN_DECIMALS));
     }
     row

@@ -9,7 +9,7 @@ use super::geodesic::{Ball, offset};
 use super::panels::panels;
 use super::rings::FloatRing;
 use crate::prove::filter::raster::{Relation, relation};
-use crate::prove::filter::{FloatShape, Form, Rect};
+use crate::prove::filter::{FloatShape, Rect, Wedge};
 use crate::trusted::geometry::Vec2;
 
 /// The point this far east and north of `from`, by geodesic distance and azimuth.
@@ -22,6 +22,16 @@ fn travelled(from: Vec2<f64>, offset: Vec2<f64>) -> Vec2<f64> {
 
 fn unit(angle: f64) -> Vec2<f64> {
     Vec2::new(angle.cos(), angle.sin())
+}
+
+/// Two radians wide, from a direction.
+fn wedge(radius: f64, turn: f64) -> Wedge {
+    Wedge {
+        radius,
+        from: unit(turn),
+        to: unit(turn + 2.0),
+        reflex: false,
+    }
 }
 
 #[test]
@@ -43,25 +53,16 @@ fn true_outlines_lie_within_half_the_error_of_the_mapped_ones() {
             unit(turn).times(&size),
             unit(turn).perpendicular().times(&(0.4 * size)),
         ];
-        let form = [
-            Form::Disc { radius: size },
-            Form::Ellipse { axes },
-            Form::Sector {
-                radius: size,
-                from: unit(turn),
-                to: unit(turn + 2.0),
-                reflex: false,
-            },
-        ][round % 3];
+        let origin = Vec2::new(0.0, 0.0);
         // A grown sector has its apex behind its site.
-        let apex = match form {
-            Form::Sector { .. } if round % 2 == 0 => unit(turn + 1.0).times(&(-0.3 * size)),
-            _ => Vec2::new(0.0, 0.0),
+        let apex = match round % 2 {
+            0 => unit(turn + 1.0).times(&(-0.3 * size)),
+            _ => origin,
         };
-        let local = FloatShape {
-            center: apex,
-            form,
-            error: 0.0,
+        let local = match round % 3 {
+            0 => FloatShape::disc(origin, size, 0.0),
+            1 => FloatShape::ellipse(origin, axes, 0.0),
+            _ => FloatShape::sector(apex, wedge(size, turn), 0.0),
         };
         let Some(shape) = map.shape(&Place::at(site), &local) else {
             continue;
@@ -69,8 +70,8 @@ fn true_outlines_lie_within_half_the_error_of_the_mapped_ones() {
         mapped += 1;
         for share in (0..=12).map(|step| f64::from(step) / 12.0) {
             let [u, v] = local.axes();
-            let outline = match form {
-                Form::Sector { from, to, .. } => [
+            let outline = match local.as_wedge() {
+                Some(Wedge { from, to, .. }) => [
                     unit(turn + 2.0 * share),
                     from.times(&share),
                     to.times(&share),
@@ -81,15 +82,12 @@ fn true_outlines_lie_within_half_the_error_of_the_mapped_ones() {
                     .map(|p| &u.times(&p.x) + &v.times(&p.y)),
             };
             for offset in outline {
-                let point = map.forward(&Place::at(travelled(site, &apex + &offset)));
-                let halved = FloatShape {
-                    error: 0.5 * shape.error,
-                    ..shape
-                };
+                let point = map.forward(&Place::at(travelled(site, &local.center + &offset)));
+                let halved = shape.with_error(0.5 * shape.error);
                 assert_eq!(
                     relation(&halved, &Rect::at(point)),
                     Relation::Unsure,
-                    "{center:?} {site:?} {form:?}"
+                    "{center:?} {site:?} {local:?}"
                 );
             }
         }
@@ -142,16 +140,7 @@ fn a_ball_is_judged_only_as_all_its_points_lie() {
     for _ in 0..2_000 {
         let site = Vec2::new(0.0, random.random_range(-90.0..=90.0));
         let (size, turn) = (random.random_range(1e6..2e7), random.random_range(0.0..7.0));
-        let local = FloatShape {
-            center: Vec2::new(0.0, 0.0),
-            form: Form::Sector {
-                radius: size,
-                from: unit(turn),
-                to: unit(turn + 2.0),
-                reflex: false,
-            },
-            error: 1e-6,
-        };
+        let local = FloatShape::sector(Vec2::new(0.0, 0.0), wedge(size, turn), 1e-6);
         // Beside an edge, where the site's own plane stretches most.
         let toward = unit(turn + random.random_range(-0.2..0.2));
         let ball = Ball {

@@ -6,8 +6,9 @@ use smallvec::{SmallVec, smallvec};
 
 use super::enclosing::Enclosing;
 use super::signs::{Runs, Side, by_halving, linear, merged, quadratic};
-use crate::prove::filter::{FloatShape, Form, Frame, Rect};
-use crate::trusted::geometry::{Line, Opening, Point, Shape, Vec2};
+use crate::prove::cover::stencil::Stencil;
+use crate::prove::filter::{FloatShape, Frame, Rect};
+use crate::trusted::geometry::{Line, Point, Shape, Vec2};
 use crate::trusted::number::{Bounds, Interval};
 
 /// A point for each s from −1 to 1: `anchor` + u + v·s on a line, and on half an oval
@@ -28,35 +29,43 @@ pub(super) enum Kind {
     Ellipse,
 }
 
-/// A shape with its arc and each of its edges moved outwards by a margin of its own.
+/// Curves with numbers below this are the halves of a shape's oval, and the rest its sides.
+pub(super) const HALVES: u16 = 2;
+/// A shape's sides move by unequal margins, from its own up to this many times that. Two sides on
+/// one line, such as the edges of a half disc, then come apart.
+const LAST_SIDE_MARGIN: f64 = 1.4;
+
+/// A shape with its oval and each of its sides moved outwards by a margin of its own. Pieces that
+/// shared a side then overlap, or for a negative margin leave a crack.
 #[derive(Clone)]
 pub(super) struct Widened<T> {
     center: Vec2<T>,
     axes: [Vec2<T>; 2],
     kind: Kind,
-    /// A sector's edges as seen from its apex, and whether it is the union of their sides.
-    edges: Option<([Line<T>; 2], bool)>,
+    /// As seen from the centre.
+    stencil: Stencil<Line<T>>,
 }
 
 impl Widened<Bounds> {
-    /// The floats count as exact. No point of the outline moves by more than twice `margin`, and
+    /// The floats count as exact. Neither the oval nor a side moves by more than twice `margin`, and
     /// none by less than `margin` over the aspect ratio. `None` if nothing is left.
     #[inline]
     pub fn of_floats(shape: &FloatShape, margin: f64) -> Option<Self> {
         let exact = |vector: Vec2<f64>| vector.map(|&part| Bounds::exact(part));
-        let (kind, edges) = match shape.form {
-            Form::Disc { .. } => (Kind::Circle, None),
-            Form::Ellipse { .. } => (Kind::Ellipse, None),
-            Form::Sector {
-                from, to, reflex, ..
-            } => (Kind::Circle, Some(([exact(from), exact(to)], reflex))),
+        let (kind, margin) = (
+            Kind::of_oval(shape.radius().is_some()),
+            Bounds::exact(margin),
+        );
+        let stencil = match shape.is_whole() {
+            true => Stencil::Plane,
+            false => moved(&shape.stencil(), |&part| Bounds::exact(part), &margin),
         };
         Self::new(
             exact(shape.center),
             shape.axes().map(exact),
             kind,
-            edges,
-            Bounds::exact(margin),
+            stencil,
+            margin,
         )
     }
 }
@@ -64,26 +73,50 @@ impl Widened<Bounds> {
 impl Widened<Interval> {
     pub fn of_shape(shape: &Shape, frame: &Frame, margin: Interval) -> Option<Self> {
         let enclose = |vector: &Point| vector.enclose(margin.bits());
-        let (kind, edges) = match shape {
-            Shape::Ellipse { .. } => (Kind::Ellipse, None),
-            Shape::Sector(sector) if sector.opening != Opening::Full => {
-                let edges = [enclose(&sector.from), enclose(&sector.to)];
-                (
-                    Kind::Circle,
-                    Some((edges, sector.opening != Opening::Convex)),
-                )
-            }
-            _ => (Kind::Circle, None),
-        };
-        let axes = shape.axes().map(|axis| enclose(&axis.over(&frame.unit)));
+        let stencil = shape.stencil().map(|side| Line {
+            normal: enclose(&side.normal),
+            offset: (*(&side.offset / &frame.unit).enclose(margin.bits())).clone(),
+        });
         Self::new(
             enclose(&frame.local(shape.center())),
-            axes,
-            kind,
-            edges,
+            shape.axes().map(|axis| enclose(&axis.over(&frame.unit))),
+            Kind::of_oval(shape.radius().is_some()),
+            moved(&stencil, Interval::clone, &margin),
             margin,
         )
     }
+}
+
+impl Kind {
+    fn of_oval(is_circle: bool) -> Self {
+        if is_circle {
+            Self::Circle
+        } else {
+            Self::Ellipse
+        }
+    }
+}
+
+/// A stencil in intervals, with each side moved outwards by its own multiple of the margin.
+#[inline]
+fn moved<Given, T: Enclosing>(
+    stencil: &Stencil<Line<Given>>,
+    enclose: impl Fn(&Given) -> T,
+    margin: &T,
+) -> Stencil<Line<T>> {
+    let step = (LAST_SIDE_MARGIN - 1.0) / (stencil.sides().len().max(2) - 1) as f64;
+    let mut before = 0.0;
+    stencil.map(|side| {
+        let own = match before > 0.0 {
+            true => margin.clone() * &margin.like(1.0 + step * before),
+            false => margin.clone(),
+        };
+        before += 1.0;
+        Line {
+            normal: side.normal.map(&enclose),
+            offset: own + enclose(&side.offset),
+        }
+    })
 }
 
 impl<T: Enclosing> Widened<T> {
@@ -92,7 +125,7 @@ impl<T: Enclosing> Widened<T> {
         center: Vec2<T>,
         [mut u, mut v]: [Vec2<T>; 2],
         kind: Kind,
-        edges: Option<([Vec2<T>; 2], bool)>,
+        stencil: Stencil<Line<T>>,
         margin: T,
     ) -> Option<Self> {
         let size = if kind == Kind::Circle {
@@ -105,53 +138,40 @@ impl<T: Enclosing> Widened<T> {
             (u, v) = (u.times(&factor), v.times(&factor));
             factor
         };
-        // Unequal margins keep the two edges of a half disc apart.
-        let edges = edges.map(|([from, to], is_union)| {
-            let offset = margin.clone() * &margin.like(1.4);
-            let last = Line {
-                normal: -&to.perpendicular(),
-                offset,
-            };
-            (
-                [
-                    Line {
-                        normal: from.perpendicular(),
-                        offset: margin,
-                    },
-                    last,
-                ],
-                is_union,
-            )
-        });
         (size.sure_sign() != Some(Ordering::Less)).then_some(Self {
             center,
             axes: [u, v],
             kind,
-            edges,
+            stencil,
         })
     }
 
-    pub fn curve_count(&self) -> u8 {
-        if self.edges.is_some() { 4 } else { 2 }
+    /// Its floats have at most [`FloatShape::MAX_SIDES`] sides, but its exact self may have more.
+    pub fn curve_count(&self) -> Option<u16> {
+        u16::try_from(self.stencil.sides().len())
+            .ok()?
+            .checked_add(HALVES)
     }
 
-    /// Curves 0 and 1 are the halves of the oval, and 2 and 3 the lines of a sector's edges.
+    /// Half of the oval, or a stretch of a side's line that spans the oval.
     #[inline]
-    pub fn curve(&self, number: u8) -> Curve<T> {
+    pub fn curve(&self, number: u16) -> Curve<T> {
         let [u, v] = &self.axes;
-        let (u, v, kind) = match (number, &self.edges) {
-            (2.., Some((edges, _))) => {
-                let Line { normal, offset } = &edges[usize::from(number - 2)];
+        let (u, v, kind) = match number {
+            HALVES.. => {
+                let Line { normal, offset } = &self.stencil.sides()[usize::from(number - HALVES)];
                 let foot = normal.times(&(-offset.clone() / &normal.length_squared()));
+                let reach = match self.kind {
+                    Kind::Circle => u.x.clone(),
+                    _ => (u.length_squared() + v.length_squared()).root(),
+                };
                 (
                     foot,
-                    normal
-                        .perpendicular()
-                        .times(&(u.x.clone() * &offset.like(-1.1))),
+                    normal.perpendicular().times(&(reach * &offset.like(-1.1))),
                     Kind::Line,
                 )
             }
-            (0, _) => (u.clone(), v.clone(), self.kind),
+            0 => (u.clone(), v.clone(), self.kind),
             _ => (-u, -v, self.kind),
         };
         Curve {
@@ -163,20 +183,32 @@ impl<T: Enclosing> Widened<T> {
     }
 
     /// `Inside` where one of its own curves is part of its outline.
-    pub fn outline_on(&self, number: u8, curve: &Curve<T>, range: &[T::End; 2]) -> Runs<T::End> {
-        let Some((edges, is_union)) = &self.edges else {
+    pub fn outline_on(&self, number: u16, curve: &Curve<T>, range: &[T::End; 2]) -> Runs<T::End> {
+        if self.stencil.is_plane() {
             return smallvec![(range[1].clone(), Side::Inside)];
-        };
-        let zero = self.center.map(|part| part.like(0.0));
-        if number < 2 {
-            return self.wedge_sides(curve, &zero, range);
         }
-        let other = curve.line_sides(&edges[usize::from(3 - number)], &zero, range);
-        merged(
-            &self.oval_sides(curve, &zero, range),
-            &other,
-            |oval, other| oval.min(if *is_union { other.flipped() } else { other }),
-        )
+        let zero = self.center.map(|part| part.like(0.0));
+        let Some(own) = number.checked_sub(HALVES).map(usize::from) else {
+            return self.stencil_sides(curve, &zero, range);
+        };
+        // A side is outline where it bounds its own piece and lies in no other.
+        let (mut runs, mut first) = (self.oval_sides(curve, &zero, range), 0);
+        for lines in self.stencil.polygons() {
+            if is_all(&runs, Side::Outside) {
+                break;
+            }
+            let places = first..first + lines.len();
+            first = places.end;
+            if !places.contains(&own) {
+                let other = curve.polygon_sides(lines, &zero, range);
+                runs = merged(&runs, &other, |so_far, other| so_far.min(other.flipped()));
+                continue;
+            }
+            for (_, line) in places.zip(lines).filter(|&(place, _)| place != own) {
+                runs = merged(&runs, &curve.line_sides(line, &zero, range), Side::min);
+            }
+        }
+        runs
     }
 
     /// Where another's curve lies in it.
@@ -184,20 +216,30 @@ impl<T: Enclosing> Widened<T> {
     pub fn sides(&self, curve: &Curve<T>, range: &[T::End; 2]) -> Runs<T::End> {
         let offset = &curve.anchor - &self.center;
         let oval = self.oval_sides(curve, &offset, range);
-        if self.edges.is_none() || matches!(oval[..], [(_, Side::Outside)]) {
+        if self.stencil.is_plane() || is_all(&oval, Side::Outside) {
             return oval;
         }
-        merged(&oval, &self.wedge_sides(curve, &offset, range), Side::min)
+        merged(&oval, &self.stencil_sides(curve, &offset, range), Side::min)
     }
 
-    fn wedge_sides(&self, curve: &Curve<T>, offset: &Vec2<T>, range: &[T::End; 2]) -> Runs<T::End> {
-        let Some((edges, is_union)) = &self.edges else {
-            return smallvec![(range[1].clone(), Side::Inside)];
+    fn stencil_sides(
+        &self,
+        curve: &Curve<T>,
+        offset: &Vec2<T>,
+        range: &[T::End; 2],
+    ) -> Runs<T::End> {
+        let mut polygons = self.stencil.polygons();
+        let Some(first) = polygons.next() else {
+            return smallvec![(range[1].clone(), Side::Outside)];
         };
-        let [first, last] = edges
-            .each_ref()
-            .map(|edge| curve.line_sides(edge, offset, range));
-        merged(&first, &last, if *is_union { Side::max } else { Side::min })
+        let mut runs = curve.polygon_sides(first, offset, range);
+        for lines in polygons {
+            if is_all(&runs, Side::Inside) {
+                break;
+            }
+            runs = merged(&runs, &curve.polygon_sides(lines, offset, range), Side::max);
+        }
+        runs
     }
 
     #[inline]
@@ -283,6 +325,27 @@ impl<T: Enclosing> Curve<T> {
         }
     }
 
+    /// The same for the inner sides of all of these lines.
+    #[inline]
+    fn polygon_sides(
+        &self,
+        lines: &[Line<T>],
+        offset: &Vec2<T>,
+        range: &[T::End; 2],
+    ) -> Runs<T::End> {
+        let Some((first, others)) = lines.split_first() else {
+            return smallvec![(range[1].clone(), Side::Inside)];
+        };
+        let mut runs = self.line_sides(first, offset, range);
+        for line in others {
+            if is_all(&runs, Side::Outside) {
+                break;
+            }
+            runs = merged(&runs, &self.line_sides(line, offset, range), Side::min);
+        }
+        runs
+    }
+
     /// The point at s = t, from the anchor. For two places it is where their tangents meet.
     #[inline]
     fn blossom(&self, s: &T, t: &T) -> Vec2<T> {
@@ -336,6 +399,11 @@ impl<T: Enclosing> Curve<T> {
             .map(|(s, t)| box_of(&(&self.anchor + &self.blossom(s, t))));
         boxes.fold(Rect::EMPTY, Rect::union)
     }
+}
+
+#[inline]
+fn is_all<End>(runs: &[(End, Side)], side: Side) -> bool {
+    matches!(runs, [(_, only)] if *only == side)
 }
 
 pub(super) fn box_of<T: Enclosing>(point: &Vec2<T>) -> Rect {

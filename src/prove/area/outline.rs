@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::curve::{Curve, Kind, Widened};
 use super::trace::{Outlines, Source, Stretch, trace};
 use crate::prove::filter::raster::{Relation, relation};
-use crate::prove::filter::{FloatScene, FloatShape, Form, Rect};
+use crate::prove::filter::{FloatScene, FloatShape, Rect, Wedge};
 use crate::prove::{Options, Undecided};
 use crate::trusted::geometry::Vec2;
 use crate::trusted::number::Bounds;
@@ -31,28 +31,31 @@ pub(super) fn spread(id: u32) -> f64 {
     1.0 + f64::from(id.wrapping_mul(0x9e37_79b9)) / 2f64.powi(32)
 }
 
-/// At least the length, within the tile's box, of a shape's outline moved by up to `margin`.
+/// At least the length, within the tile's box, of a shape's oval and sides moved by up to `margin`,
+/// as far as they bound a piece.
 pub(super) fn length_within(shape: &FloatShape, margin: f64, tile: &Rect) -> f64 {
+    /// In units of the oval's size: once round it, and a side across it.
+    const ROUND: f64 = 6.3;
+    const ACROSS: f64 = 2.35;
     let [u, v] = shape.axes();
-    let size = match shape.form {
-        Form::Ellipse { .. } => (u.length_squared() + v.length_squared()).sqrt(),
-        _ => u.x,
-    };
-    let rounds = match shape.form {
+    let size = (shape.radius()).unwrap_or_else(|| (u.length_squared() + v.length_squared()).sqrt());
+    let sides = shape.stencil().sides().len() as f64;
+    let rounds = match shape.as_wedge() {
         // The arc, the edges, and what these reach behind the apex once they are moved.
-        Form::Sector {
+        Some(Wedge {
             radius,
             from,
             to,
             reflex: false,
-        } if from.cross(&to) * radius > 10.0 * margin => {
-            1.6 * (&from - &to).length_squared().sqrt() + 3.0
+        }) if from.cross(to) * radius > 10.0 * margin => {
+            1.6 * (from - to).length_squared().sqrt() + 3.0
         }
-        Form::Sector { .. } => 11.0,
-        _ => 6.3,
+        _ => ROUND + ACROSS * sides,
     };
+    // Within a box an oval is no longer than the box's outline, and a side than half of that.
     let [width, height] = tile.padded(2.0 * margin).size();
-    (rounds * (size + shape.error + 2.0 * margin)).min(5.0 * (width + height))
+    let boxed = (3.0 + sides.max(2.0)) * (width + height);
+    (rounds * (size + shape.error + 2.0 * margin)).min(boxed)
 }
 
 impl<'a> Margins<'a> {
@@ -67,7 +70,8 @@ impl<'a> Margins<'a> {
             rim: scene
                 .border
                 .disc
-                .and_then(|disc| Widened::of_floats(&disc, 0.0)),
+                .as_ref()
+                .and_then(|disc| Widened::of_floats(disc, 0.0)),
         };
         let ids = (0..scene.shapes.len() as u32)
             .into_par_iter()
@@ -111,11 +115,9 @@ impl<'a> Margins<'a> {
     #[inline]
     fn of(&self, id: u32) -> f64 {
         let shape = &self.scene.shapes[id as usize];
-        let aspect = match shape.form {
-            Form::Ellipse { axes: [u, v] } => {
-                (u.length_squared() + v.length_squared()) / u.cross(&v).abs()
-            }
-            _ => 1.0,
+        let aspect = match (shape.radius(), shape.axes()) {
+            (Some(_), _) => 1.0,
+            (None, [u, v]) => (u.length_squared() + v.length_squared()) / u.cross(&v).abs(),
         };
         let margin =
             self.least.abs() * spread(id) + 0.5 * (shape.error + self.scene.border.error) * aspect;
@@ -123,17 +125,17 @@ impl<'a> Margins<'a> {
         margin.min(1e100).copysign(self.least)
     }
 
-    /// How far past the box of its floats a widened shape may reach. A narrow sector's edges
-    /// meet far behind its apex.
+    /// How far past the box of its floats a widened shape may reach. That box holds all of the oval,
+    /// except for a convex wedge, whose edges may meet far behind its apex.
     fn reach(&self, id: u32) -> f64 {
         let margin = self.of(id).abs();
-        match self.scene.shapes[id as usize].form {
-            Form::Sector {
+        match self.scene.shapes[id as usize].as_wedge() {
+            Some(Wedge {
                 radius,
                 from,
                 to,
                 reflex: false,
-            } if from.dot(&to) > 0.0 => (3.0 * margin / from.cross(&to).abs()).min(radius + margin),
+            }) if from.dot(to) > 0.0 => (3.0 * margin / from.cross(to).abs()).min(radius + margin),
             _ => 1.5 * margin,
         }
     }
@@ -156,10 +158,7 @@ impl<'a> Margins<'a> {
         } = self.scene;
         let mut meeting = 0;
         let is_kth = |id: u32| {
-            let shape = FloatShape {
-                error: 2.5 * self.of(id).abs(),
-                ..shapes[id as usize]
-            };
+            let shape = shapes[id as usize].with_error(2.5 * self.of(id).abs());
             meeting += usize::from(relation(&shape, rect) != Relation::Misses);
             meeting >= k
         };

@@ -11,10 +11,10 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Outline;
-use super::curve::{Kind, box_of};
+use super::curve::{HALVES, Kind, box_of};
 use super::signs::{Side, spans};
 use super::trace::{Source, Stretch};
-use crate::prove::filter::{BoxIndex, Form, Rect};
+use crate::prove::filter::{BoxIndex, Rect};
 use crate::trusted::geometry::{Line, Vec2};
 use crate::trusted::number::Bounds;
 
@@ -231,7 +231,7 @@ impl Outline<'_> {
 
     fn outer_box(&self, stretch: &Stretch) -> Rect {
         let chord = Rect::around(stretch.ends).padded(SAME_POINT);
-        let Source::Shape(id, 0 | 1) = stretch.source else {
+        let Source::Shape(id, ..HALVES) = stretch.source else {
             let rim = matches!(stretch.source, Source::Rim(_));
             return if rim {
                 self.margins.scene.border.outer_box
@@ -243,7 +243,7 @@ impl Outline<'_> {
         match self
             .margins
             .curve(stretch.source)
-            .filter(|_| matches!(shape.form, Form::Ellipse { .. }))
+            .filter(|_| shape.radius().is_none())
         {
             Some(curve) => curve.outer_box(&stretch.range),
             // Half a circle or less stays within half its chord of that.
@@ -289,10 +289,9 @@ impl Outline<'_> {
 
     /// How many whole turns all arcs make together.
     pub fn turns(&self) -> f64 {
-        let arcs = self
-            .stretches
-            .iter()
-            .filter(|stretch| matches!(stretch.source, Source::Shape(_, 0 | 1) | Source::Rim(_)));
+        let arcs = self.stretches.iter().filter(|stretch| {
+            matches!(stretch.source, Source::Shape(_, ..HALVES) | Source::Rim(_))
+        });
         arcs.map(|stretch| stretch.range[1] - stretch.range[0])
             .sum::<f64>()
             / 3.5

@@ -74,9 +74,9 @@ pub(super) fn uncovered_area(
     let mut bits = (2 * fineness + 32).next_multiple_of(64);
     while bits <= options.max_bits {
         let zero = Interval::around(bits, 0);
-        let rim = match scene.cover.region.clone() {
+        let rim = match &scene.cover.region {
             Region::Disc { center, radius } => {
-                Widened::of_shape(&Shape::Disc { center, radius }, &scene.frame, zero)
+                Widened::of_shape(&Shape::disc(center, radius), &scene.frame, zero)
             }
             _ => None,
         };

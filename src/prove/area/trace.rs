@@ -6,7 +6,7 @@
 
 use rayon::prelude::*;
 
-use super::curve::{Curve, Kind, Widened, box_of};
+use super::curve::{Curve, HALVES, Kind, Widened, box_of};
 use super::enclosing::Enclosing;
 use super::signs::{Runs, Side, merged, spans};
 use crate::prove::filter::raster::Relation;
@@ -38,9 +38,9 @@ pub(super) trait Outlines: Sync {
 /// Names a curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Source {
-    Shape(u32, u8),
+    Shape(u32, u16),
     Edge(u32),
-    Rim(u8),
+    Rim(u16),
 }
 
 /// A stretch of the outline. Its `ends` and `area` are taken with the uncovered set on the left.
@@ -117,7 +117,7 @@ pub(super) fn trace<O: Outlines>(
     });
     let runs = runs.collect::<Result<Vec<_>, _>>()?;
     let mut rim = start();
-    for number in 0..2 {
+    for number in 0..HALVES {
         if let Some(disc) = outlines.round_region() {
             rim.whole(Source::Rim(number), &disc.curve(number));
         }
@@ -204,7 +204,12 @@ impl<O: Outlines> Tracer<'_, O> {
             return;
         };
         let range = self.full_range();
-        for number in 0..shape.curve_count() {
+        let Some(count) = shape.curve_count() else {
+            self.found.doubt = self.found.doubt.like(f64::MAX);
+            self.found.in_doubt = true;
+            return;
+        };
+        for number in 0..count {
             let (source, curve) = (Source::Shape(id, number), shape.curve(number));
             for (part, side) in spans(&range[0], &shape.outline_on(number, &curve, &range)) {
                 let rect = match side {

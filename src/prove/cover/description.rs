@@ -1,11 +1,12 @@
 //! A cover in a few words.
 
 use super::table::{Row, ShapeTable};
+use crate::trusted::cover_file::shape_keys;
 use crate::trusted::geometry::{Cover, Region};
 
 /// Such as "1 disc and 6 ellipses".
 fn counted(all: impl Iterator<Item = &'static str>) -> String {
-    let mut counts = [("disc", 0), ("ellipse", 0), ("sector", 0)];
+    let mut counts: Vec<_> = shape_keys().map(|kind| (kind, 0)).collect();
     for kind in all {
         counts
             .iter_mut()

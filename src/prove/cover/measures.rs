@@ -1,6 +1,6 @@
 //! What else is asked of exact numbers and geometry. No rule of `check` rests on it.
 
-use crate::trusted::geometry::{Corner, Cover, Line, Point, Region, Sector, Shape, Vec2};
+use crate::trusted::geometry::{Corner, Cover, Line, Region, Vec2};
 use crate::trusted::number::{Op, Real, Scalar};
 
 impl Cover {
@@ -22,31 +22,6 @@ impl Region {
             Self::Polygon(_) => "polygon",
             Self::Disc { .. } => "disc",
         }
-    }
-}
-
-impl Shape {
-    /// The word for it in cover files.
-    pub fn kind(&self) -> &'static str {
-        match self {
-            Self::Disc { .. } => "disc",
-            Self::Ellipse { .. } => "ellipse",
-            Self::Sector(_) => "sector",
-        }
-    }
-
-    pub fn centroid(&self) -> Point {
-        match self {
-            Self::Sector(sector) => &sector.apex + &sector.centroid_offset(),
-            _ => self.center().clone(),
-        }
-    }
-}
-
-impl Sector {
-    /// The two ends of the arc.
-    pub fn ends(&self) -> [Point; 2] {
-        [&self.from, &self.to].map(|unit| &self.apex + &unit.times(&self.radius))
     }
 }
 

@@ -115,6 +115,10 @@ impl Entry {
 }
 
 impl Row {
+    pub fn disc(center: [Entry; 2], radius: Entry) -> Self {
+        Self::Disc { center, radius }
+    }
+
     /// The word for it in cover files.
     pub fn kind(&self) -> &'static str {
         match self {
@@ -130,6 +134,32 @@ impl Row {
         | Self::Ellipse { center, .. }
         | Self::Sector { apex: center, .. }) = self;
         center
+    }
+
+    pub fn center(mut self) -> [Entry; 2] {
+        *self.center_mut()
+    }
+
+    /// The semi-axes of its oval, which holds it.
+    pub fn semi_axes(&self) -> [Entry; 2] {
+        match *self {
+            Self::Disc { radius, .. } | Self::Sector { radius, .. } => [radius; 2],
+            Self::Ellipse { semi_axes, .. } => semi_axes,
+        }
+    }
+
+    /// The angle that turns it about its centre, unless turning changes nothing.
+    pub fn direction_mut(&mut self) -> Option<&mut Entry> {
+        match self {
+            Self::Disc { .. } => None,
+            Self::Ellipse {
+                rotation: direction,
+                ..
+            }
+            | Self::Sector {
+                middle: direction, ..
+            } => Some(direction),
+        }
     }
 
     fn entries_mut(&mut self) -> Vec<&mut Entry> {

@@ -59,12 +59,12 @@ impl Border {
 
     fn placed(region: &Region, lattice: Option<&Lattice>, frame: &Frame) -> Self {
         if let Region::Disc { center, radius } = region {
-            let (center, radius) = (center.clone(), radius.clone());
-            let disc = FloatShape::of_shape(&Shape::Disc { center, radius }, frame);
+            let disc = FloatShape::of_shape(&Shape::disc(center, radius), frame);
+            let blank = Self::new(Vec::new(), disc.error);
             return Self {
-                disc: Some(disc),
                 outer_box: disc.outer_box(),
-                ..Self::new(Vec::new(), disc.error)
+                disc: Some(disc),
+                ..blank
             };
         }
         let (origin, unit) = (frame.origin.map(Real::bounds), frame.unit.bounds());
@@ -188,6 +188,7 @@ impl Border {
         let length = straight.sum::<f64>()
             + self
                 .disc
+                .as_ref()
                 .map_or(0.0, |disc| 7.0 * (disc.axes()[0].x + self.error));
         Bounds {
             lo: -self.error * length,

@@ -31,7 +31,10 @@ impl FloatScene<'_> {
     pub fn near_tile(&self) -> Selection {
         let mut ids = self.index.near(&self.border.outer_box);
         ids.sort_unstable();
-        let shapes: Vec<_> = ids.iter().map(|&id| self.shapes[id as usize]).collect();
+        let shapes: Vec<_> = ids
+            .iter()
+            .map(|&id| self.shapes[id as usize].clone())
+            .collect();
         Selection {
             index: BoxIndex::new(shapes.iter().map(FloatShape::outer_box)),
             ids,

@@ -1,244 +1,312 @@
 //! Shapes in floats, each with a bound on how wrong it is.
 
-use super::{Frame, Rect};
-use crate::prove::cover::table::{Row, ShapeTable};
-use crate::trusted::geometry::{Opening, Shape, Vec2};
-use crate::trusted::number::{Bounds, Real};
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
+use super::Rect;
+use crate::prove::cover::figure::Figure;
+use crate::prove::cover::outline::{Loops, Stroke};
+use crate::prove::cover::stencil::Stencil;
+use crate::trusted::geometry::{Line, Vec2};
 
 /// Past this size a float is no use in a frame, and its square might overflow.
-const HUGE: f64 = 1e100;
+pub(super) const HUGE: f64 = 1e100;
+const ORIGIN: Vec2<f64> = Vec2::new(0.0, 0.0);
 
-/// A shape in a frame's coordinates.
+/// A shape in a frame's coordinates: the part of an oval within a stencil.
 ///
-/// The true arc, and each true edge line as far as the arc, lie within `error / 2` of the rough
-/// ones. The other half of `error` is at least 1e-14 of every number involved, and of 1, so it
-/// pays for some fifty further roundings in whatever is computed from them.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// The true oval's outline, and each true side as far as the oval goes, lie within `error / 2` of
+/// the rough ones. The other half of `error` is at least 1e-14 of every number involved, and of 1,
+/// so it pays for some fifty further roundings in whatever is computed from them.
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct FloatShape {
-    /// The centre, or a sector's apex.
+    /// The oval's centre.
     pub center: Vec2<f64>,
-    pub form: Form,
+    form: Form,
     pub error: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Form {
-    /// Also a sector of 360°.
+// A scene may hold a million.
+const _: () = assert!(size_of::<FloatShape>() <= 72);
+
+/// How the description is stored. The first three only save memory and time.
+#[derive(Clone, Debug, PartialEq)]
+enum Form {
     Disc { radius: f64 },
-    /// Conjugate semi-diameters, counter-clockwise.
     Ellipse { axes: [Vec2<f64>; 2] },
-    /// `reflex` is true from 180° up: the sector is then a union of two half discs.
-    Sector {
-        radius: f64,
-        from: Vec2<f64>,
-        to: Vec2<f64>,
-        reflex: bool,
-    },
+    Wedge(Wedge),
+    Figure(Arc<Figure<f64>>),
 }
 
-/// Takes the middles of enclosures and adds up how far off they may be.
-#[derive(Default)]
-struct Tally {
-    error: f64,
+/// A circle cut by two lines through its centre, counter-clockwise between two unit vectors.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Wedge {
+    pub radius: f64,
+    pub from: Vec2<f64>,
+    pub to: Vec2<f64>,
+    /// True from 180° up: it is then a union of two half discs.
+    pub reflex: bool,
 }
 
-impl Tally {
-    fn length(&mut self, bounds: Bounds, lever: f64) -> f64 {
-        self.error += lever * (bounds.hi - bounds.lo + 2e-14 * bounds.magnitude());
-        bounds.middle()
+impl Wedge {
+    /// Roughly the angle that its arc sweeps.
+    pub fn sweep(&self) -> f64 {
+        let turn = self
+            .from
+            .cross(&self.to)
+            .abs()
+            .atan2(self.from.dot(&self.to));
+        if self.reflex { TAU - turn } else { turn }
     }
 
-    fn vector(&mut self, vector: Vec2<Bounds>, lever: f64) -> Vec2<f64> {
-        vector.map(|&part| self.length(part, lever))
-    }
-
-    fn disc(mut self, center: Vec2<Bounds>, radius: Bounds) -> FloatShape {
-        let radius = self.length(radius, 1.0);
-        self.finish(center, Form::Disc { radius })
-    }
-
-    fn ellipse(mut self, center: Vec2<Bounds>, axes: [Vec2<Bounds>; 2]) -> FloatShape {
-        let axes = axes.map(|axis| self.vector(axis, 1.0));
-        self.finish(center, Form::Ellipse { axes })
-    }
-
-    fn sector(
-        mut self,
-        apex: Vec2<Bounds>,
-        radius: Bounds,
-        edges: [Vec2<Bounds>; 2],
-        opening: Opening,
-    ) -> FloatShape {
-        if opening == Opening::Full {
-            return self.disc(apex, radius);
-        }
-        let [from, to] = edges.map(|edge| self.vector(edge, radius.hi));
-        let (radius, reflex) = (self.length(radius, 1.0), opening != Opening::Convex);
-        self.finish(
-            apex,
-            Form::Sector {
-                radius,
-                from,
-                to,
-                reflex,
-            },
-        )
-    }
-
-    fn finish(mut self, center: Vec2<Bounds>, form: Form) -> FloatShape {
-        let center = self.vector(center, 1.0);
-        if self.error < HUGE * 1e-14 {
-            return FloatShape {
-                center,
-                form,
-                error: self.error + 2e-14,
+    /// The box of a convex one, as seen from its apex.
+    fn convex_box(&self, error: f64) -> Rect {
+        let Self {
+            radius, from, to, ..
+        } = self;
+        // A rough edge may lie on the wrong side of an axis, so the test is generous.
+        let doubt = error / radius;
+        let reach = |x: f64, y: f64| {
+            let axis = Vec2::new(x, y);
+            let within = from.cross(&axis) >= -doubt && axis.cross(to) >= -doubt;
+            let share = if within {
+                1.0
+            } else {
+                from.dot(&axis).max(to.dot(&axis)).max(0.0)
             };
+            radius * share
+        };
+        Rect {
+            min: [-reach(-1.0, 0.0), -reach(0.0, -1.0)],
+            max: [reach(1.0, 0.0), reach(0.0, 1.0)],
         }
-        FloatShape::ANYWHERE
     }
 }
 
 impl FloatShape {
-    /// Roughly the angle that its arc sweeps.
-    pub fn sweep(&self) -> f64 {
-        let Form::Sector {
-            from, to, reflex, ..
-        } = self.form
-        else {
-            return std::f64::consts::TAU;
-        };
-        let turn = from.cross(&to).abs().atan2(from.dot(&to));
-        if reflex {
-            std::f64::consts::TAU - turn
-        } else {
-            turn
-        }
-    }
-
     /// It may meet every box, and is sure to hold no point.
-    pub const ANYWHERE: Self = Self {
-        center: Vec2::new(0.0, 0.0),
-        form: Form::Disc { radius: 0.0 },
-        error: HUGE,
-    };
+    pub const ANYWHERE: Self = Self::disc(ORIGIN, 0.0, HUGE);
+    /// So that sixteen bits number a shape's curves: its sides and the two halves of its oval.
+    pub const MAX_SIDES: usize = u16::MAX as usize - 2;
 
-    pub fn of_shape(shape: &Shape, frame: &Frame) -> Self {
-        let (tally, center) = (Tally::default(), frame.enclose(shape.center()));
-        let length = |length: &Real| (length / &frame.unit).tight_bounds();
-        match shape {
-            Shape::Disc { radius, .. } => tally.disc(center, length(radius)),
-            Shape::Ellipse { axes, .. } => {
-                tally.ellipse(center, axes.each_ref().map(|axis| axis.map(length)))
-            }
-            Shape::Sector(sector) => {
-                let edges = [&sector.from, &sector.to].map(|unit| unit.map(Real::tight_bounds));
-                tally.sector(center, length(&sector.radius), edges, sector.opening)
-            }
+    pub const fn disc(center: Vec2<f64>, radius: f64, error: f64) -> Self {
+        Self {
+            center,
+            form: Form::Disc { radius },
+            error,
         }
     }
 
-    /// The same as [`Self::of_shape`] on the row's shape grown by `scale`, without exact numbers.
-    pub fn of_row(row: &Row, table: &ShapeTable, scale: Bounds, frame: &Frame) -> Self {
-        let (origin, unit) = (frame.origin.map(Real::bounds), frame.unit.bounds());
-        let place =
-            |[x, y]: [_; 2]| (&Vec2::new(table.bounds(x), table.bounds(y)) - &origin).over(&unit);
-        let length = |entry| table.bounds(entry) / unit;
-        let direction = |degrees: Bounds| {
-            let [x, y] = degrees.cos_sin_of_degrees();
-            Vec2::new(x, y)
+    /// The axes are conjugate semi-diameters, counter-clockwise.
+    pub fn ellipse(center: Vec2<f64>, axes: [Vec2<f64>; 2], error: f64) -> Self {
+        Self {
+            center,
+            form: Form::Ellipse { axes },
+            error,
+        }
+    }
+
+    pub fn sector(center: Vec2<f64>, wedge: Wedge, error: f64) -> Self {
+        Self {
+            center,
+            form: Form::Wedge(wedge),
+            error,
+        }
+    }
+
+    pub(super) fn figure(center: Vec2<f64>, figure: Figure<f64>, error: f64) -> Self {
+        Self {
+            center,
+            form: Form::Figure(figure.into()),
+            error,
+        }
+    }
+
+    #[inline]
+    pub fn with_error(&self, error: f64) -> Self {
+        Self {
+            error,
+            ..self.clone()
+        }
+    }
+
+    /// As in [`Figure::similar`], and moved to another centre. The caller bounds the error.
+    pub fn similar(
+        &self,
+        center: Vec2<f64>,
+        turn: &dyn Fn(&Vec2<f64>) -> Vec2<f64>,
+        factor: f64,
+        error: f64,
+    ) -> Self {
+        let form = match &self.form {
+            Form::Disc { radius } => Form::Disc {
+                radius: radius * factor,
+            },
+            Form::Ellipse { axes } => Form::Ellipse {
+                axes: axes.map(|axis| turn(&axis).times(&factor)),
+            },
+            Form::Wedge(wedge) => Form::Wedge(Wedge {
+                radius: wedge.radius * factor,
+                from: turn(&wedge.from),
+                to: turn(&wedge.to),
+                reflex: wedge.reflex,
+            }),
+            Form::Figure(figure) => Form::Figure(figure.similar(turn, &factor).into()),
         };
-        let tally = Tally::default();
-        match *row {
-            Row::Disc { center, radius } => tally.disc(place(center), length(radius) * scale),
-            Row::Ellipse {
-                center,
-                semi_axes: [a, b],
-                rotation,
-            } => {
-                let along = direction(table.bounds(rotation)).times(&scale);
-                tally.ellipse(
-                    place(center),
-                    [
-                        along.times(&length(a)),
-                        along.perpendicular().times(&length(b)),
-                    ],
-                )
-            }
-            Row::Sector {
-                apex,
-                radius,
-                middle,
-                angle,
-                opening,
-            } => {
-                let (middle, angle) = (table.bounds(middle), table.bounds(angle));
-                let half = angle * Bounds::exact(0.5);
-                let [from, to] = [direction(middle - half), direction(middle + half)];
-                // The centroid is 2R/3θ times the chord of the unit arc from the apex; 120/π is
-                // that 2/3 for θ in degrees.
-                let pi = Bounds {
-                    lo: std::f64::consts::PI,
-                    hi: std::f64::consts::PI.next_up(),
-                };
-                let lever = (scale - Bounds::exact(1.0)) * length(radius) * Bounds::exact(120.0)
-                    / (pi * angle);
-                let apex = &place(apex) - &(&from - &to).perpendicular().times(&lever);
-                tally.sector(apex, length(radius) * scale, [from, to], opening)
-            }
+        Self {
+            center,
+            form,
+            error,
         }
     }
 
-    /// Conjugate semi-diameters of the ellipse or circle that its arc lies on.
+    /// The radius of its oval, if that is a circle.
+    #[inline(always)]
+    pub fn radius(&self) -> Option<f64> {
+        match &self.form {
+            Form::Disc { radius } | Form::Wedge(Wedge { radius, .. }) => Some(*radius),
+            Form::Ellipse { .. } => None,
+            Form::Figure(figure) => figure.is_circle.then_some(figure.axes[0].x),
+        }
+    }
+
+    /// Conjugate semi-diameters of its oval, counter-clockwise.
+    #[inline(always)]
     pub fn axes(&self) -> [Vec2<f64>; 2] {
-        match self.form {
-            Form::Ellipse { axes } => axes,
-            Form::Disc { radius } | Form::Sector { radius, .. } => {
-                [Vec2::new(radius, 0.0), Vec2::new(0.0, radius)]
+        match &self.form {
+            Form::Disc { radius } | Form::Wedge(Wedge { radius, .. }) => {
+                [Vec2::new(*radius, 0.0), Vec2::new(0.0, *radius)]
             }
+            Form::Ellipse { axes } => *axes,
+            Form::Figure(figure) => figure.axes,
         }
     }
 
-    /// A box that contains the true shape.
+    /// Its polygons as seen from its centre, with unit normals.
+    #[inline(always)]
+    pub fn stencil(&self) -> Stencil<Line<f64>> {
+        match &self.form {
+            Form::Disc { .. } | Form::Ellipse { .. } => Stencil::Plane,
+            Form::Wedge(wedge) => {
+                let side = |normal| Line {
+                    normal,
+                    offset: 0.0,
+                };
+                Stencil::Pair {
+                    sides: [
+                        side(wedge.from.perpendicular()),
+                        side(-&wedge.to.perpendicular()),
+                    ],
+                    is_union: wedge.reflex,
+                }
+            }
+            Form::Figure(figure) => figure.stencil.clone(),
+        }
+    }
+
+    /// True only if it is all of its oval, so that the stencil can be passed over.
+    #[inline(always)]
+    pub fn is_whole(&self) -> bool {
+        matches!(self.form, Form::Disc { .. } | Form::Ellipse { .. })
+    }
+
+    /// The radius, if it is known to be a whole disc.
+    #[inline(always)]
+    pub fn as_disc(&self) -> Option<f64> {
+        self.radius().filter(|_| self.is_whole())
+    }
+
+    /// For those who can say more of a sector than of any other shape.
+    #[inline(always)]
+    pub fn as_wedge(&self) -> Option<&Wedge> {
+        match &self.form {
+            Form::Wedge(wedge) => Some(wedge),
+            _ => None,
+        }
+    }
+
+    /// The word for it in cover files. A sector of 360° counts as a disc.
+    pub fn kind(&self) -> &'static str {
+        match &self.form {
+            Form::Disc { .. } => "disc",
+            Form::Ellipse { .. } => "ellipse",
+            Form::Wedge(_) => "sector",
+            Form::Figure(figure) => figure.kind,
+        }
+    }
+
+    /// Roughly; `error` does not bound it.
+    pub fn area(&self) -> f64 {
+        let [u, v] = self.axes();
+        match &self.form {
+            Form::Disc { .. } | Form::Ellipse { .. } => 0.5 * TAU * u.cross(&v),
+            Form::Wedge(wedge) => 0.5 * wedge.sweep() * u.cross(&v),
+            Form::Figure(figure) => figure.area,
+        }
+    }
+
+    /// Roughly the point about which it grows.
+    #[inline]
+    pub fn centroid(&self) -> Vec2<f64> {
+        match &self.form {
+            Form::Disc { .. } | Form::Ellipse { .. } => self.center,
+            Form::Wedge(wedge) => {
+                let lever = 2.0 * wedge.radius / (3.0 * wedge.sweep());
+                &self.center + &(&wedge.from - &wedge.to).perpendicular().times(&lever)
+            }
+            Form::Figure(figure) => &self.center + &figure.centroid,
+        }
+    }
+
+    /// Roughly its outline, as seen from its centre.
+    pub fn outline(&self) -> Loops<f64> {
+        match &self.form {
+            Form::Disc { .. } | Form::Ellipse { .. } => vec![vec![Stroke::Arc {
+                axes: self.axes(),
+                sweep: TAU,
+            }]],
+            Form::Wedge(wedge) => {
+                let [first, last] = [wedge.from, wedge.to].map(|unit| unit.times(&wedge.radius));
+                vec![vec![
+                    Stroke::Segment {
+                        from: ORIGIN,
+                        to: first,
+                    },
+                    Stroke::Arc {
+                        axes: [first, first.perpendicular()],
+                        sweep: wedge.sweep(),
+                    },
+                    Stroke::Segment {
+                        from: last,
+                        to: ORIGIN,
+                    },
+                ]]
+            }
+            Form::Figure(figure) => figure.outline.clone(),
+        }
+    }
+
+    /// A box that contains the true shape, and unless that is a convex wedge, all of its oval.
     pub fn outer_box(&self) -> Rect {
-        let (low, high) = match self.form {
-            Form::Disc { radius }
-            | Form::Sector {
-                radius,
-                reflex: true,
-                ..
-            } => ([-radius; 2], [radius; 2]),
-            Form::Ellipse { axes: [u, v] } => {
-                let reach = [
+        let both_ways = |reach: [f64; 2]| Rect {
+            min: reach.map(|part| -part),
+            max: reach,
+        };
+        let Rect { min, max } = match &self.form {
+            Form::Wedge(wedge) if !wedge.reflex => wedge.convex_box(self.error),
+            Form::Disc { radius } | Form::Wedge(Wedge { radius, .. }) => both_ways([*radius; 2]),
+            Form::Ellipse { .. } | Form::Figure(_) => {
+                let [u, v] = self.axes();
+                both_ways([
                     (u.x * u.x + v.x * v.x).sqrt(),
                     (u.y * u.y + v.y * v.y).sqrt(),
-                ];
-                (reach.map(|part| -part), reach)
-            }
-            Form::Sector {
-                radius, from, to, ..
-            } => {
-                // A rough edge may lie on the wrong side of an axis, so the test is generous.
-                let doubt = self.error / radius;
-                let reach = |x: f64, y: f64| {
-                    let axis = Vec2::new(x, y);
-                    let within = from.cross(&axis) >= -doubt && axis.cross(&to) >= -doubt;
-                    radius
-                        * if within {
-                            1.0
-                        } else {
-                            from.dot(&axis).max(to.dot(&axis)).max(0.0)
-                        }
-                };
-                (
-                    [-reach(-1.0, 0.0), -reach(0.0, -1.0)],
-                    [reach(1.0, 0.0), reach(0.0, 1.0)],
-                )
+                ])
             }
         };
         let Vec2 { x, y } = self.center;
         Rect {
-            min: [x + low[0], y + low[1]],
-            max: [x + high[0], y + high[1]],
+            min: [x + min[0], y + min[1]],
+            max: [x + max[0], y + max[1]],
         }
         .padded(self.error)
     }

@@ -85,7 +85,7 @@ pub(super) fn join_sectors(scene: &Scene, k: usize) -> Vec<JoinedSectors> {
                 .map(|row| FloatShape::of_row(row, table, Bounds::exact(1.0), &scene.frame));
             let own = if *scale > 1 { &members } else { &longer };
             let shapes = unions
-                .chain(own.iter().map(|&id| scene.floats[id as usize]))
+                .chain(own.iter().map(|&id| scene.floats[id as usize].clone()))
                 .collect();
             JoinedSectors { members, shapes }
         },

@@ -13,12 +13,13 @@ mod joined_sectors;
 mod parts;
 mod patches;
 pub(crate) mod raster;
+mod rounding;
 mod scene;
 
 pub(crate) use blocks::{OpenBox, open_boxes, open_boxes_within};
 pub(crate) use border::{Border, exact_outline};
 pub(crate) use float_scene::FloatScene;
-pub(crate) use float_shape::{FloatShape, Form};
+pub(crate) use float_shape::{FloatShape, Wedge};
 pub(crate) use frame::{Frame, Rect};
 pub(crate) use index::BoxIndex;
 pub(crate) use joined_sectors::joined_rows;

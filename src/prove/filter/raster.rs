@@ -6,8 +6,8 @@
 //! an arc a square root magnifies its argument's error, but that only slides the point along the
 //! arc: it still lies on a curve whose size is off by a few roundings.
 
-use super::{FloatShape, Form, Rect};
-use crate::trusted::geometry::Vec2;
+use super::{FloatShape, Rect};
+use crate::trusted::geometry::{Line, Vec2};
 
 pub(crate) const SIDE: usize = 64;
 
@@ -21,13 +21,6 @@ pub(crate) struct Grid {
     height: f64,
 }
 
-/// The points p with `normal · p ≥ limit`.
-#[derive(Clone, Copy)]
-struct HalfPlane {
-    pub normal: Vec2<f64>,
-    pub limit: f64,
-}
-
 /// An ellipse about the origin, by its chords: at height y, x = `lean`·y ± `girth`·√(`top`² − y²).
 struct Chords {
     top: f64,
@@ -36,16 +29,17 @@ struct Chords {
 }
 
 impl Chords {
-    /// An ellipse within the true arc.
+    /// An ellipse within the true oval.
     #[inline(always)]
     fn within(rough: &FloatShape) -> Self {
-        match rough.form {
-            Form::Disc { radius } | Form::Sector { radius, .. } => Self {
+        match rough.radius() {
+            Some(radius) => Self {
                 top: radius - rough.error,
                 lean: 0.0,
                 girth: 1.0,
             },
-            Form::Ellipse { axes: [u, v] } => {
+            None => {
+                let [u, v] = rough.axes();
                 let (area, top_squared) = (u.cross(&v), u.y * u.y + v.y * v.y);
                 // This is at most the minor semi-axis, so the outline moves in by at least `error`.
                 let thickness = area / (u.length_squared() + v.length_squared()).sqrt();
@@ -64,15 +58,14 @@ impl Chords {
     }
 }
 
-impl HalfPlane {
-    /// Where the edge crosses height y, and whether the half-plane lies to the right of that.
-    #[inline(always)]
-    fn crossing(&self) -> (impl Fn(f64) -> f64 + use<>, bool) {
-        // A level edge is tilted by far less than any error margin.
-        let run = 1.0 / self.normal.x.abs().max(1e-30).copysign(self.normal.x);
-        let (limit, rise) = (self.limit, self.normal.y);
-        (move |y: f64| (limit - rise * y) * run, run > 0.0)
-    }
+/// Where a side, moved inwards by `error`, crosses height y; and whether its inner side is to the
+/// right of that.
+#[inline(always)]
+fn crossing(side: &Line<f64>, error: f64) -> (impl Fn(f64) -> f64 + use<>, bool) {
+    // A level side is tilted by far less than any error margin.
+    let run = 1.0 / side.normal.x.abs().max(1e-30).copysign(side.normal.x);
+    let (limit, rise) = (error - side.offset, side.normal.y);
+    (move |y: f64| (limit - rise * y) * run, run > 0.0)
 }
 
 /// The pixels from `first` up to but not including `end`, both clamped to the row.
@@ -107,22 +100,15 @@ impl Grid {
         .padded(2e-15)
     }
 
-    /// Sets the pixels that the true shape holds.
+    /// Sets the pixels that one convex piece of the true shape holds.
     #[inline(always)]
     pub fn paint(&self, rough: &FloatShape, rows: &mut Rows) {
         let chords = Chords::within(rough);
-        let Form::Sector {
-            from, to, reflex, ..
-        } = rough.form
-        else {
-            return self.paint_convex(rough.center, &chords, &[], rows);
-        };
-        let edges = [from.perpendicular(), -&to.perpendicular()].map(|normal| HalfPlane {
-            normal,
-            limit: rough.error,
-        });
-        for edges in edges.chunks(if reflex { 1 } else { 2 }) {
-            self.paint_convex(rough.center, &chords, edges, rows);
+        if rough.is_whole() {
+            return self.paint_convex(rough, &chords, &[], rows);
+        }
+        for sides in rough.stencil().polygons() {
+            self.paint_convex(rough, &chords, sides, rows);
         }
     }
 
@@ -130,11 +116,12 @@ impl Grid {
     #[inline(always)]
     fn paint_convex(
         &self,
-        center: Vec2<f64>,
+        rough: &FloatShape,
         chords: &Chords,
-        edges: &[HalfPlane],
+        sides: &[Line<f64>],
         rows: &mut Rows,
     ) {
+        let center = rough.center;
         let (bottom, left) = (self.rect.min[1] - center.y, self.rect.min[0] - center.x);
         let first = ((-chords.top - bottom) * self.density[1] + 1.0) as usize;
         let last = (((chords.top - bottom) * self.density[1]) as usize).min(SIDE);
@@ -154,8 +141,8 @@ impl Grid {
             };
             (*start, *end) = (chords.lean * y - half, chords.lean * y + half);
         }
-        for edge in edges {
-            let (crossing, lies_right) = edge.crossing();
+        for side in sides {
+            let (crossing, lies_right) = crossing(side, rough.error);
             for (step, (start, end)) in starts.iter_mut().zip(ends.iter_mut()).enumerate() {
                 let x = crossing(level(step));
                 if lies_right {
@@ -294,54 +281,43 @@ pub(crate) fn relation(rough: &FloatShape, rect: &Rect) -> Relation {
             .iter()
             .all(|corner| direction.dot(corner) > reach + margin)
     };
-    let nearest = Vec2::new(
-        corners[0].x.max(0.0).min(corners[2].x),
-        corners[0].y.max(0.0).min(corners[2].y),
-    );
-    let (holds, misses) = match rough.form {
-        Form::Disc { radius } => (
-            in_arc,
-            nearest.length_squared().sqrt() > radius + rough.error,
-        ),
-        Form::Ellipse { axes: [u, v] } => {
-            let middle = &rect.center() - &rough.center;
+    let past_arc = || match rough.radius() {
+        Some(radius) => {
+            let nearest = Vec2::new(
+                corners[0].x.max(0.0).min(corners[2].x),
+                corners[0].y.max(0.0).min(corners[2].y),
+            );
+            nearest.length_squared().sqrt() > radius + rough.error
+        }
+        None => {
+            let ([u, v], middle) = (rough.axes(), &rect.center() - &rough.center);
             let outward = &v.perpendicular().times(&v.cross(&middle))
                 + &u.perpendicular().times(&u.cross(&middle));
-            (
-                in_arc,
-                beyond(
-                    outward,
-                    (outward.dot(&u).powi(2) + outward.dot(&v).powi(2)).sqrt(),
-                ),
+            beyond(
+                outward,
+                (outward.dot(&u).powi(2) + outward.dot(&v).powi(2)).sqrt(),
             )
         }
-        Form::Sector {
-            radius,
-            from,
-            to,
-            reflex,
-        } => {
-            let inward = [from.perpendicular(), -&to.perpendicular()];
-            let [within, without] = [
-                inward.map(|n| beyond(n, 0.0)),
-                inward.map(|n| beyond(-&n, 0.0)),
-            ];
-            let past_arc = nearest.length_squared().sqrt() > radius + rough.error;
-            match reflex {
-                true => (
-                    in_arc && (within[0] || within[1]),
-                    past_arc || (without[0] && without[1]),
-                ),
-                false => (
-                    in_arc && within[0] && within[1],
-                    past_arc || without[0] || without[1],
-                ),
-            }
-        }
     };
-    match (holds, misses) {
-        (true, _) => Relation::Holds,
-        (_, true) => Relation::Misses,
-        _ => Relation::Unsure,
+    if !in_arc && past_arc() {
+        return Relation::Misses;
     }
+    if rough.is_whole() {
+        return if in_arc {
+            Relation::Holds
+        } else {
+            Relation::Unsure
+        };
+    }
+    let mut found = Relation::Misses;
+    for sides in rough.stencil().polygons() {
+        if sides.iter().any(|side| beyond(-&side.normal, side.offset)) {
+            continue;
+        }
+        if in_arc && sides.iter().all(|side| beyond(side.normal, -side.offset)) {
+            return Relation::Holds;
+        }
+        found = Relation::Unsure;
+    }
+    found
 }

@@ -155,7 +155,10 @@ impl<'a> Scene<'a> {
             frame: self.frame.clone(),
             border: self.border.clone(),
             partition: self.partition.clone(),
-            floats: ids.iter().map(|&id| self.floats[id as usize]).collect(),
+            floats: ids
+                .iter()
+                .map(|&id| self.floats[id as usize].clone())
+                .collect(),
             copies: ids.iter().map(|&id| self.origin_of(id)).collect(),
             left_out: Some(number),
             grown: Vec::new(),

@@ -18,7 +18,7 @@ pub(crate) fn is_nested(shape: &Shape, others: impl Iterator<Item = Shape>, k: u
             continue;
         }
         match wedge_of(&other) {
-            None => whole += 1,
+            None => whole += usize::from(other.is_whole()),
             Some(wedge)
                 if wedges.len() < MAX_SECTORS
                     && coincide(&wedge.apex, shape.center(), &mut judge) =>
@@ -32,6 +32,7 @@ pub(crate) fn is_nested(shape: &Shape, others: impl Iterator<Item = Shape>, k: u
         }
     }
     // Counter-clockwise, the number of wedges over a direction falls only where one ends.
+    // A shape that is no sector is taken as all of its oval.
     let own = wedge_of(shape);
     let first = own.map_or(Point::unit(&0.into()), |own| own.from.clone());
     wedges
@@ -59,13 +60,10 @@ fn coincide(a: &Point, b: &Point, judge: &mut Judge) -> bool {
     judge.proves_zero(&(&a.x - &b.x)) && judge.proves_zero(&(&a.y - &b.y))
 }
 
-/// True only if the ellipse or circle of the outer's arc holds that of the inner's.
+/// True only if the outer's oval holds the inner's.
 fn arc_holds(outer: &Shape, inner: &Shape, judge: &mut Judge) -> bool {
     let axes = [outer, inner].map(Shape::axes);
-    if [outer, inner]
-        .iter()
-        .all(|shape| !matches!(shape, Shape::Ellipse { .. }))
-    {
+    if outer.radius().is_some() && inner.radius().is_some() {
         let (room, apart) = (
             &axes[0][0].x - &axes[1][0].x,
             outer.center() - inner.center(),

@@ -11,6 +11,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use crate::Enclosure;
+use crate::prove::cover::outline::Stroke;
 use crate::prove::decimal::text::bits_for_digits;
 use crate::trusted::geometry::{Cover, Lattice, MAX_COPIES, Point, Shape, Shapes, Vec2};
 use crate::trusted::number::{Bounds, Interval, Real};
@@ -171,19 +172,16 @@ fn outline(
     bits: u32,
 ) -> Vec<Curve> {
     let center = map(center);
-    let Shape::Sector(sector) = shape else {
-        let [u, v] = shape.axes();
-        return vec![Curve::arc(
-            center,
-            [map(&u), map(&v)],
-            Interval::pi(bits) * Interval::around(bits, 2),
-        )];
+    let curve = |stroke: &Stroke<Real>| match stroke {
+        Stroke::Segment { from, to } => {
+            let from = map(from);
+            Curve::segment(&center + &from, &map(to) - &from)
+        }
+        Stroke::Arc { axes, sweep } => Curve::arc(
+            center.clone(),
+            axes.each_ref().map(map),
+            enclose(sweep, bits),
+        ),
     };
-    let [from, to] = [&sector.from, &sector.to].map(|unit| unit.times(&sector.radius));
-    let (axes, last) = ([map(&from), map(&from.perpendicular())], map(&to));
-    vec![
-        Curve::segment(center.clone(), axes[0].clone()),
-        Curve::arc(center.clone(), axes, enclose(&sector.angle, bits)),
-        Curve::segment(&center + &last, -&last),
-    ]
+    shape.outline().iter().flatten().map(curve).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::prove::filter::{FloatPart, FloatShape, Form, Frame, Part, Rect};
+use crate::prove::filter::{FloatPart, FloatShape, Frame, Part, Rect};
 use crate::prove::sample::clipped;
 use crate::trusted::geometry::{Line, Point, Shape, Vec2};
 use crate::trusted::number::Real;
@@ -76,28 +76,22 @@ impl Window {
         let center = self.local(&rough.center);
         let axes = rough.axes().map(|axis| axis.over(&self.half));
         let oval = self.oval(center, axes, fit);
-        let Form::Sector {
-            from, to, reflex, ..
-        } = rough.form
-        else {
+        if rough.is_whole() {
             return vec![oval];
-        };
-        let edges = [Line::along(&center, &from), Line::along(&center, &-&to)];
-        edges
-            .chunks(if reflex { 1 } else { 2 })
-            .map(|edges| edges.iter().fold(oval.clone(), clipped))
-            .collect()
+        }
+        let stencil = rough.stencil().map(|side| Line {
+            normal: side.normal,
+            offset: side.offset / self.half - side.normal.dot(&center),
+        });
+        let piece = |sides: &[Line<f64>]| sides.iter().fold(oval.clone(), clipped);
+        stencil.polygons().map(piece).collect()
     }
 
     /// The piece of one part of the region within a box.
     pub fn part(&self, part: &Part, rect: &Rect, fit: Fit) -> Convex {
         let outline = match &part.rough {
             FloatPart::Disc { center, radius } => {
-                let disc = FloatShape {
-                    center: *center,
-                    form: Form::Disc { radius: *radius },
-                    error: 0.0,
-                };
+                let disc = FloatShape::disc(*center, *radius, 0.0);
                 self.pieces(&disc, fit).concat()
             }
             FloatPart::Polygon(corners) => self.within(self.view.clone(), corners),

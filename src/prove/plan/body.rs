@@ -75,10 +75,7 @@ impl Oval {
         let Region::Disc { center, radius } = region else {
             return None;
         };
-        let disc = Shape::Disc {
-            center: center.clone(),
-            radius: radius.clone(),
-        };
+        let disc = Shape::disc(center, radius);
         Some(Self::new(&disc, Conic::circle(center, radius), frame, bits))
     }
 

@@ -66,17 +66,17 @@ impl Planner<'_> {
 
 /// Points of a shape that need no solving.
 fn landmarks(shape: &Shape) -> Vec<Point> {
-    match shape {
-        Shape::Disc { .. } => Vec::new(),
-        Shape::Ellipse { center, axes } => axes
-            .iter()
-            .flat_map(|axis| [center + axis, center - axis])
-            .collect(),
-        Shape::Sector(sector) => [sector.apex.clone()]
-            .into_iter()
-            .chain(sector.ends())
-            .collect(),
+    let mut points = shape.corners();
+    if shape.radius().is_none() {
+        let center = shape.center();
+        points.extend(
+            shape
+                .axes()
+                .iter()
+                .flat_map(|axis| [center + axis, center - axis]),
+        );
     }
+    points
 }
 
 fn equation(conic: &Conic) -> Equation {

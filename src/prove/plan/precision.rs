@@ -6,7 +6,7 @@ use rug::Float;
 pub(in crate::prove) enum Mode {
     /// Rational cuts that keep clear of every outline. It needs room to spare everywhere.
     Roomy,
-    /// Cuts along sectors' own edges and through the exact points where outlines meet.
+    /// Cuts along shapes' own sides and through the exact points where outlines meet.
     Exact,
 }
 

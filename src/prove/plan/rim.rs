@@ -167,7 +167,7 @@ impl Planner<'_> {
             let span = next.position.clone() - &last.position;
             let (from, to) = (unit_at(&last.position), unit_at(&next.position));
             let corner = Spot::new(circle.image(&(&from + &to).over(&(from.dot(&to) + 1))));
-            // A sector's edge may itself be the tangent; halving then never gains room.
+            // A holder's side may itself be the tangent; halving then never gains room.
             let along_edge = self.mode == Mode::Exact && (last.tight || next.tight) && span < 0.004;
             let margin = if along_edge {
                 self.least_margin()

@@ -2,8 +2,9 @@
 
 use rug::Float;
 
-use crate::prove::filter::{FloatShape, Form, Frame};
-use crate::trusted::geometry::{Opening, Shape, Vec2};
+use crate::prove::cover::stencil::Stencil;
+use crate::prove::filter::{FloatShape, Frame};
+use crate::trusted::geometry::{Line, Shape, Vec2};
 use crate::trusted::number::{Real, Scalar};
 
 /// A floating-point number of some precision.
@@ -40,13 +41,20 @@ impl Inexact for Float {
 
 pub(crate) struct Gauge<T> {
     centroid: Vec2<T>,
-    /// Maps the arc's ellipse to a unit circle.
+    /// Maps the oval to a unit circle.
     rows: [Vec2<T>; 2],
     /// That circle's centre, seen from the centroid.
     eccentric: Vec2<T>,
-    /// A sector's edge reaches p when grown by `edge · (p − centroid)`.
-    edges: Option<[Vec2<T>; 2]>,
-    reflex: bool,
+    stencil: Stencil<Limit<T>>,
+}
+
+/// What a side asks of the growth that would reach a point p.
+enum Limit<T> {
+    /// It moves away from the centroid, and reaches p at a growth of this · (p − centroid).
+    Receding(Vec2<T>),
+    /// It has the centroid on or outside it, so growth never brings p within it. As seen from the
+    /// centroid, its offset grows with the shape.
+    Barring(Line<T>),
 }
 
 /// A need with its gradient. For a convex piece the need is convex, so the tangent lies below it.
@@ -58,29 +66,12 @@ pub(crate) struct Slope<T> {
 
 impl Gauge<f64> {
     pub fn rough(rough: &FloatShape) -> Self {
-        match rough.form {
-            Form::Disc { .. } | Form::Ellipse { .. } => {
-                Self::new(rough.center, rough.center, rough.axes(), None)
-            }
-            Form::Sector {
-                radius,
-                from,
-                to,
-                reflex,
-            } => {
-                let angle = rough.sweep();
-                let centroid = &rough.center
-                    + &(&from - &to)
-                        .perpendicular()
-                        .times(&(2.0 * radius / (3.0 * angle)));
-                Self::new(
-                    rough.center,
-                    centroid,
-                    rough.axes(),
-                    Some(([from, to], reflex)),
-                )
-            }
-        }
+        Self::new(
+            rough.center,
+            rough.centroid(),
+            rough.axes(),
+            &rough.stencil(),
+        )
     }
 }
 
@@ -88,16 +79,14 @@ impl Gauge<Float> {
     pub fn fine(shape: &Shape, frame: &Frame, bits: u32) -> Self {
         let near = |value: &Real| value.approximate(bits);
         let axes = shape.axes().map(|axis| axis.over(&frame.unit).map(near));
-        let wedge = match shape {
-            Shape::Sector(sector) if sector.opening != Opening::Full => Some((
-                [sector.from.map(near), sector.to.map(near)],
-                sector.opening == Opening::Reflex,
-            )),
-            _ => None,
-        };
+        // Only the ratios of a side's numbers matter.
+        let stencil = Stencil::new(shape.polygons()).map(|side| Line {
+            normal: side.normal.map(near),
+            offset: near(&(&side.offset / &frame.unit)),
+        });
         let [center, centroid] =
             [shape.center(), &shape.centroid()].map(|point| frame.local(point).map(near));
-        Self::new(center, centroid, axes, wedge)
+        Self::new(center, centroid, axes, &stencil)
     }
 }
 
@@ -106,23 +95,29 @@ impl<T: Inexact> Gauge<T> {
         center: Vec2<T>,
         centroid: Vec2<T>,
         [u, v]: [Vec2<T>; 2],
-        wedge: Option<([Vec2<T>; 2], bool)>,
+        stencil: &Stencil<Line<T>>,
     ) -> Self {
         let rows = [-&v.perpendicular(), u.perpendicular()].map(|row| row.over(&u.cross(&v)));
         let offset = &center - &centroid;
-        let edge = |direction: &Vec2<T>| direction.perpendicular().over(&direction.cross(&offset));
+        let limit = |side: &Line<T>| {
+            let depth = side.offset.clone() - side.normal.dot(&offset);
+            match depth <= depth.like(0.0) {
+                true => Limit::Barring(Line {
+                    normal: side.normal.clone(),
+                    offset: depth,
+                }),
+                false => Limit::Receding(side.normal.over(&-depth)),
+            }
+        };
         Self {
             eccentric: Vec2::new(rows[0].dot(&offset), rows[1].dot(&offset)),
-            edges: wedge
-                .as_ref()
-                .map(|(directions, _)| directions.each_ref().map(edge)),
-            reflex: wedge.is_some_and(|wedge| wedge.1),
+            stencil: stencil.map(limit),
             centroid,
             rows,
         }
     }
 
-    /// The slope of each convex piece at a point, least need first.
+    /// The slopes at a point of the two convex pieces that need least, the lesser first.
     #[inline]
     pub fn slopes_at(&self, point: &Vec2<T>) -> (Slope<T>, Option<Slope<T>>) {
         let offset = point - &self.centroid;
@@ -142,30 +137,57 @@ impl<T: Inexact> Gauge<T> {
             need,
             gradient: &self.rows[0].times(&pull.x) + &self.rows[1].times(&pull.y),
         };
-        let Some(edges) = &self.edges else {
+        if self.stencil.is_plane() {
             return (arc, None);
-        };
-        let [first, second] = edges.each_ref().map(|edge| match edge.dot(&offset) {
-            need if need > arc.need => Slope {
-                need,
-                gradient: edge.clone(),
-            },
-            _ => arc.clone(),
-        });
-        let (less, more) = if first.need < second.need {
-            (first, second)
-        } else {
-            (second, first)
-        };
-        if self.reflex {
-            (less, Some(more))
-        } else {
-            (more, None)
         }
+        let (mut least, mut next): (Option<Slope<T>>, Option<Slope<T>>) = (None, None);
+        for limits in self.stencil.polygons() {
+            let Some(slope) = slope_within(limits, &offset, &arc) else {
+                continue;
+            };
+            let stays = |known: &Option<Slope<T>>| {
+                known.as_ref().is_some_and(|known| known.need < slope.need)
+            };
+            if !stays(&least) {
+                next = least.replace(slope);
+            } else if !stays(&next) {
+                next = Some(slope);
+            }
+        }
+        // Only rounding can bar every piece.
+        (least.unwrap_or(arc), next)
     }
 
     #[inline]
     pub fn slope_at(&self, point: &Vec2<T>) -> Slope<T> {
         self.slopes_at(point).0
     }
+}
+
+/// The slope of one piece at `offset` from the centroid; `None` if no growth takes it there.
+#[inline]
+fn slope_within<T: Inexact>(
+    limits: &[Limit<T>],
+    offset: &Vec2<T>,
+    arc: &Slope<T>,
+) -> Option<Slope<T>> {
+    let (mut slope, mut may_bar) = (arc.clone(), false);
+    for limit in limits {
+        let Limit::Receding(gradient) = limit else {
+            may_bar = true;
+            continue;
+        };
+        let need = gradient.dot(offset);
+        if need > slope.need {
+            slope = Slope {
+                need,
+                gradient: gradient.clone(),
+            };
+        }
+    }
+    let bars = |limit: &Limit<T>| match limit {
+        Limit::Barring(side) => side.normal.dot(offset) < -side.offset.clone() * &slope.need,
+        Limit::Receding(_) => false,
+    };
+    (!may_bar || !limits.iter().any(bars)).then_some(slope)
 }

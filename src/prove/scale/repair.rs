@@ -6,7 +6,7 @@ use super::search::{Growing, REPAIR_DIGITS, covering_scale};
 use crate::Enclosure;
 use crate::prove::decimal::text::{exact_text, round_decimal};
 use crate::prove::filter::raster::{Relation, relation};
-use crate::prove::filter::{FloatShape, Form, Rect, Scene};
+use crate::prove::filter::{FloatShape, Rect, Scene};
 use crate::prove::sample::Gauge;
 use crate::prove::{Options, bound_scene};
 use crate::trusted::geometry::Vec2;
@@ -20,9 +20,9 @@ impl Growing for Scene<'_> {
 
     fn need(&self, id: u32, point: Vec2<f64>) -> f64 {
         let shape = &self.floats[id as usize];
-        match shape.form {
-            Form::Disc { radius } => (&point - &shape.center).length_squared().sqrt() / radius,
-            _ => Gauge::rough(shape).slope_at(&point).need,
+        match shape.as_disc() {
+            Some(radius) => (&point - &shape.center).length_squared().sqrt() / radius,
+            None => Gauge::rough(shape).slope_at(&point).need,
         }
     }
 

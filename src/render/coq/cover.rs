@@ -179,6 +179,7 @@ fn region(
 }
 
 fn shape(shape: &Shape, entry: &Item, writer: &mut Writer) -> Result<Term> {
+    shape.require_oval_or_sector("exported to Coq")?;
     if let Some(points) = entry.get("through") {
         let name = if shape.kind() == "disc" {
             "circumdisc"

@@ -145,12 +145,13 @@ fn sizes(cover: &Cover) -> String {
         let shape = cover.shape(shape);
         let [major, minor, _] = size_and_direction(&shape).map(|length| figure(length / unit, 4));
         match shape {
-            Shape::Disc { .. } => format!("{count} × {major}{suffix}"),
             Shape::Ellipse { .. } => format!("{count} × ({major} by {minor}){suffix}"),
             Shape::Sector(sector) => {
                 let angle = figure(sector.angle.to_f64().to_degrees(), 6);
                 format!("{count} × {major}{suffix} at {angle}°")
             }
+            // Only ovals and sectors are given classes.
+            _ => format!("{count} × {major}{suffix}"),
         }
     });
     sizes.collect::<Vec<_>>().join(", ")

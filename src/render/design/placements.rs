@@ -10,7 +10,8 @@ use crate::{Error, Result};
 const HEADER: &str = "x y radius azimuth fov semi_major semi_minor rotation";
 
 pub(super) fn size_and_direction(shape: &Shape) -> [f64; 3] {
-    principal_axes(shape.axes().map(|axis| axis.to_f64()))
+    let axes = principal_axes(shape.axes().map(|axis| axis.to_f64()));
+    [axes.major, axes.minor, axes.turn]
 }
 
 /// Every copy that reaches a strip between x = 0 and `length`.
@@ -44,7 +45,6 @@ pub(crate) fn placements(model: &Model, cover: &Cover, length: Option<&Real>) ->
         let mut add = |rest: &[_]| sites.push([&[("x", at.x), ("y", at.y)], rest].concat());
         let turn = ("rotation", turn.to_degrees());
         match shape {
-            Shape::Disc { .. } => add(&[("radius", major)]),
             Shape::Ellipse { .. } => add(&[("semi_major", major), ("semi_minor", minor), turn]),
             Shape::Sector(sector) => {
                 let angles = [
@@ -59,6 +59,10 @@ pub(crate) fn placements(model: &Model, cover: &Cover, length: Option<&Real>) ->
                         (90.0 - start - (f64::from(sensor) + 0.5) * fov).rem_euclid(360.0);
                     add(&[("radius", major), ("azimuth", azimuth), ("fov", fov)]);
                 }
+            }
+            _ => {
+                shape.require_oval_or_sector("listed as sites")?;
+                add(&[("radius", major)]);
             }
         }
     }

@@ -2,10 +2,14 @@
 
 use std::f64::consts::PI;
 
-use crate::prove::filter::{FloatShape, Form, Rect};
+use crate::prove::cover::outline::Stroke;
+use crate::prove::filter::{FloatShape, Rect};
 use crate::prove::overlay::{Fit, Window};
 use crate::render::svg::{COLOURS, INK, Svg};
 use crate::trusted::geometry::Vec2;
+
+/// Renderers misplace an arc whose radius is more pixels than this.
+const LARGEST_ARC: f64 = 1e4;
 
 pub(crate) struct Canvas {
     view: Rect,
@@ -68,8 +72,7 @@ impl Canvas {
     /// Path data for a shape.
     pub fn outline(&self, rough: &FloatShape) -> String {
         let [u, v] = rough.axes();
-        if u.length_squared().max(v.length_squared()).sqrt() * self.zoom > 1e4 {
-            // Renderers misplace so large an arc.
+        if u.length_squared().max(v.length_squared()).sqrt() * self.zoom > LARGEST_ARC {
             let window = Window::over(self.view.padded(4.0 * self.view.longer_side()), 1024);
             let pieces = window.pieces(rough, Fit::Inscribed).into_iter();
             return self.path(
@@ -85,7 +88,7 @@ impl Canvas {
             &v.times(&cos) - &u.times(&sin),
         );
         let [a, b] = [major, minor].map(|axis| axis.length_squared().sqrt() * self.zoom);
-        let tilt = if matches!(rough.form, Form::Ellipse { .. }) {
+        let tilt = if rough.radius().is_none() {
             -major.y.atan2(major.x).to_degrees()
         } else {
             0.0
@@ -98,25 +101,35 @@ impl Canvas {
                 .map(end)
                 .map(|(sin, cos)| self.at(&rough.center + &(&u.times(&cos) + &v.times(&sin))));
             let arc = |end: String| format!("A{a:.0$} {b:.0$} {tilt:.2} 0 0 {end}", self.decimals);
-            self.at(&rough.center + &u) + &ends.map(arc).collect::<String>()
+            ends.map(arc).collect::<String>()
         };
-        match rough.form {
-            Form::Sector { radius, from, .. } => {
-                let first = from.times(&radius);
-                format!(
-                    "M{}L{}Z",
-                    self.at(rough.center),
-                    arcs(first, first.perpendicular(), rough.sweep())
-                )
-            }
-            _ => format!("M{}Z", arcs(major, minor, 2.0 * PI)),
+        let at = |offset: &Vec2<f64>| self.at(&rough.center + offset);
+        if rough.is_whole() {
+            return format!("M{}{}Z", at(&major), arcs(major, minor, 2.0 * PI));
         }
+        let mut data = String::new();
+        for strokes in rough.outline() {
+            data += &format!("M{}", at(strokes[0].start()));
+            for (place, stroke) in strokes.iter().enumerate() {
+                match stroke {
+                    Stroke::Arc {
+                        axes: [u, v],
+                        sweep,
+                    } => data += &arcs(*u, *v, *sweep),
+                    // Closing the loop draws the last.
+                    Stroke::Segment { .. } if place + 1 == strokes.len() => {}
+                    Stroke::Segment { to, .. } => data += &format!("L{}", at(to)),
+                }
+            }
+            data.push('Z');
+        }
+        data
     }
 
     pub fn shape(&mut self, rough: &FloatShape) {
         let (Vec2 { x, y }, decimals) = (self.pixel(rough.center), self.decimals);
-        self.svg.element(match rough.form {
-            Form::Disc { radius } if radius * self.zoom < 1e4 => {
+        self.svg.element(match rough.as_disc() {
+            Some(radius) if radius * self.zoom < LARGEST_ARC => {
                 format!(
                     r#"circle cx="{x:.decimals$}" cy="{y:.decimals$}" r="{:.decimals$}""#,
                     radius * self.zoom

@@ -34,13 +34,9 @@ impl Enlargement {
             .iter()
             .filter(|part| part.outer_box.meets(&rect));
         let region = match &scene.cover.region {
-            Region::Disc { center, radius } => window.exact_pieces(
-                &Shape::Disc {
-                    center: center.clone(),
-                    radius: radius.clone(),
-                },
-                &frame,
-            ),
+            Region::Disc { center, radius } => {
+                window.exact_pieces(&Shape::disc(center, radius), &frame)
+            }
             _ => parts
                 .map(|part| window.exact_part(&part.corners, &frame))
                 .collect(),

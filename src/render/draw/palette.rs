@@ -1,7 +1,7 @@
 //! Colours by class of shape.
 
 use super::canvas::Canvas;
-use crate::prove::filter::{FloatShape, Form};
+use crate::prove::filter::{FloatShape, Wedge};
 use crate::render::svg::COLOURS;
 
 pub(super) const GAP: &str = "#e00020";
@@ -16,46 +16,66 @@ pub(super) struct Palette {
 #[derive(Clone, Copy)]
 struct Class {
     kind: &'static str,
-    /// The radius or major semi-axis; then the minor semi-axis, or the angle in degrees.
-    sizes: [f64; 2],
+    sizes: Sizes,
+}
+
+/// What the legend says of a class, in the frame's units.
+#[derive(Clone, Copy)]
+enum Sizes {
+    Radius(f64),
+    SemiAxes { major: f64, minor: f64 },
+    Wedge { radius: f64, degrees: f64 },
+    Area(f64),
+}
+
+impl Sizes {
+    fn of(rough: &FloatShape) -> Self {
+        if let Some(&Wedge {
+            radius, from, to, ..
+        }) = rough.as_wedge()
+        {
+            let turn = from.cross(&to).atan2(from.dot(&to));
+            return Self::Wedge {
+                radius,
+                degrees: turn.to_degrees().rem_euclid(360.0),
+            };
+        }
+        match (rough.radius(), rough.axes()) {
+            _ if !rough.is_whole() => Self::Area(rough.area()),
+            (Some(radius), _) => Self::Radius(radius),
+            (None, [u, v]) => {
+                let (sum, product) = (u.length_squared() + v.length_squared(), u.cross(&v));
+                let major =
+                    ((sum + 2.0 * product).sqrt() + (sum - 2.0 * product).max(0.0).sqrt()) / 2.0;
+                Self::SemiAxes {
+                    major,
+                    minor: product / major,
+                }
+            }
+        }
+    }
+
+    fn is_like(self, other: Self) -> bool {
+        let numbers = |sizes| match sizes {
+            Self::Radius(size) | Self::Area(size) => [size; 2],
+            Self::SemiAxes { major, minor } => [major, minor],
+            Self::Wedge { radius, degrees } => [radius, degrees],
+        };
+        let mut pairs = numbers(self).into_iter().zip(numbers(other));
+        pairs.all(|(own, other)| (own - other).abs() <= 1e-6 * own)
+    }
 }
 
 impl Class {
     fn of(rough: &FloatShape) -> Self {
-        match rough.form {
-            Form::Disc { radius } => Self {
-                kind: "disc",
-                sizes: [radius; 2],
-            },
-            Form::Ellipse { axes: [u, v] } => {
-                let (sum, product) = (u.length_squared() + v.length_squared(), u.cross(&v));
-                let major =
-                    ((sum + 2.0 * product).sqrt() + (sum - 2.0 * product).max(0.0).sqrt()) / 2.0;
-                Self {
-                    kind: "ellipse",
-                    sizes: [major, product / major],
-                }
-            }
-            Form::Sector {
-                radius, from, to, ..
-            } => Self {
-                kind: "sector",
-                sizes: [
-                    radius,
-                    from.cross(&to)
-                        .atan2(from.dot(&to))
-                        .to_degrees()
-                        .rem_euclid(360.0),
-                ],
-            },
+        Self {
+            kind: rough.kind(),
+            sizes: Sizes::of(rough),
         }
     }
 
     fn is_like(&self, other: &Self, by_size: bool) -> bool {
-        self.kind == other.kind
-            && (!by_size
-                || (0..2)
-                    .all(|at| (self.sizes[at] - other.sizes[at]).abs() <= 1e-6 * self.sizes[at]))
+        self.kind == other.kind && (!by_size || self.sizes.is_like(other.sizes))
     }
 
     fn label(&self, unit: f64) -> String {
@@ -63,16 +83,16 @@ impl Class {
             Ok(size) if (1e-3..1e6).contains(&size) => f64::to_string(&size),
             _ => format!("{size:.3e}"),
         };
-        let [first, second] = self.sizes;
-        match self.kind {
-            "disc" => format!("disc, r = {}", short(first * unit)),
-            "ellipse" => format!(
-                "ellipse, {} × {}",
-                short(first * unit),
-                short(second * unit)
-            ),
-            _ => format!("sector, r = {}, {}°", short(first * unit), short(second)),
-        }
+        let length = |size: f64| short(size * unit);
+        let sizes = match self.sizes {
+            Sizes::Radius(radius) => format!("r = {}", length(radius)),
+            Sizes::SemiAxes { major, minor } => format!("{} × {}", length(major), length(minor)),
+            Sizes::Wedge { radius, degrees } => {
+                format!("r = {}, {}°", length(radius), short(degrees))
+            }
+            Sizes::Area(area) => format!("area {}", short(area * unit * unit)),
+        };
+        format!("{}, {sizes}", self.kind)
     }
 }
 

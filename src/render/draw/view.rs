@@ -33,8 +33,8 @@ pub(super) fn shown(scene: &Scene, most: usize) -> (Rect, Vec<FloatShape>) {
                 .iter()
                 .zip(scene.border.reached_by(&scene.floats));
             let shapes: Vec<_> = reaching
-                .filter(|shape| shape.1)
-                .map(|shape| *shape.0)
+                .filter(|&(_, reaches)| reaches)
+                .map(|(shape, _)| shape.clone())
                 .collect();
             let room = tile.padded(MAX_SURROUND * tile.longer_side());
             let boxes = shapes

@@ -13,5 +13,5 @@ pub use file::CoverFile;
 pub(crate) use file::{MAX_BYTES, Parameter};
 pub(crate) use names::base;
 pub(crate) use scope::{Scope, missing_unit};
-pub(crate) use shapes::read_all as read_shapes;
+pub(crate) use shapes::{keys as shape_keys, read_all as read_shapes};
 pub(crate) use symmetry::{Mirror, add_images};

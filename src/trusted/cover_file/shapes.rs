@@ -9,14 +9,21 @@ use crate::trusted::number::{Judge, Real};
 
 type Reader = fn(&Item, &mut Scope) -> Result<Shape>;
 
-/// Discs, then ellipses, then sectors, each with the table that it came from.
+/// Each kind's key and reader. Shapes are numbered in this order, so a new kind goes last.
+const KINDS: [(&str, Reader); 3] = [("disc", disc), ("ellipse", ellipse), ("sector", sector)];
+
+/// The keys under which a file lists shapes.
+pub(crate) fn keys() -> impl Iterator<Item = &'static str> {
+    KINDS.into_iter().map(|(key, _)| key)
+}
+
+/// All shapes, each with the table that it came from.
 pub(crate) fn read_all<'a>(
     document: &'a Item,
     scope: &mut Scope,
 ) -> Result<Vec<(Shape, &'a Item)>> {
-    let readers: [(&str, Reader); 3] = [("disc", disc), ("ellipse", ellipse), ("sector", sector)];
     let mut shapes = Vec::new();
-    for (key, read) in readers {
+    for (key, read) in KINDS {
         for table in document.repeated(key)? {
             shapes.push((read(table, scope)?, table));
         }

@@ -1,10 +1,10 @@
 //! Convex pieces of shapes, and the tests of whether a point lies in one.
 
-use super::{Opening, Point, Region, Shape, Vec2};
+use super::{Point, Region, Shape, Vec2};
 use crate::trusted::number::{Judge, Real, Scalar};
 
 /// The line `normal · p + offset = 0`. Its inner side, where the sum is positive, is on the left.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Line<T = Real> {
     pub normal: Vec2<T>,
     pub offset: T,
@@ -98,10 +98,10 @@ impl Conic {
     }
 
     fn of(shape: &Shape) -> Self {
-        let [u, v] = shape.axes();
-        if !matches!(shape, Shape::Ellipse { .. }) {
-            return Self::circle(shape.center(), &u.x);
+        if let Some(radius) = shape.radius() {
+            return Self::circle(shape.center(), radius);
         }
+        let [u, v] = shape.axes();
         Self {
             center: shape.center().clone(),
             limit: u.cross(&v).square(),
@@ -136,24 +136,17 @@ impl Piece {
 }
 
 impl Shape {
-    /// Convex pieces whose union is the shape: itself, or for a reflex sector the two half discs
-    /// that lie along its edges.
+    /// Convex pieces whose union is the shape: the part of its oval in each of its polygons.
     pub fn pieces(&self) -> Vec<Piece> {
+        let placed = |Line { normal, offset }: Line| Line {
+            offset: -normal.dot(self.center()) + offset,
+            normal,
+        };
         let piece = |sides: Vec<Line>| Piece {
             conic: Some(Conic::of(self)),
-            sides,
+            sides: sides.into_iter().map(placed).collect(),
         };
-        let Self::Sector(sector) = self else {
-            return vec![piece(Vec::new())];
-        };
-        let first = Line::along(&sector.apex, &sector.from);
-        let last = Line::along(&sector.apex, &-&sector.to);
-        match sector.opening {
-            Opening::Convex => vec![piece(vec![first, last])],
-            Opening::Straight => vec![piece(vec![first])],
-            Opening::Reflex => vec![piece(vec![first]), piece(vec![last])],
-            Opening::Full => vec![piece(Vec::new())],
-        }
+        self.polygons().into_iter().map(piece).collect()
     }
 
     /// Pieces that agree with [`Self::pieces`] inside the region. No polygon fits between a round
@@ -170,7 +163,7 @@ impl Shape {
                 u.cross(&v).square(),
             );
             let holds_region = judge.proves_at_most(&(&needed * Real::from(2)), &sum)
-                && (!matches!(self, Self::Ellipse { .. })
+                && (self.radius().is_some()
                     || judge.proves_at_most(&(&sum * &needed), &(needed.square() + product)));
             if holds_region {
                 pieces.iter_mut().for_each(|piece| piece.conic = None);

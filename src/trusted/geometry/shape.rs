@@ -1,8 +1,11 @@
-//! Discs, ellipses and sectors.
+//! What each kind of shape means.
+//!
+//! Every shape is an *oval*, which is a filled circle or ellipse, cut by lines: it is the part of
+//! its oval that lies in any of some convex polygons. A shape with no arc has an oval that holds it.
 
 use std::cmp::Ordering;
 
-use super::{AffineMap, Point, Vec2};
+use super::{AffineMap, Line, Point, Vec2};
 use crate::trusted::number::{Bounds, Judge, Real};
 use crate::{Error, Result};
 
@@ -92,6 +95,13 @@ impl Sector {
 }
 
 impl Shape {
+    pub fn disc(center: &Point, radius: &Real) -> Self {
+        Self::Disc {
+            center: center.clone(),
+            radius: radius.clone(),
+        }
+    }
+
     /// The ellipse with semi-axis `a` at the angle `rotation`.
     pub fn ellipse(center: Point, a: &Real, b: &Real, rotation: &Real) -> Self {
         let unit = Point::unit(rotation);
@@ -99,7 +109,16 @@ impl Shape {
         Self::Ellipse { center, axes }
     }
 
-    /// The centre, or a sector's apex.
+    /// The word for it in cover files.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Disc { .. } => "disc",
+            Self::Ellipse { .. } => "ellipse",
+            Self::Sector(_) => "sector",
+        }
+    }
+
+    /// The centre of its oval.
     pub fn center(&self) -> &Point {
         match self {
             Self::Disc { center, .. } | Self::Ellipse { center, .. } => center,
@@ -107,7 +126,15 @@ impl Shape {
         }
     }
 
-    /// Conjugate semi-diameters of the ellipse or circle that the outline's arc lies on.
+    /// The radius of its oval, if that is a circle by the shape's kind.
+    pub fn radius(&self) -> Option<&Real> {
+        match self {
+            Self::Disc { radius, .. } | Self::Sector(Sector { radius, .. }) => Some(radius),
+            Self::Ellipse { .. } => None,
+        }
+    }
+
+    /// Conjugate semi-diameters of its oval, counter-clockwise.
     pub fn axes(&self) -> [Point; 2] {
         match self {
             Self::Ellipse { axes, .. } => axes.clone(),
@@ -115,6 +142,25 @@ impl Shape {
                 Vec2::new(radius.clone(), 0.into()),
                 Vec2::new(0.into(), radius.clone()),
             ],
+        }
+    }
+
+    /// The sides of each convex polygon, as seen from the centre. A polygon need not be bounded,
+    /// and with no sides it is the plane. Certificates name the polygons by their places here.
+    pub fn polygons(&self) -> Vec<Vec<Line>> {
+        let sector = match self {
+            Self::Disc { .. } | Self::Ellipse { .. } => return vec![Vec::new()],
+            Self::Sector(sector) => sector,
+        };
+        let [first, last] = [&sector.from, &-&sector.to].map(|direction| Line {
+            normal: direction.perpendicular(),
+            offset: 0.into(),
+        });
+        match sector.opening {
+            Opening::Convex => vec![vec![first, last]],
+            Opening::Straight => vec![vec![first]],
+            Opening::Reflex => vec![vec![first], vec![last]],
+            Opening::Full => vec![Vec::new()],
         }
     }
 
@@ -126,7 +172,8 @@ impl Shape {
         }
     }
 
-    /// Grown about its centroid by a positive factor.
+    /// Grown about its centroid by a positive factor. Bounds on the covering scale need a shape to
+    /// hold all its shrunken selves, so it must be star-shaped about that point.
     pub fn grown(&self, scale: &Real) -> Self {
         let mut grown = self.clone();
         match &mut grown {
@@ -151,7 +198,7 @@ impl Shape {
         moved
     }
 
-    /// The image under a map; `None` for a sector whose image is no sector.
+    /// The image under a map; `None` if that is no kind of shape.
     pub fn mapped(&self, map: &AffineMap) -> Option<Self> {
         let center = map.point(self.center());
         match (self, &map.ratio) {
@@ -173,7 +220,7 @@ impl Shape {
                 }))
             }
             (Self::Sector(sector), None) if sector.opening != Opening::Full => None,
-            _ => {
+            (Self::Disc { .. } | Self::Sector(_), None) | (Self::Ellipse { .. }, _) => {
                 let [u, v] = self.axes().map(|axis| map.vector(&axis));
                 let axes = if map.reverses { [v, u] } else { [u, v] };
                 Some(Self::Ellipse { center, axes })
@@ -181,7 +228,7 @@ impl Shape {
         }
     }
 
-    /// Bounds `direction · (p − center)` over the shape's points p.
+    /// Bounds `direction · (p − center)` over the shape's points p. The oval's extent will do.
     pub fn extent(&self, direction: &Point) -> Bounds {
         let [u, v] = self.axes().map(|axis| axis.dot(direction));
         let reach = (u.square() + v.square()).sqrt().tight_bounds().hi;
