@@ -210,6 +210,11 @@ impl FloatShape {
         matches!(self.form, Form::Disc { .. } | Form::Ellipse { .. })
     }
 
+    /// Whether its pieces may meet side to side without overlapping.
+    pub fn has_seams(&self) -> bool {
+        matches!(&self.form, Form::Figure(figure) if figure.stencil.polygons().count() > 1)
+    }
+
     /// The radius, if it is known to be a whole disc.
     #[inline(always)]
     pub fn as_disc(&self) -> Option<f64> {

@@ -57,6 +57,15 @@ impl<'a> Attempts<'a> {
         }
     }
 
+    /// No growth makes room along a seam between two pieces of one shape, so it takes exact cuts.
+    fn mode_for(&self, patch: &Patch, wanted: Mode) -> Mode {
+        let has_seams = |&id: &u32| self.scene.floats[id as usize].has_seams();
+        match patch.candidates.iter().any(has_seams) {
+            true => Mode::Exact,
+            false => wanted,
+        }
+    }
+
     /// One plan, checked.
     pub fn prove(
         &mut self,
@@ -64,6 +73,7 @@ impl<'a> Attempts<'a> {
         mode: Mode,
         resolution: u32,
     ) -> std::result::Result<Vec<Step>, Failure> {
+        let mode = self.mode_for(patch, mode);
         let planner = Planner::new(
             self.scene,
             &mut self.kernel,
@@ -86,6 +96,7 @@ impl<'a> Attempts<'a> {
         if !patch.candidates.iter().all(is_whole) {
             return false;
         }
+        let mode = self.mode_for(patch, mode);
         let planner = Planner::new(
             self.scene,
             &mut self.kernel,
