@@ -158,7 +158,8 @@ fn sites_on_the_ground_verify_as_written() {
             (&found["shapes"], &true.into())
         );
     }
-    assert!(number(&found["lower_bound"]) >= 4.0 && number(&found["shapes"]) <= 8.0);
+    let [least, shapes] = ["lower_bound", "shapes"].map(|key| found[key].as_u64().unwrap());
+    assert!(least >= 4 && shapes <= 8);
     desk.json("search --region town.geojson --discs 5 --starts 2 -o b.csv");
     desk.verified("b.csv --region town.geojson");
 }

@@ -43,8 +43,7 @@ impl Corners {
     /// `exact` must be the region as it was written, and `rings` the same in floats.
     pub fn find(exact: &[Ring], rings: &[FloatRing], sites: &ShapeTable) -> Self {
         // Floats only find the candidates, so a key is far coarser than their roundings.
-        let key =
-            |point: Vec2<f64>| [point.x, point.y].map(|part| (part * 1e9 + 0.318).floor() as i64);
+        let key = |point: Vec2<f64>| [point.x, point.y].map(|part| (part * 1e9).round() as i64);
         let mut apexes = FxHashMap::default();
         for row in &sites.rows {
             if let Row::Sector { apex, .. } = *row {
