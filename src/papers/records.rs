@@ -2,7 +2,6 @@
 //! here; and equal discs with a radius below one source's. The covers are data; every figure is
 //! certified afresh.
 
-use rayon::prelude::*;
 use rug::Rational;
 use rug::float::Round;
 use serde::Serialize;
@@ -14,6 +13,7 @@ use crate::family::claim::Status;
 use crate::papers::catalogue;
 use crate::prove;
 use crate::prove::decimal::text::{decimal_text, round_decimal};
+use crate::prove::erased::parallel;
 use crate::trusted::cover_file::Item;
 use crate::trusted::error::excerpt;
 use crate::trusted::expr::Source;
@@ -120,25 +120,21 @@ pub(crate) fn cover_text(name: &str) -> Result<&'static str> {
 pub(crate) fn certify_all(limits: &prove::Options) -> Outcome<Records> {
     let index = Item::parse(&Source::new("records/index.toml", INDEX))?;
     let section = |table: &Item| {
-        let rows = table.need("rows")?.array()?.par_iter();
+        let rows = table.need("rows")?.array()?;
         Ok(Section {
             title: table.need("title")?.text()?.into(),
             text: table.need("text")?.text()?.into(),
-            records: rows
-                .map(|row| Record::certify(row, limits))
-                .collect::<Outcome<_>>()?,
+            records: parallel::try_map(rows, |row| Record::certify(row, limits))?,
         })
     };
-    let equal_discs = index.need("equal_discs")?.array()?.par_iter();
+    let equal_discs = index.need("equal_discs")?.array()?;
     Ok(Records {
         sections: index
             .repeated("section")?
             .iter()
             .map(section)
             .collect::<Outcome<_>>()?,
-        equal_discs: equal_discs
-            .map(|row| EqualDiscs::certify(row, limits))
-            .collect::<Outcome<_>>()?,
+        equal_discs: parallel::try_map(equal_discs, |row| EqualDiscs::certify(row, limits))?,
     })
 }
 

@@ -7,6 +7,7 @@ pub(crate) mod area;
 mod control;
 pub(crate) mod cover;
 pub(crate) mod decimal;
+pub(crate) mod erased;
 pub(crate) mod filter;
 pub(crate) mod gaps;
 pub(crate) mod integrate;

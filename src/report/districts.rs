@@ -1,6 +1,5 @@
 //! The verdict and the share of each district of a region.
 
-use rayon::prelude::*;
 use serde::Serialize;
 
 use super::outcome::{Wanted, on_plane};
@@ -9,6 +8,7 @@ use crate::Result;
 use crate::layout::{District, GroundVerdict};
 use crate::prove::area::{Coverage, SHARE_DIGITS, assess};
 use crate::prove::cover::table::ShapeTable;
+use crate::prove::erased::parallel;
 use crate::prove::filter::{Border, Scene};
 use crate::prove::{Options, Verdict};
 use crate::trusted::geometry::{Polygons, Region};
@@ -57,7 +57,7 @@ pub(super) fn features(
             coverage,
         })
     };
-    districts.par_iter().enumerate().map(feature).collect()
+    parallel::try_numbered(districts.len(), &|at| feature((at, &districts[at])))
 }
 
 fn verdict_on_ground(verdict: GroundVerdict) -> Verdict {

@@ -1,5 +1,6 @@
 //! The values that a swept parameter takes.
 
+use crate::prove::erased::OrderBy;
 use crate::trusted::error::excerpt;
 use crate::trusted::expr;
 use crate::trusted::expr::Expr;
@@ -84,7 +85,7 @@ impl Axis {
         {
             return Err(Error::limit("a swept value may be at most 1e100 in size"));
         }
-        values.sort_by(|a, b| a.value.to_f64().total_cmp(&b.value.to_f64()));
+        values.order_by(|a, b| a.value.to_f64().total_cmp(&b.value.to_f64()));
         values.dedup_by(|a, b| {
             (a.value.to_f64() - b.value.to_f64()).abs() <= SAME_VALUE * a.value.to_f64().abs()
         });

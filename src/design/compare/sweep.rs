@@ -2,12 +2,12 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rayon::prelude::*;
 use serde::Serialize;
 
 use super::axis::{Axis, Setting};
 use super::model::{Member, Model, Place, Standing};
 use crate::design::objective::{Objective, as_map};
+use crate::prove::erased::parallel;
 use crate::{Result, prove};
 
 /// Values this close are a tie, which goes to the model named first.
@@ -135,6 +135,7 @@ impl Sweep<'_> {
             // An interruption may have cut this point's searches short.
             self.limits.check_time().ok().map(|()| point)
         };
-        (0..size).into_par_iter().filter_map(point).collect()
+        let points = parallel::try_numbered(size, &|number| point(number).transpose())?;
+        Ok(points.into_iter().flatten().collect())
     }
 }

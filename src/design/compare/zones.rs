@@ -5,11 +5,10 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rayon::prelude::*;
-
 use super::axis::{Axis, Setting};
 use super::model::{Member, Place};
 use super::sweep::{Point, Sweep};
+use crate::prove::erased::parallel;
 use crate::{Result, prove};
 
 /// How often a step is halved along the last axis, and along the first of two.
@@ -65,7 +64,7 @@ fn bisect<State: Clone + PartialEq + Send + Sync>(
     state_at: impl Fn(Setting) -> Result<State> + Sync,
     limits: &prove::Options,
 ) -> Result<Vec<Boundary<State>>> {
-    let within_step = |step: usize| {
+    let within_step = |step: usize| -> Result<_> {
         let ends = [step, step + 1];
         let values = ends.map(|step| axis.values[step].value.to_f64());
         let mut open = vec![Boundary::new(values, ends.map(|step| states[step].clone()))];
@@ -85,10 +84,7 @@ fn bisect<State: Clone + PartialEq + Send + Sync>(
         }
         Ok(open)
     };
-    let found: Vec<_> = (0..axis.len() - 1)
-        .into_par_iter()
-        .map(within_step)
-        .collect::<Result<_>>()?;
+    let found = parallel::try_numbered(axis.len() - 1, &within_step)?;
     Ok(merged(found.concat()))
 }
 
@@ -161,19 +157,18 @@ impl<'a> Ranker<'a> {
             let later = changes.iter().filter_map(|change| change.after);
             Ok(rankings[0].iter().copied().take(1).chain(later).collect())
         };
-        let columns = first
+        let columns: Vec<_> = first
             .values
-            .par_iter()
-            .zip(self.points.par_chunks(second.len()));
-        let orders = columns.map(|(setting, column)| order(setting.clone(), &rankings(column)));
-        let orders: Vec<_> = orders.collect::<Result<_>>()?;
+            .iter()
+            .zip(self.points.chunks(second.len()))
+            .collect();
+        let orders = parallel::try_map(&columns, |&(setting, column)| {
+            order(setting.clone(), &rankings(column))
+        })?;
         let order_at = |setting: Setting| {
             let outer = [(&*first.name, setting.clone())];
-            let column = second
-                .values
-                .par_iter()
-                .map(|at| self.ranking(&outer, at.clone()));
-            order(setting, &column.collect::<Result<Vec<_>>>()?)
+            let column = parallel::try_map(&second.values, |at| self.ranking(&outer, at.clone()))?;
+            order(setting, &column)
         };
         bisect(first, &orders, COARSE_HALVINGS, order_at, limits)
     }

@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rayon::prelude::*;
 
 use super::free_shapes::{FreeShapes, OnEdge};
 use super::options::OptimizeOptions;
@@ -16,6 +15,7 @@ use crate::design::engine::float_cover::{
     BREADTH, FloatCover, LENGTH, SHAPE_NUMBERS, TURN, X, Y, frame_for,
 };
 use crate::design::proved::{Outcome, ProvedCover, best_of, prove_proposal};
+use crate::prove::erased::parallel;
 use crate::trusted::geometry::Lattice;
 
 /// Restarts run in batches of a fixed length, so results do not depend on the thread count.
@@ -46,16 +46,17 @@ pub(crate) fn optimize(
         };
         let stage = format!("best {:.10}, restarts", value(best.merit));
         limits.monitor.report(&stage, first, Some(options.restarts));
-        let ends = (first..options.restarts.min(first + BATCH))
-            .into_par_iter()
-            .filter_map(|restart| {
+        let ends = parallel::map(
+            &Vec::from_iter(first..options.restarts.min(first + BATCH)),
+            |restart| {
                 let mut random = ChaCha8Rng::seed_from_u64(options.seed);
                 random.set_stream(restart + 1);
                 run(perturbed(&space, &best.member, &mut random)?, &mut random).pop()
-            });
+            },
+        );
         let winner = ends
-            .collect::<Vec<_>>()
             .into_iter()
+            .flatten()
             .min_by(|a, b| a.merit.total_cmp(&b.merit));
         gains.extend(winner.filter(|winner| winner.merit < best.merit * (1.0 - LEAST_GAIN)));
     }

@@ -9,6 +9,7 @@ use crate::design::engine::float_cover::{
 };
 use crate::design::engine::motion::{Linear, Motion, Quadratic, substituted};
 use crate::design::objective::Objective;
+use crate::prove::erased::OrderBy;
 
 /// Where a centre or apex is bound to stay.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -112,7 +113,7 @@ impl FreeShapes {
             true => floats.center(place / SHAPE_NUMBERS).x,
             false => f64::INFINITY,
         };
-        unknowns.sort_by(|&a, &b| rank(a).total_cmp(&rank(b)));
+        unknowns.order_by(|&a, &b| rank(a).total_cmp(&rank(b)));
         let mut numbering = vec![Linear::new(); users.len()];
         unknowns
             .iter()

@@ -5,6 +5,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::design::objective::Objective;
 use crate::family::minimize::Domain;
+use crate::prove::erased::OrderBy;
 use crate::trusted::cover_file::Parameter;
 use crate::trusted::geometry::Cover;
 use crate::trusted::number::Real;
@@ -168,7 +169,7 @@ impl<'a> Members<'a> {
             let ends = ranges.map(|(axis, range)| [range.lo, range.hi][corner >> axis & 1]);
             trials.extend(self.admit(ends.collect()));
         }
-        trials.sort_by(|a, b| a.value.total_cmp(&b.value));
+        trials.order_by(|a, b| a.value.total_cmp(&b.value));
         trials
     }
 

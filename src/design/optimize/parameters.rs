@@ -2,7 +2,6 @@
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use rayon::prelude::*;
 
 use super::covering_members::CoveringMembers;
 use super::formula;
@@ -16,6 +15,8 @@ use crate::design::engine::junctions::Junctions;
 use crate::design::objective::Objective;
 use crate::design::proved::{Outcome, ProvedCover, best_of, grown, prove_proposal, untimed};
 use crate::family::minimize::unrestricted;
+use crate::prove::erased::OrderBy;
+use crate::prove::erased::parallel;
 use crate::prove::{Verdict, covers_within_tolerance};
 use crate::trusted::cover_file::Parameter;
 use crate::trusted::error::excerpt;
@@ -102,14 +103,14 @@ pub(super) fn optimize(
     };
     starts.extend(family.spread(&samples, STARTS));
     starts.extend(samples.iter().skip(1).take(restarts).cloned());
-    let mut ends: Vec<_> = starts.par_iter().map(polish).collect();
+    let mut ends = parallel::map(&starts, polish);
     limits.monitor.report("bounding the formula", 0, None);
     let formula = formula::minimize(&family, options.max_boxes, limits)?;
     let least = formula
         .as_ref()
         .and_then(|found| family.admit(found.point.clone()));
     ends.extend(least.as_ref().map(polish));
-    ends.sort_by(|a, b| a.value.total_cmp(&b.value));
+    ends.order_by(|a, b| a.value.total_cmp(&b.value));
 
     let notation = if options.exact {
         Notation::Algebraic
@@ -181,8 +182,11 @@ fn search_covers(
         let merit = trial.value * scale.max(1.0).powi(4);
         Some(Rated { trial, merit })
     };
-    let mut others: Vec<_> = others.into_par_iter().filter_map(promise).collect();
-    others.sort_by(|a, b| a.merit.total_cmp(&b.merit));
+    let mut others: Vec<_> = parallel::map(&others, |other| promise(other.clone()))
+        .into_iter()
+        .flatten()
+        .collect();
+    others.order_by(|a, b| a.merit.total_cmp(&b.merit));
     let starts: Vec<_> = [first]
         .into_iter()
         .chain(others.into_iter().map(|other| other.trial))
@@ -196,8 +200,11 @@ fn search_covers(
             merit: objective.in_file_units(end.merit, &space.frame.unit),
         })
     };
-    let mut ends: Vec<_> = starts.into_par_iter().filter_map(run).collect();
-    ends.sort_by(|a, b| a.merit.total_cmp(&b.merit));
+    let mut ends: Vec<_> = parallel::map(&starts, |start| run(start.clone()))
+        .into_iter()
+        .flatten()
+        .collect();
+    ends.order_by(|a, b| a.merit.total_cmp(&b.merit));
     ends
 }
 

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::prove::erased::OrderBy;
 use crate::trusted::error::excerpt;
 use crate::trusted::expr;
 use crate::trusted::number::Real;
@@ -120,7 +121,7 @@ impl Class {
             .iter()
             .map(|text| expr::constant("--ratio", text));
         let mut radii: Vec<_> = radii.collect::<Result<_>>()?;
-        radii.sort_by(|a, b| b.to_f64().total_cmp(&a.to_f64()));
+        radii.order_by(|a, b| b.to_f64().total_cmp(&a.to_f64()));
         let sizes: Vec<_> = radii.iter().map(Real::to_f64).collect();
         let is_tiled = matches!(self.kind, Kind::Tiled { .. });
         let faults = [

@@ -8,10 +8,11 @@ use std::time::{Duration, Instant};
 
 use rand::{Rng, RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rayon::prelude::*;
 
 use super::found::Run;
 use super::options::SearchOptions;
+use crate::prove::erased::OrderBy;
+use crate::prove::erased::parallel;
 
 /// How many distinct candidates are kept for later starts to improve.
 const POOL: usize = 30;
@@ -84,7 +85,7 @@ pub(super) trait Problem: Sync {
 
     /// Sorts the pool, and drops what is of no further use.
     fn tidy(&self, pool: &mut Vec<Entry<Self::Candidate>>) {
-        pool.sort_by(|a, b| self.value(a).total_cmp(&self.value(b)));
+        pool.order_by(|a, b| self.value(a).total_cmp(&self.value(b)));
         pool.dedup_by(|worse, better| {
             self.value(worse) < self.value(better) * (1.0 + SAME_MINIMUM)
         });
@@ -146,18 +147,14 @@ pub(super) fn run<P: Problem>(
             run.starts,
             options.starts,
         );
-        let start = |number: u64| {
+        let start = |&number: &u64| {
             let mut random = ChaCha8Rng::seed_from_u64(options.seed ^ salt);
             random.set_stream(number.wrapping_mul(shards).wrapping_add(shard));
             (number == 0 || go_on())
                 .then(|| (problem.start(&pool, &mut random, &go_on), began.elapsed()))
         };
-        let numbers = Vec::from_iter(run.starts..end).into_par_iter();
-        for (found, time) in numbers
-            .with_max_len(1)
-            .filter_map(start)
-            .collect::<Vec<_>>()
-        {
+        let numbers = Vec::from_iter(run.starts..end);
+        for (found, time) in parallel::map(&numbers, start).into_iter().flatten() {
             let before = value(&pool);
             run.starts += 1;
             let origin = Origin {

@@ -5,7 +5,6 @@ mod entry;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::family::claim::BY_FORMULA;
@@ -13,6 +12,7 @@ use crate::family::claim::{Basis, Claim, Effort, Failure, Kind, Outcome, Relatio
 use crate::family::fuzz;
 use crate::family::proof::{Budget, FOR_ALL, broken_at, is_identity, prove_claim};
 use crate::papers::catalogue;
+use crate::prove::erased::parallel;
 use crate::{CoverFile, Enclosure, Result, prove};
 
 use entry::Entry;
@@ -109,7 +109,7 @@ pub fn audit(options: &Options) -> Result<Audit> {
         groups.entry(search.ok_or(number)).or_default().push(number);
     }
     let groups: Vec<_> = groups.into_values().collect();
-    let judged = groups.par_iter().with_max_len(1).map(|numbers| {
+    let judged = parallel::try_map(&groups, |numbers| -> Result<_> {
         let claims: Vec<_> = numbers
             .iter()
             .map(|&number| &entries[number].claim)
@@ -122,11 +122,7 @@ pub fn audit(options: &Options) -> Result<Audit> {
         };
         Ok(numbers.iter().copied().zip(outcomes).collect::<Vec<_>>())
     });
-    let outcomes: BTreeMap<_, _> = judged
-        .collect::<Result<Vec<_>>>()?
-        .into_iter()
-        .flatten()
-        .collect();
+    let outcomes: BTreeMap<_, _> = judged?.into_iter().flatten().collect();
     Ok(Audit {
         caveat: CAVEAT,
         claims: entries

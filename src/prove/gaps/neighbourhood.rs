@@ -1,8 +1,7 @@
 //! Questions about one neighbourhood of a scene.
 
-use rayon::prelude::*;
-
 use super::nested::is_nested;
+use crate::prove::erased::parallel;
 use crate::prove::filter::raster::{Relation, relation};
 use crate::prove::filter::{Rect, Scene};
 use crate::prove::filter::{open_boxes_within, patches};
@@ -34,7 +33,10 @@ pub(super) fn hairline_witnesses(
         Outcome::Gap(witness) => Some(witness),
         _ => None,
     };
-    patches.par_iter().filter_map(search).collect()
+    parallel::map(&patches, search)
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 /// Whether `k` other shapes hold all that these copies, which are all of one shape, hold of the

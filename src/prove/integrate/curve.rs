@@ -1,5 +1,6 @@
 //! Line integrals along segments and elliptic arcs, in intervals.
 
+use crate::prove::erased::OrderBy;
 use crate::trusted::geometry::Vec2;
 use crate::trusted::number::Interval;
 
@@ -88,7 +89,7 @@ impl Curve {
                 self.add_crossings(axis, &target, &mut marks)?;
             }
         }
-        marks[1..].sort_by(|a, b| a.t.lo().total_cmp(b.t.lo()));
+        marks[1..].order_by(|a, b| a.t.lo().total_cmp(b.t.lo()));
         marks.push(end_mark(self.end.clone()));
         let mut total = self.number(0);
         for (from, to) in marks.iter().zip(&marks[1..]) {

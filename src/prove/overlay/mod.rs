@@ -7,8 +7,8 @@ mod window;
 
 use geo::algorithm::bool_ops::FillRule;
 use geo::{Area, BooleanOps, LineString, MultiPolygon, OpType, Polygon};
-use rayon::prelude::*;
 
+use crate::prove::erased::parallel;
 use crate::prove::filter::{FloatShape, Rect, Scene};
 use crate::prove::{Options, Undecided};
 use crate::trusted::geometry::Vec2;
@@ -67,13 +67,11 @@ pub(crate) fn uncovered_share_in_time(
         };
         Ok([Fit::Circumscribed, Fit::Inscribed].map(area))
     };
-    let areas = scene
+    let boxes = scene
         .border
         .outer_box
-        .divided(scene.floats.len() / SHAPES_A_BOX)
-        .into_par_iter()
-        .map(within);
-    let areas = areas.collect::<Result<Vec<_>, _>>()?;
+        .divided(scene.floats.len() / SHAPES_A_BOX);
+    let areas = parallel::try_map(&boxes, |&rect| within(rect))?;
     let [low, high] =
         [0, 1].map(|end| areas.iter().map(|area| area[end]).sum::<f64>() / tile_area(scene));
     Ok(Bracket { low, high })
@@ -102,10 +100,7 @@ pub(crate) fn density_in_time(
         let area = |fit| union(window.pieces(&shape, fit)).unsigned_area() * window.area_scale();
         Ok([Fit::Inscribed, Fit::Circumscribed].map(area))
     };
-    let areas = (0..scene.cover.shape_count())
-        .into_par_iter()
-        .map(areas)
-        .collect::<Result<Vec<_>, _>>()?;
+    let areas = parallel::try_numbered(scene.cover.shape_count(), &areas)?;
     let [low, high] =
         [0, 1].map(|end| areas.iter().map(|area| area[end]).sum::<f64>() / tile_area(scene));
     Ok(Bracket { low, high })

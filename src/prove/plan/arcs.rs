@@ -9,6 +9,7 @@ use super::crossings::{Crossings, common_arcs};
 use super::planner::{Planner, Setback, Task};
 use super::position::{unit_at, wrapped};
 use super::precision::Mode;
+use crate::prove::erased::OrderBy;
 use crate::trusted::geometry::Line;
 
 /// Longer than any arc.
@@ -254,7 +255,7 @@ impl Walker<'_> {
             }
         };
         let top = |mut holds: Vec<&'h Hold>, key: &dyn Fn(&'h Hold) -> &'h Float| {
-            holds.sort_by(|a, b| key(b).total_cmp(key(a)));
+            holds.order_by(|a, b| key(b).total_cmp(key(a)));
             let mut chosen: Vec<&Hold> = Vec::new();
             for hold in holds {
                 let is_kin = |other: &&Hold| {

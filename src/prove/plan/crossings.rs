@@ -5,6 +5,7 @@ use rug::Float;
 use super::body::Oval;
 use super::position::{position_of, wrapped};
 use super::quartic::sign_changes;
+use crate::prove::erased::OrderBy;
 use crate::trusted::geometry::{Line, Vec2};
 
 /// Where an outline enters and leaves a half-plane or another oval.
@@ -137,7 +138,7 @@ pub(super) fn common_arcs(all: &[Crossings]) -> Option<Vec<[Float; 2]>> {
         .iter()
         .flat_map(|crossings| crossings.positions.iter().cloned())
         .collect();
-    marks.sort_by(Float::total_cmp);
+    marks.order_by(Float::total_cmp);
     let Some(first) = marks.first() else {
         return all
             .iter()

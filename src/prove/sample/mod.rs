@@ -9,6 +9,7 @@ mod gauge;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use crate::prove::erased::OrderBy;
 use crate::prove::filter::{FloatPart, Rect, Scene};
 use crate::trusted::geometry::Vec2;
 
@@ -54,13 +55,13 @@ pub(crate) fn summits(scene: &Scene, k: usize, count: usize, seed: u64) -> Vec<S
             }
         })
         .collect();
-    samples.sort_by(|a, b| b.need.total_cmp(&a.need));
+    samples.order_by(|a, b| b.need.total_cmp(&a.need));
     samples.truncate(CLIMBS);
     let mut summits: Vec<_> = samples
         .iter()
         .map(|s| climb_roughly(scene, k, s.part, s.point))
         .collect();
-    summits.sort_by(|a, b| b.need.total_cmp(&a.need));
+    summits.order_by(|a, b| b.need.total_cmp(&a.need));
     summits
 }
 
@@ -78,7 +79,7 @@ pub(crate) fn need_at(
                 .need
         })
         .collect();
-    needs.sort_by(f64::total_cmp);
+    needs.order_by(f64::total_cmp);
     needs
         .get(k.saturating_sub(1))
         .copied()

@@ -6,12 +6,13 @@
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
-use rayon::prelude::*;
 use rug::float::Round;
 use rug::{Float, Rational};
 
 use crate::Enclosure;
 use crate::prove::decimal::text::{bits_for_digits, decimal_text, round_decimal};
+use crate::prove::erased::OrderBy;
+use crate::prove::erased::parallel;
 use crate::prove::filter::Scene;
 use crate::prove::plan::{Mode, Setback, working_bits};
 use crate::prove::sample::{Summit, climb_finely, climb_roughly, summits};
@@ -255,29 +256,28 @@ impl<'a> Search<'a> {
             self.options.k,
             working_bits(Mode::Roomy, resolution),
         );
-        let starts = self.suspects.par_iter().map(|(part, point)| {
+        let mut starts = parallel::map(&self.suspects, |(part, point)| {
             let start = scene.frame.local(point).map(|part| part.approximate(bits));
             (
                 climb_roughly(scene, k, *part, start.map(Float::to_f64)),
                 start,
             )
         });
-        let mut starts: Vec<_> = starts.collect();
         let highest = starts.iter().map(|start| start.0.need).fold(0.0, f64::max);
         starts.retain(|start| start.0.need >= highest * (1.0 - 1e-9) || start.0.need.is_nan());
-        let summits = starts.into_par_iter().map(|(rough, start)| {
+        let summits = parallel::map(&starts, |(rough, start)| {
             // From afar the fine climb could end on a lower summit; close by, the rough one could.
             let moved = (&rough.point - &start.map(Float::to_f64)).length_squared() > 1e-20;
             let nearer = moved.then(|| rough.point.map(|&part| Float::with_val(bits, part)));
             let summits = nearer
                 .into_iter()
-                .chain([start])
+                .chain([start.clone()])
                 .map(|from| climb_finely(scene, k, rough.part, from, resolution));
             summits.collect::<Vec<_>>()
         });
-        let summits: Vec<_> = summits.flatten().collect();
         summits
             .into_iter()
+            .flatten()
             .max_by(|a, b| a.need.total_cmp(&b.need))
             .expect("there is always a suspect")
     }
@@ -297,7 +297,7 @@ impl<'a> Search<'a> {
             .iter()
             .filter_map(|patch| Some((patch.part, patch.opening?, patch.rect)))
             .collect();
-        openings.sort_by(|a, b| b.2.longer_side().total_cmp(&a.2.longer_side()));
+        openings.order_by(|a, b| b.2.longer_side().total_cmp(&a.2.longer_side()));
         let openings = openings.iter().take(4 * SUSPECTS);
         let mut suspects: Vec<_> = openings
             .map(|(part, point, _)| (*part, scene.frame.exact(*point)))
@@ -320,13 +320,13 @@ impl<'a> Search<'a> {
                 }
                 Err(_) => Some(Ok((patch.part, scene.frame.exact(patch.rect.center())))),
             };
-            let runs = batch.par_chunks(SUSPECTS / 2).flat_map_iter(|run| {
+            let runs = parallel::flat_map_runs(batch, SUSPECTS / 2, |run| {
                 let mut attempts = Attempts::new(&scene, self.options);
                 run.iter()
                     .filter_map(|patch| suspect(&mut attempts, patch))
                     .collect::<Vec<_>>()
             });
-            suspects = runs.collect::<std::result::Result<_, _>>()?;
+            suspects = runs.into_iter().collect::<std::result::Result<_, _>>()?;
         }
         let proved = suspects.is_empty();
         self.suspects = suspects;

@@ -8,6 +8,7 @@ use rug::Rational;
 
 use crate::Enclosure;
 use crate::prove::Options;
+use crate::prove::erased::OrderBy;
 use crate::prove::filter::raster::Relation;
 use crate::prove::filter::{FloatScene, Rect};
 use crate::trusted::geometry::Vec2;
@@ -109,7 +110,7 @@ pub(crate) fn scale_bounds(
         largest: sides.reduce(|| 0.0, f64::max),
         options,
     };
-    boxes.sort_by(|a, b| b.longer_side().total_cmp(&a.longer_side()));
+    boxes.order_by(|a, b| b.longer_side().total_cmp(&a.longer_side()));
     let (leaders, rest) = boxes.split_at(LEADERS.min(boxes.len()));
     let settle = |best: Neediest, run: &[Rect]| {
         run.iter()
@@ -189,7 +190,7 @@ impl<G: Growing> Search<'_, G> {
             return values.fold(f64::INFINITY, f64::min);
         }
         let mut values: Vec<_> = values.collect();
-        values.sort_by(f64::total_cmp);
+        values.order_by(f64::total_cmp);
         values
             .get(self.scene.k - 1)
             .copied()

@@ -1,11 +1,12 @@
 //! The verdict on a cover as written.
 
-use rayon::prelude::*;
 use rug::Rational;
 use serde::Serialize;
 
 use crate::Result;
 use crate::prove::decimal::text::bits_for_digits;
+use crate::prove::erased::OrderBy;
+use crate::prove::erased::parallel;
 use crate::prove::filter::{OpenBox, Rect, Scene, open_boxes, patches};
 use crate::prove::plan::Mode;
 use crate::prove::settle::attempt::{Attempts, FIRST_RESOLUTION, Obstacle, Outcome};
@@ -210,7 +211,7 @@ fn plain_witness(
 ) -> Result<Option<Witness>> {
     let mut opened: Vec<_> = open.iter().filter(|open| open.opening.is_some()).collect();
     let area = |open: &OpenBox| open.rect.size()[0] * open.rect.size()[1];
-    opened.sort_by(|a, b| area(b).total_cmp(&area(a)));
+    opened.order_by(|a, b| area(b).total_cmp(&area(a)));
     for &open in opened.iter().take(4) {
         scene.index();
         let witness = if scene.border.edges.len() > MANY_EDGES {
@@ -256,7 +257,7 @@ fn survey(
             .opening
             .map_or(0.0, |_| patch.rect.size()[0] * patch.rect.size()[1])
     };
-    patches.sort_by(|a, b| promise(b).total_cmp(&promise(a)));
+    patches.order_by(|a, b| promise(b).total_cmp(&promise(a)));
     let (mut stuck, mut rest, mut wave) = (Vec::new(), &patches[..], RUN);
     while !rest.is_empty() {
         options.monitor.report(
@@ -266,7 +267,7 @@ fn survey(
         );
         let (now, later) = rest.split_at(wave.min(rest.len()));
         let settle = |run| settle_run(scene, options, run, modes, resolution, !stuck.is_empty());
-        let failures: Vec<_> = now.par_chunks(RUN).flat_map_iter(settle).collect();
+        let failures = parallel::flat_map_runs(now, RUN, settle);
         let mut spent = None;
         for (part, outcome) in failures {
             match outcome {

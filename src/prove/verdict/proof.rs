@@ -1,10 +1,10 @@
 //! A whole proof as trees of cuts, with nothing left to the floating-point filter.
 
-use rayon::prelude::*;
 use rug::Rational;
 
 use super::decide::{tolerated_resolution, tolerated_scales};
 use crate::Result;
+use crate::prove::erased::parallel;
 use crate::prove::filter::{Part, Rect, Scene};
 use crate::prove::plan::{Mode, root_box};
 use crate::prove::scale::bound::grown_density;
@@ -128,8 +128,10 @@ impl Covering {
             Ok(Tree { cycle, root, steps })
         };
         let partition = scene.checked_partition()?;
-        let trees = partition.parts.par_iter().enumerate().map(tree);
-        Ok(trees.collect::<Planned<_>>().and_then(|trees| {
+        let trees = parallel::try_numbered(partition.parts.len(), &|at| {
+            tree((at, &partition.parts[at]))
+        });
+        Ok(trees.and_then(|trees| {
             let density_bound = grown_density(&cover.density(), &scale, digits)
                 .ok_or(Undecided::Precision(options.max_bits))?;
             let seams = partition.seams.to_vec();

@@ -1,10 +1,9 @@
 //! Shades a region by how many shapes hold each point.
 
-use rayon::prelude::*;
-
 use super::canvas::Canvas;
 use crate::prove::Options;
 use crate::prove::area::{Margins, Outline};
+use crate::prove::erased::parallel;
 use crate::prove::filter::raster::{Relation, relation};
 use crate::prove::filter::{FloatScene, Rect, Scene};
 use crate::prove::overlay::tile_area;
@@ -120,10 +119,8 @@ pub(super) fn shade(
         )
         .filter(|_| options.check_time().is_ok())
     };
-    let depths: Option<Vec<Vec<_>>> = (0..if is_traced { 0 } else { DRAWN })
-        .into_par_iter()
-        .map(row)
-        .collect();
+    let rows = parallel::numbered(if is_traced { 0 } else { DRAWN }, &row);
+    let depths: Option<Vec<Vec<_>>> = rows.into_iter().collect();
     let fewer_than = |&k: &usize| match is_traced {
         true => traced(FloatScene { k, ..floats }, tile_area(scene), options),
         false => Some(in_cells(&floats, depths.as_ref()?, k)),

@@ -3,6 +3,7 @@
 use rug::float::Round;
 
 use super::canvas::Canvas;
+use crate::prove::erased::OrderBy;
 use crate::render::figures::{Units, coordinate, figure};
 use crate::render::svg::{INK, Svg};
 use crate::trusted::geometry::Vec2;
@@ -46,7 +47,7 @@ pub(super) fn ticks(
             .windows(2)
             .map(|pair| (pair[1] - pair[0]).abs())
             .collect();
-        changes.sort_by(f64::total_cmp);
+        changes.order_by(f64::total_cmp);
         let usual = changes[changes.len() / 2];
         let (spacing, mut last) = (
             round_below(usual * f64::from(STEPS) * 170.0 / length),

@@ -13,6 +13,7 @@ use super::tiling::Tiling;
 use crate::design::engine::float_cover::{Vector, bearing, heading};
 use crate::design::search::class::{Class, Kind};
 use crate::design::search::runner::{Entry, Problem, pick};
+use crate::prove::erased::OrderBy;
 
 /// The descent ends at about this pressure, and extrapolates to none.
 const LEAST_PRESSURE: f64 = 1e-3;
@@ -390,7 +391,7 @@ impl Problem for LeastDensity<'_> {
     }
 
     fn tidy(&self, pool: &mut Vec<Entry<Candidate>>) {
-        pool.sort_by(|a, b| a.density.total_cmp(&b.density));
+        pool.order_by(|a, b| a.density.total_cmp(&b.density));
         pool.dedup_by(|worse, better| worse.density < better.density * (1.0 + SAME_DENSITY));
     }
 }

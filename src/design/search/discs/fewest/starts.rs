@@ -14,6 +14,7 @@ use crate::design::search::discs::outline::Outline;
 use crate::design::search::discs::patterns::{REGULAR, grid, rows};
 use crate::design::search::discs::relax::Discs;
 use crate::design::search::runner::{Entry, Problem, pick};
+use crate::prove::erased::OrderBy;
 
 /// The part to which a radius is made least.
 const TOLERANCE: f64 = 1e-5;
@@ -189,7 +190,7 @@ impl Problem for Fewest<'_> {
         let best = covers.min_by_key(|own| own.centers.len()).cloned();
         let count = best.as_ref().map_or(0, |best| best.centers.len());
         pool.retain(|own| own.centers.len() < count);
-        pool.sort_by(|a, b| self.worth(a).total_cmp(&self.worth(b)));
+        pool.order_by(|a, b| self.worth(a).total_cmp(&self.worth(b)));
         pool.dedup_by(|worse, better| self.worth(worse) < self.worth(better) * (1.0 + SAME_WORTH));
         pool.truncate(MAX_HOPEFUL);
         pool.splice(0..0, best);
