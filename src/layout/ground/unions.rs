@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::corners::Corners;
 use crate::prove::cover::table::{Entry, Row, ShapeTable};
+use crate::prove::erased::OrderBy;
 use crate::prove::filter::joined_rows;
 
 /// So many ranges on one apex are told apart. Any shorter ones go with the last.
@@ -34,7 +35,7 @@ pub(super) fn unions(table: &ShapeTable, corners: &Corners, k: usize) -> Vec<Uni
     }
     let mut by_rank = vec![Vec::new(); MAX_RANKS];
     for mast in masts.values_mut().filter(|mast| mast.len() > 1) {
-        mast.sort_by(|a, b| b.range.total_cmp(&a.range));
+        mast.order_by(|a, b| b.range.total_cmp(&a.range));
         let mut start = 0;
         for (rank, sites) in by_rank.iter_mut().enumerate() {
             let Some(first) = mast.get(start) else { break };

@@ -11,6 +11,7 @@ use rug::Rational;
 use rustc_hash::FxHashMap;
 
 use super::grid::{GridPoint, GridRing, cross, difference, side};
+use crate::prove::erased::parallel;
 use crate::{Error, Result};
 
 /// So many consecutive segments share a box in the index.
@@ -166,7 +167,7 @@ impl Noded {
             }
             contacts
         };
-        let contacts = runs.par_chunks(512).flat_map_iter(of_runs).collect();
+        let contacts = parallel::flat_map_runs(&runs, 512, of_runs);
         if is_too_much() {
             let error = Error::limit("the region's outlines are too tangled to be joined");
             return Err(error.with_hint("simplify them, or pick fewer features with --where"));

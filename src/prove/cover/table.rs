@@ -4,10 +4,10 @@ use std::any::Any;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rug::{Assign, Integer};
 use rustc_hash::FxHashMap;
 
+use crate::prove::erased::parallel;
 use crate::trusted::geometry::{Cover, Opening, Region, Sector, Shape, ShapeStore, Shapes, Vec2};
 use crate::trusted::number::{Bounds, Real, power_of_ten};
 
@@ -331,12 +331,9 @@ impl ShapeStore for ShapeTable {
             totals
         };
         let mut totals = BTreeMap::<AreaKey, Integer>::new();
-        for (key, total) in self
-            .rows
-            .par_chunks(1 << 14)
-            .flat_map_iter(totals_of)
-            .collect::<Vec<_>>()
-        {
+        for (key, total) in parallel::flat_map_runs(&self.rows, 1 << 14, |rows| {
+            totals_of(rows).into_iter().collect()
+        }) {
             *totals.entry(key).or_default() += total;
         }
         let terms = totals.into_iter().map(|(key, total)| {

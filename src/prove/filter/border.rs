@@ -2,10 +2,9 @@
 
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
-
 use super::raster::{Relation, relation};
 use super::{BoxIndex, FloatShape, Frame, Rect};
+use crate::prove::erased::parallel;
 use crate::trusted::geometry::{Lattice, Point, Region, Shape, Vec2};
 use crate::trusted::number::{Bounds, Real};
 use crate::{Error, Result};
@@ -78,7 +77,7 @@ impl Border {
             (point.map(|part| part.middle()), width(&point))
         };
         exact_outline(region, lattice, |vertices, edges| {
-            let places: Vec<_> = vertices.par_iter().with_min_len(4096).map(place).collect();
+            let places = parallel::map_in_runs(vertices, 4096, place);
             let error = places.iter().fold(0.0, |most, place| place.1.max(most));
             let edges = edges.iter().map(|ends| ends.map(|end| places[end].0));
             Self::new(edges.collect(), error)

@@ -3,11 +3,10 @@
 //! Narrowing them instead opens a speck at each such place, with tiny stretches of outline. The
 //! exact prover is asked about those that the filter cannot dismiss.
 
-use rayon::prelude::*;
-
 use super::Gap;
 use super::neighbourhood::hairline_witnesses;
 use crate::prove::area::{Outline, significant};
+use crate::prove::erased::parallel;
 use crate::prove::filter::{BoxIndex, Rect, Scene, open_boxes_within, patches};
 use crate::prove::{Options, Undecided, Witness};
 use crate::trusted::number::{Bounds, Interval};
@@ -58,7 +57,7 @@ pub(super) fn find(
     let is_needed = listed.is_empty() && witnesses.is_empty();
     witnesses.extend(known.cloned());
     let place = |witness: Witness| (scene.frame.local(&witness.point()).to_f64(), witness);
-    let mut found: Vec<_> = witnesses.into_par_iter().map(place).collect();
+    let mut found = parallel::map(&witnesses, |witness| place(witness.clone()));
     // The search for a witness climbs, and so may end in a gap that is listed already.
     found.retain(|found| is_needed || !outline.margins.miss(&Rect::at(found.0)));
     let places: Vec<_> = found

@@ -12,6 +12,7 @@ use super::planner::{Planner, Setback, Task, Work};
 use super::position::{position_of, unit_at, wrapped};
 use super::precision::Mode;
 use crate::prove::Budget;
+use crate::prove::erased::OrderBy;
 use crate::trusted::geometry::{Line, Vec2};
 use crate::trusted::kernel::Step;
 
@@ -137,7 +138,7 @@ impl Planner<'_> {
                 position.clone() - &from.position > near && to.position.clone() - position > near
             })
             .collect();
-        positions.sort_by(|a, b| b.total_cmp(a));
+        positions.order_by(|a, b| b.total_cmp(a));
         positions.dedup_by(|a, b| b.clone() - &*a <= near);
         positions
             .into_iter()

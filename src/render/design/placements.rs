@@ -3,6 +3,7 @@
 use super::rows::{csv_text, figure};
 use crate::design::compare::Model;
 use crate::design::engine::float_cover::{bearing, principal_axes};
+use crate::prove::erased::OrderBy;
 use crate::trusted::geometry::{Cover, Lattice, MAX_COPIES, Region, Shape};
 use crate::trusted::number::{Bounds, Real};
 use crate::{Error, Result};
@@ -38,7 +39,7 @@ pub(crate) fn placements(model: &Model, cover: &Cover, length: Option<&Real>) ->
         Some(length) => copies_along(cover, length)?,
         None => cover.all_shapes().collect(),
     };
-    shapes.sort_by(|a, b| a.center().x.to_f64().total_cmp(&b.center().x.to_f64()));
+    shapes.order_by(|a, b| a.center().x.to_f64().total_cmp(&b.center().x.to_f64()));
     let mut sites: Vec<Vec<(&str, f64)>> = Vec::new();
     for shape in &shapes {
         let (at, [major, minor, turn]) = (shape.center().to_f64(), size_and_direction(shape));

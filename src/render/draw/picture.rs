@@ -5,6 +5,7 @@ use super::depth;
 use super::palette::{GAP, Palette};
 use super::view::{self, MAX_SHAPES};
 use crate::Input;
+use crate::prove::erased::parallel;
 use crate::prove::filter::{Rect, Scene};
 use crate::prove::{Decision, Options};
 use crate::render::svg::INK;
@@ -47,9 +48,8 @@ impl DrawnGap {
 
 impl Findings<'_> {
     pub(crate) fn picture(&self) -> Picture<'_> {
-        use rayon::prelude::*;
         let run = &self.run;
-        let gaps = run.gaps.listed.par_iter().map(|gap| DrawnGap {
+        let gaps = parallel::map(&run.gaps.listed, |gap| DrawnGap {
             rings: gap
                 .rings
                 .iter()
@@ -61,7 +61,7 @@ impl Findings<'_> {
             scene: run.drawn(),
             decision: &self.verification.decision,
             options: &run.options,
-            gaps: gaps.collect(),
+            gaps: gaps,
             input: Some(run.input),
         }
     }
