@@ -238,6 +238,21 @@ fn the_tile_follows_the_shapes_at_its_corners() {
 }
 
 #[test]
+fn the_start_that_is_named_found_the_cover_that_is_proved() {
+    let desk = Desk::new();
+    // Floats see a cover by three discs. The one by two, with nothing to spare, comes later.
+    desk.write("yard.wkt", "POLYGON((0 0, 12 0, 12 8, 0 8, 0 0))");
+    let search = "search --region yard.wkt --radius 5 --seed 1 --starts";
+    let found = desk.json(&format!("{search} 16"));
+    assert_eq!(found["shapes"], 2);
+    let again = desk.json(&format!("{search} {}", found["best_start"]));
+    assert_eq!(
+        (&again["sites"], &again["best_start"]),
+        (&found["sites"], &found["best_start"])
+    );
+}
+
+#[test]
 fn held_radii_keep_their_ratio_exactly() {
     let desk = Desk::new();
     let found = desk.search("--class plane --ratio 1:2/11 --max-shapes 3 --starts 4");
