@@ -1,11 +1,11 @@
 //! Gaps as GeoJSON.
 
-use rayon::prelude::*;
 use serde::Serialize;
 
 use super::outlines::{Polygon, polygons};
 use crate::Enclosure;
 use crate::prove::Witness;
+use crate::prove::erased::parallel;
 use crate::prove::gaps::Gap;
 use crate::report::Findings;
 use crate::trusted::geometry::Vec2;
@@ -60,15 +60,8 @@ impl Findings<'_> {
         let line = |(at, gap)| {
             serde_json::to_string(&self.feature(at + 1, gap, in_degrees)).unwrap_or_default()
         };
-        let lines: Vec<_> = self
-            .run
-            .gaps
-            .listed
-            .par_iter()
-            .with_min_len(64)
-            .enumerate()
-            .map(line)
-            .collect();
+        let gaps = &self.run.gaps.listed;
+        let lines = parallel::numbered(gaps.len(), &|at| line((at, &gaps[at])));
         let start = format!(
             r#"{{"type":"FeatureCollection",{}"complete":{},"features":["#,
             crs.unwrap_or_default(),

@@ -132,6 +132,7 @@ fn the_filter_rests_on_no_code_that_only_guides() {
         "cover::table",
         "decimal::text",
         "control",
+        "erased",
         "Options",
         "Undecided",
     ];

@@ -13,6 +13,7 @@ use super::pieces::Piece;
 use super::term::{INPUTS, Term};
 use crate::design::objective::Objective;
 use crate::prove;
+use crate::prove::erased::OrderBy;
 
 /// A condition counts as met when it fails by less than this part of its shape's size.
 const TOLERANCE: f64 = 1e-13;
@@ -325,7 +326,7 @@ impl<'a> Solver<'a> {
                 })
                 .collect();
         }
-        crossings.sort_by(|(_, a), (_, b)| a.at[0].total_cmp(&b.at[0]));
+        crossings.order_by(|(_, a), (_, b)| a.at[0].total_cmp(&b.at[0]));
         let bearing = |rank: usize| {
             let laps = (rank / crossings.len()) as f64;
             let (junction, _) = crossings[rank % crossings.len()];

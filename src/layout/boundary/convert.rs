@@ -1,12 +1,11 @@
 //! A region from its own reference system to degrees on WGS 84.
 
-use rayon::prelude::*;
-
 use super::antimeridian::Globe;
 use crate::layout::crs::System;
 use crate::layout::ground::edges;
 use crate::layout::layer::{MAX_VERTICES, too_many_vertices};
 use crate::layout::mend::{Grid, GridPoint, GridRing, union_of_decimals};
+use crate::prove::erased::parallel;
 use crate::trusted::geometry::Ring;
 use crate::{Error, Result};
 
@@ -85,14 +84,11 @@ impl Follower<'_> {
 }
 
 fn ring_in_degrees(ring: &Ring, system: &System, grid: &Grid) -> Result<Vec<GridPoint>> {
-    let mapped = ring.vertices.par_iter().map(|vertex| {
+    let mapped = parallel::map_in_runs(&ring.vertices, 64, |vertex| {
         let own = vertex.to_f64();
         Mapped::new([own.x, own.y], system)
     });
-    let mapped: Vec<Mapped> = mapped
-        .collect::<Vec<_>>()
-        .into_iter()
-        .collect::<Result<_>>()?;
+    let mapped: Vec<Mapped> = mapped.into_iter().collect::<Result<_>>()?;
     let unit = system
         .unit
         .map_or(METRES_PER_DEGREE, |unit| unit.in_metres());

@@ -1,9 +1,8 @@
 //! A survey of one cell by quartering boxes, for shapes that the map places too roughly to trace.
 
-use rayon::prelude::*;
-
 use super::charts::{Depth, View};
 use crate::prove::Options;
+use crate::prove::erased::parallel;
 use crate::prove::filter::Rect;
 use crate::prove::filter::raster::Relation;
 use crate::trusted::number::Bounds;
@@ -46,7 +45,7 @@ impl View<'_> {
                 break;
             }
             let boxes = quarters(&std::mem::take(&mut open));
-            let depths: Vec<_> = boxes.par_iter().with_min_len(64).map(depth).collect();
+            let depths = parallel::map_in_runs(&boxes, 64, depth);
             for (rect, depth) in boxes.into_iter().zip(depths) {
                 match depth {
                     Depth::Held => {}

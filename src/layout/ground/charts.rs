@@ -1,7 +1,5 @@
 //! The true shapes and the region on every panel: all that a result about the ground rests on.
 
-use rayon::prelude::*;
-
 use super::geodesic;
 use super::panels::{Panel, within};
 use super::rings::FloatRing;
@@ -11,6 +9,7 @@ use super::{Ground, Plane};
 use crate::Result;
 use crate::prove::area::Path;
 use crate::prove::cover::table::{Row, ShapeTable};
+use crate::prove::erased::parallel;
 use crate::prove::filter::raster::Relation;
 use crate::prove::filter::{Border, BoxIndex, FloatScene, FloatShape, Rect};
 use crate::trusted::geometry::Vec2;
@@ -99,10 +98,9 @@ impl Ground {
                 if border.edges.is_empty() {
                     continue;
                 }
-                let edges = border.edges.par_iter().with_min_len(1_024);
-                let fans: Vec<_> = edges
-                    .map(|&edge| panel.map.swept(&Path::Segment(edge)))
-                    .collect();
+                let fans = parallel::map_in_runs(&border.edges, 1_024, |&edge| {
+                    panel.map.swept(&Path::Segment(edge))
+                });
                 let area = (fans.into_iter()).fold(border.area_error(), |sum, fan| sum + fan);
                 cells.push(Cell {
                     panel: number,
@@ -167,7 +165,7 @@ impl Charts<'_> {
             let area = |row| geodesic::area_of(&local_shape(row, table, 1.0));
             rows.iter().map(area).fold(zero, |sum, area| sum + area)
         };
-        let sums: Vec<_> = table.rows.par_chunks(4_096).map(sum_of).collect();
+        let sums = parallel::flat_map_runs(&table.rows, 4_096, |rows| vec![sum_of(rows)]);
         let region = self.area_of(&self.cells);
         (region.lo > 0.0).then(|| sums.into_iter().fold(zero, |all, sum| all + sum) / region)
     }

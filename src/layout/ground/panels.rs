@@ -3,6 +3,7 @@
 use super::conformal::{NOISE, Place, Stereographic};
 use super::rings::{FloatRing, edges, in_floats, joined, signed_area, steps_along};
 use crate::Result;
+use crate::prove::erased::OrderBy;
 
 use crate::prove::filter::{Border, Rect};
 use crate::prove::sample::clipped;
@@ -40,7 +41,7 @@ pub(super) fn extent(rings: &[FloatRing]) -> Rect {
         let shift = 360.0 * ((rect.min[0] + 180.0) / 360.0).floor();
         (rect.min[0], rect.max[0]) = (rect.min[0] - shift, rect.max[0] - shift);
     }
-    boxes.sort_by(|a, b| a.min[0].total_cmp(&b.min[0]));
+    boxes.order_by(|a, b| a.min[0].total_cmp(&b.min[0]));
     let mut whole = boxes.iter().copied().fold(Rect::EMPTY, Rect::union);
     // The box starts where the widest run of longitudes without any ring ends.
     let (mut reached, mut widest, mut sides) = (whole.max[0] - 360.0, 0.0, [-180.0, 180.0]);

@@ -1,9 +1,8 @@
 //! A region's rings in floats: in degrees, where their edges are straight, or on a map.
 
-use rayon::prelude::*;
-
 use crate::Result;
 use crate::layout::mend::{GridRing, union_of_decimals};
+use crate::prove::erased::parallel;
 use crate::trusted::geometry::{Ring, Vec2};
 
 /// In a list of them, each shell is followed by its holes.
@@ -83,7 +82,7 @@ pub(super) fn followed(
         let points: Vec<_> = edges(ring)
             .flat_map(|edge| steps_along(edge, count(edge)))
             .collect();
-        points.into_par_iter().with_min_len(512).map(&map).collect()
+        parallel::map_in_runs(&points, 512, |&point| map(point))
     };
     rings
         .iter()

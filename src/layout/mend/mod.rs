@@ -13,10 +13,10 @@ mod tests;
 mod trace;
 mod winding;
 
-use rayon::prelude::*;
 use rug::Rational;
 
 use crate::Result;
+use crate::prove::erased::parallel;
 use crate::trusted::geometry::{Ring, Vec2};
 use arrangement::Arrangement;
 
@@ -94,9 +94,9 @@ fn join(
     let point = |[x, y]: [Rational; 2]| Vec2::new(grid.real(x), grid.real(y));
     let rings = if flaws.is_empty() && are_apart && input.is_in_order {
         let as_written = |ring: &&GridRing| Ring {
-            vertices: (ring.points.par_iter().with_min_len(1 << 10))
-                .map(|at| point(at.map(Rational::from)))
-                .collect(),
+            vertices: parallel::map_in_runs(&ring.points, 1 << 10, |at| {
+                point(at.map(Rational::from))
+            }),
             is_hole: ring.is_hole,
         };
         input.rings.iter().map(as_written).collect()
@@ -104,9 +104,9 @@ fn join(
         let exact = |TracedRing {
                          vertices, is_hole, ..
                      }| Ring {
-            vertices: (vertices.par_iter().with_min_len(1 << 10))
-                .map(|&vertex| point(noded.exact(vertex)))
-                .collect(),
+            vertices: parallel::map_in_runs(&vertices, 1 << 10, |&vertex| {
+                point(noded.exact(vertex))
+            }),
             is_hole,
         };
         let traced = trace::rings(&arrangement, &inside);

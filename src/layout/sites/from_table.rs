@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::cells::{EAST_WEST, sexagesimal};
 use super::columns::Columns;
 use super::fault::{Culprit, Fault};
@@ -19,6 +17,7 @@ use crate::layout::numbers::{DoubtfulCell, Marks, is_number};
 use crate::layout::roles::Role;
 use crate::layout::words::counted;
 use crate::prove::cover::table::ShapeTable;
+use crate::prove::erased::parallel;
 use crate::{Error, Result};
 
 const CHUNK_BYTES: usize = 1 << 18;
@@ -140,7 +139,7 @@ pub(super) fn read(table: &Table, plan: &Plan, declared: &Declared) -> Result<Si
     whole.reader.table.rows.reserve(lines + 1);
     // A few chunks at a time, so that their rows are still in the cache when they are merged.
     for batch in chunks(text, table.body).chunks(2 * rayon::current_num_threads()) {
-        let parts: Vec<_> = batch.par_iter().cloned().map(read_part).collect();
+        let parts = parallel::map(batch, |chunk| read_part(chunk.clone()));
         for (chunk, part) in batch.iter().zip(parts) {
             // A chunk that began within a quoted cell is read again from the end of that row.
             let start = whole.bytes.end;

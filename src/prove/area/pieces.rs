@@ -14,6 +14,8 @@ use super::Outline;
 use super::curve::{HALVES, Kind, box_of};
 use super::signs::{Side, spans};
 use super::trace::{Source, Stretch};
+use crate::prove::erased::OrderBy;
+use crate::prove::erased::parallel;
 use crate::prove::filter::{BoxIndex, Rect};
 use crate::trusted::geometry::{Line, Vec2};
 use crate::trusted::number::Bounds;
@@ -169,7 +171,7 @@ impl Outline<'_> {
                 } * Bounds::exact(self.weight);
             piece.area = area.max(Bounds::exact(0.0));
         });
-        pieces.sort_by(|a, b| b.area.hi.total_cmp(&a.area.hi));
+        pieces.order_by(|a, b| b.area.hi.total_cmp(&a.area.hi));
         pieces
     }
 
@@ -196,7 +198,7 @@ impl Outline<'_> {
                 .map(|stretch| self.outer_box(stretch))
                 .fold(Rect::EMPTY, Rect::union)
         };
-        let boxes: Vec<_> = pieces.par_iter().with_min_len(256).map(outer_box).collect();
+        let boxes = parallel::map_in_runs(pieces, 256, outer_box);
         let index = BoxIndex::new(boxes.into_iter());
         let owner = |hole: &Piece| {
             let rise = |stretch: &&Stretch| (stretch.ends[0].y - stretch.ends[1].y).abs();
@@ -205,7 +207,7 @@ impl Outline<'_> {
                 .max_by(|a, b| rise(a).total_cmp(&rise(b)))?;
             let points = [0.4871, 0.2903, 0.7219].map(|t| self.margins.path(steepest).at(t)[0]);
             let mut round = index.near(&Rect::at(points[0]));
-            round.sort_by(|&a, &b| {
+            round.order_by(|&a, &b| {
                 pieces[a as usize]
                     .area
                     .hi
@@ -220,7 +222,7 @@ impl Outline<'_> {
             };
             Some(others.iter().find(holds).map_or(largest, |&id| id))
         };
-        let owners: Vec<_> = holes.par_iter().with_min_len(64).map(owner).collect();
+        let owners = parallel::map_in_runs(&holes, 64, owner);
         for (hole, owner) in holes.into_iter().zip(owners) {
             if let Some(piece) = owner.map(|id| &mut pieces[id as usize]) {
                 piece.area = piece.area + hole.area;
@@ -339,7 +341,7 @@ impl Outline<'_> {
             .over(&(outer.len() as f64));
         let mut longest: Vec<_> = self.along(outer).collect();
         let size = |stretch: &&Stretch| distance(&stretch.ends[0], &stretch.ends[1]);
-        longest.sort_by(|a, b| size(b).total_cmp(&size(a)));
+        longest.order_by(|a, b| size(b).total_cmp(&size(a)));
         let beside = [1.0, 0.2, 0.02, 1e-3, 1e-5].into_iter().flat_map(|depth| {
             longest.iter().take(4).map(move |stretch| {
                 let [point, along] = self.margins.path(stretch).at(0.5);

@@ -7,6 +7,7 @@ use rug::Rational;
 
 use crate::Enclosure;
 use crate::prove::area::{Outline, Piece, significant};
+use crate::prove::erased::parallel;
 use crate::prove::{Options, Undecided, Witness};
 use crate::trusted::geometry::Vec2;
 use crate::trusted::number::Interval;
@@ -106,9 +107,7 @@ impl Gaps {
             Listing::Largest(count) => count.min(pieces.len()),
             Listing::All => pieces.len(),
         });
-        let located = (wanted.par_iter().with_min_len(64))
-            .map(|piece| options.check_time().map(|()| gap(piece)))
-            .collect::<Result<Vec<_>, _>>()?;
+        let located = parallel::try_map(wanted, |piece| options.check_time().map(|()| gap(piece)))?;
         let listed: Vec<_> = located.into_iter().flatten().collect();
         let unlisted = others.iter().filter(|piece| piece.area.lo > 0.0).count();
         Ok(Self {

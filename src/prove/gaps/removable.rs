@@ -2,11 +2,11 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rayon::prelude::*;
 use serde::Serialize;
 
 use super::neighbourhood::is_removable;
 use crate::prove::Options;
+use crate::prove::erased::parallel;
 use crate::prove::filter::Scene;
 
 /// Shapes by number, counted from 0. All others are proved to be needed.
@@ -33,7 +33,7 @@ impl Removable {
             options.check_time().ok()?;
             is_removable(shape)
         };
-        let answers: Vec<_> = (0..count).into_par_iter().map(judge).collect();
+        let answers = parallel::numbered(count, &judge);
         let those = |wanted| (0..count).filter(|&at| answers[at] == wanted).collect();
         Self {
             shapes: those(Some(true)),
