@@ -61,7 +61,7 @@ impl Findings<'_> {
             scene: run.drawn(),
             decision: &self.verification.decision,
             options: &run.options,
-            gaps: gaps,
+            gaps,
             input: Some(run.input),
         }
     }
