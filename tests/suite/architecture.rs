@@ -180,3 +180,83 @@ fn folders_do_not_import_one_another_in_a_cycle() {
     }
     assert!(uses.is_empty(), "{uses:?}");
 }
+
+/// Files with something to say about one or two kinds of shape. Since they do not name every kind,
+/// the compiler makes them say what becomes of the others.
+const SPECIALISTS: &[&str] = &[
+    "design/compare/model.rs",
+    "design/optimize/write.rs",
+    "design/search/discs/setting.rs",
+    "design/search/periodic/exact.rs",
+    "family/proof/chain/layout.rs",
+    "layout/assemble.rs",
+    "layout/discs.rs",
+    "layout/ground/atlas.rs",
+    "layout/ground/corners.rs",
+    "layout/ground/unions.rs",
+    "prove/cover/figure.rs",
+    "prove/filter/joined_sectors.rs",
+    "prove/gaps/nested.rs",
+    "render/coq/cover.rs",
+    "render/design/compare_text.rs",
+    "render/design/optimum.rs",
+    "render/design/placements.rs",
+    "report/range.rs",
+    "report/statement/dimensions.rs",
+];
+
+/// The variants of the enum that a file defines under this name.
+fn variants(file: &str, name: &str) -> Vec<String> {
+    let text = std::fs::read_to_string(src().join(file)).unwrap();
+    let (_, rest) = text.split_once(&format!("enum {name} {{\n")).unwrap();
+    let lines = rest.lines().take_while(|line| *line != "}");
+    let words = lines.filter_map(|line| line.strip_prefix("    ")?.split([' ', '(', ',']).next());
+    words
+        .filter(|word| word.starts_with(char::is_uppercase))
+        .map(String::from)
+        .collect()
+}
+
+#[test]
+fn a_new_shape_touches_only_the_files_that_the_manual_lists() {
+    let manual = std::fs::read_to_string(src().join("../docs/architecture.md")).unwrap();
+    let (_, section) = manual.split_once("### A new shape").unwrap();
+    let rows = section.lines().take_while(|line| !line.starts_with('#'));
+    let listed: Vec<_> = rows
+        .filter_map(|row| row.strip_prefix("| `")?.split('`').next())
+        .collect();
+    assert!((1..=8).contains(&listed.len()), "{listed:?}");
+    for file in listed.iter().chain(SPECIALISTS) {
+        assert!(src().join(file).is_file(), "there is no {file}");
+    }
+    let mut faults = Vec::new();
+    for (home, name) in [
+        ("trusted/geometry/shape.rs", "Shape"),
+        ("prove/cover/table.rs", "Row"),
+    ] {
+        let kinds = variants(home, name);
+        assert!(kinds.len() >= 3, "{kinds:?}");
+        for file in sources(&src())
+            .iter()
+            .filter(|file| !file.ends_with("tests.rs"))
+        {
+            let text = std::fs::read_to_string(file).unwrap();
+            let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+            let code = match code.contains(&format!("impl {name} {{")) {
+                true => code.replace("Self::", &format!("{name}::")),
+                false => code.into(),
+            };
+            let is_named = |kind: &&String| {
+                [kind, "*", "{"]
+                    .iter()
+                    .any(|end| code.contains(&format!("{name}::{end}")))
+            };
+            let named = kinds.iter().filter(is_named).count();
+            let is_among = |files: &[&str]| files.iter().any(|own| file.ends_with(own));
+            if named > 0 && !is_among(&listed) && (named == kinds.len() || !is_among(SPECIALISTS)) {
+                faults.push(format!("{file:?} names {named} kinds of {name}"));
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
+}

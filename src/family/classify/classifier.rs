@@ -29,6 +29,9 @@ impl<'a> Classifier<'a> {
                 "a cover of more than {MAX_SHAPES} shapes is not classified"
             )));
         }
+        cover
+            .all_shapes()
+            .try_for_each(|shape| shape.require_oval_or_sector("classified"))?;
         Ok(Self {
             cover,
             judge: Judge::exact(128, 512),
@@ -45,7 +48,9 @@ impl<'a> Classifier<'a> {
     pub fn congruence_classes(&mut self) -> Result<Vec<Vec<usize>>> {
         let mut classes: Vec<([Real; 3], Vec<usize>)> = Vec::new();
         'shapes: for (index, shape) in self.cover.all_shapes().enumerate() {
-            let sizes = shape.sizes();
+            let sizes = shape
+                .sizes()
+                .expect("only ovals and sectors are classified");
             for (known, members) in &mut classes {
                 if self.all_equal(known, &sizes)? {
                     members.push(index);
@@ -114,7 +119,7 @@ impl<'a> Classifier<'a> {
     }
 }
 
-/// Numbers that fix a shape's size and bearing, but not its place, as seen along two axes.
+/// Numbers that fix an oval's or a sector's size and bearing, but not its place, as seen along two axes.
 pub(super) fn outline(shape: &Shape, axes: &[Point; 2]) -> Vec<Real> {
     let [u, v] = shape.axes();
     let [across, along] = axes
@@ -129,17 +134,4 @@ pub(super) fn outline(shape: &Shape, axes: &[Point; 2]) -> Vec<Real> {
         lean.dot(&axes[0]),
         lean.dot(&axes[1]),
     ]
-}
-
-impl Shape {
-    /// Numbers that two shapes share exactly if they are congruent. The last two fix the semi-axes
-    /// or the radius, and the area then fixes the angle.
-    pub(crate) fn sizes(&self) -> [Real; 3] {
-        let [u, v] = self.axes();
-        [
-            self.area(),
-            u.cross(&v),
-            u.length_squared() + v.length_squared(),
-        ]
-    }
 }

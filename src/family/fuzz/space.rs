@@ -2,6 +2,7 @@
 
 use super::floats::{Floats, Guard};
 use crate::family::claim::{Claim, Member};
+use crate::trusted::cover_file::shape_keys;
 use crate::trusted::cover_file::{Item, Parameter, Scope};
 use crate::trusted::expr::{Expr, Inequality, Operator, Step};
 use crate::{CoverFile, Error, ErrorKind, Result};
@@ -172,8 +173,9 @@ impl Space {
             }
             axes.push(Axis::new(parameter, range, &mut floats)?);
         }
-        let geometry = ["grow", "region", "affine", "disc", "ellipse", "sector"]
+        let geometry = ["grow", "region", "affine"]
             .into_iter()
+            .chain(shape_keys())
             .filter_map(|key| file.document().get(key));
         let watched = geometry
             .flat_map(Item::expressions)

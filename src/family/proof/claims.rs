@@ -67,8 +67,11 @@ impl Signs<'_> {
                         .map(|shape| &shape.center().y * (&shape.center().y - width))
                         .collect(),
                     (Structure::Property(Property::EqualShapes), _) => {
-                        let first = cover.shape(0).sizes();
-                        let pairs = shapes.flat_map(|shape| shape.sizes().into_iter().zip(&first));
+                        let first = cover.shape(0).sizes()?;
+                        let all: Option<Vec<_>> = shapes.map(|shape| shape.sizes()).collect();
+                        let pairs = all?
+                            .into_iter()
+                            .flat_map(|sizes| sizes.into_iter().zip(&first));
                         pairs.flat_map(|(size, first)| both(size - first)).collect()
                     }
                     _ => return None,

@@ -141,22 +141,20 @@ pub(super) fn congruence_classes(cover: &Cover) -> Result<Vec<CongruenceClass>> 
     let singly = singly.filter(|_| cover.images.is_empty());
     for images in cover.images.iter().cloned().chain(singly) {
         let (shape, count) = (cover.shape(images.start), images.len());
-        // The last two fix the semi-axes or the radius, and the area then fixes the angle.
-        let [u, v] = shape.axes();
-        let sizes = [
-            shape.area(),
-            u.cross(&v),
-            u.length_squared() + v.length_squared(),
-        ];
+        // A shape that has no such sizes is known to be congruent only to its own images.
+        let sizes = shape.sizes();
+        let is_fixed = sizes.is_some();
+        let sizes = sizes.unwrap_or_else(|| std::array::from_fn(|_| shape.area()));
         let key = sizes.each_ref().map(|size| near(size).to_rational());
-        let candidates = alike.entry(key).or_default();
-        let joined = candidates.iter_mut().any(|(known, class)| {
-            let signs = [0, 1, 2].map(|at| judge.compare(&known[at], &sizes[at]));
-            let fits = signs.iter().flatten().all(|sign| sign.is_eq());
-            class.count += if fits { count } else { 0 };
-            class.proved &= !fits || !signs.contains(&None);
-            fits
-        });
+        let candidates = alike.entry((key, is_fixed)).or_default();
+        let joined = is_fixed
+            && candidates.iter_mut().any(|(known, class)| {
+                let signs = [0, 1, 2].map(|at| judge.compare(&known[at], &sizes[at]));
+                let fits = signs.iter().flatten().all(|sign| sign.is_eq());
+                class.count += if fits { count } else { 0 };
+                class.proved &= !fits || !signs.contains(&None);
+                fits
+            });
         if !joined {
             let class = CongruenceClass::of(&shape, &sizes, count)?;
             candidates.push((sizes, class));
@@ -191,7 +189,8 @@ impl CongruenceClass {
                     dimensions([radius(), ("degrees", vec![degrees])])?,
                 )
             }
-            _ => ("disc", dimensions([radius()])?),
+            _ if shape.is_whole() => ("disc", dimensions([radius()])?),
+            _ => (shape.kind(), dimensions([("area", vec![shape.area()])])?),
         };
         Ok(Self {
             kind,

@@ -14,7 +14,7 @@ const FORMAT: &str = "1";
 /// Larger layouts belong in a table, which is read far faster.
 pub(crate) const MAX_BYTES: u64 = 16 << 20;
 const KEYS: &str = "format name source description k require grow parameters define region mirror \
-                    affine disc ellipse sector claim";
+                    affine";
 
 /// A parsed cover file.
 ///
@@ -66,7 +66,8 @@ impl CoverFile {
             let error = Error::input(format!("this release reads format {FORMAT}, not {found}"));
             return Err(format.blame(error.with_hint("a later format needs a later covercert")));
         }
-        document.only(&KEYS.split(' ').collect::<Vec<_>>())?;
+        let keys = KEYS.split(' ').chain(shapes::keys()).chain(["claim"]);
+        document.only(&keys.collect::<Vec<_>>())?;
         for key in ["name", "source", "description"] {
             document.get(key).map(Item::text).transpose()?;
         }

@@ -2,7 +2,7 @@
 
 use super::{Item, Scope};
 use crate::trusted::geometry::{
-    AffineMap, Cover, Lattice, Opening, Point, Polygons, Region, Ring, Shape, Shapes, Vec2,
+    AffineMap, Cover, Lattice, Point, Polygons, Region, Ring, Shape, Shapes, Vec2,
 };
 use crate::trusted::number::{Judge, Real, power_of_ten};
 use crate::{Error, Result};
@@ -60,20 +60,7 @@ impl Comparer {
     }
 
     fn of_shape(&self, shape: &Shape) -> Signature {
-        let bearing = match shape {
-            Shape::Ellipse { axes: [u, v], .. } => {
-                let size = u.length_squared() + v.length_squared();
-                vec![
-                    (u.x.square() + v.x.square()) / &size,
-                    (&u.x * &u.y + &v.x * &v.y) / &size,
-                ]
-            }
-            Shape::Sector(sector) if sector.opening != Opening::Full => {
-                vec![sector.from.x.clone(), sector.from.y.clone()]
-            }
-            _ => Vec::new(),
-        };
-        self.signature(shape.center(), bearing)
+        self.signature(shape.center(), shape.bearing())
     }
 
     /// Whether two signatures have the same place, or with `wholly` the same bearing too.
@@ -329,9 +316,11 @@ pub(super) fn affine_image(cover: &Cover, table: &Item, scope: &mut Scope) -> Re
             }
         }
     };
-    let shapes = cover
-        .all_shapes()
-        .map(|shape| shape.mapped(&map).ok_or_else(|| unfit("a sector")));
+    let shapes = cover.all_shapes().map(|shape| {
+        shape
+            .mapped(&map)
+            .ok_or_else(|| unfit(&format!("a {}", shape.kind())))
+    });
     let mut image = Cover::new(region, Shapes::Listed(shapes.collect::<Result<_>>()?));
     image.fragment = cover.fragment.as_deref().map(points);
     Ok(image)

@@ -92,11 +92,9 @@ impl Outline {
 /// holds the half plane where it is deeper than the region's own.
 pub(crate) fn pieces(shape: &Shape, region: &Region) -> Vec<Piece> {
     let mut pieces = shape.pieces();
-    if let (Region::Disc { center, radius }, false) =
-        (region, matches!(shape, Shape::Ellipse { .. }))
-    {
+    if let (Region::Disc { center, radius }, Some(own)) = (region, shape.radius()) {
         let depth = |circle: Conic| circle.limit - circle.center.length_squared();
-        let own = Conic::circle(shape.center(), &shape.axes()[0].x);
+        let own = Conic::circle(shape.center(), own);
         let line = Line {
             normal: (shape.center() - center).times(&2.into()),
             offset: depth(own) - depth(Conic::circle(center, radius)),

@@ -164,6 +164,37 @@ impl Shape {
         }
     }
 
+    /// Numbers, free of units, that tell apart congruent shapes with one centre.
+    pub fn bearing(&self) -> Vec<Real> {
+        match self {
+            Self::Disc { .. } => Vec::new(),
+            Self::Ellipse { axes: [u, v], .. } => {
+                let size = u.length_squared() + v.length_squared();
+                vec![
+                    (u.x.square() + v.x.square()) / &size,
+                    (&u.x * &u.y + &v.x * &v.y) / &size,
+                ]
+            }
+            Self::Sector(sector) if sector.opening == Opening::Full => Vec::new(),
+            Self::Sector(sector) => vec![sector.from.x.clone(), sector.from.y.clone()],
+        }
+    }
+
+    /// Numbers that two shapes share exactly if they are congruent, for kinds that three will fix.
+    /// The last two fix the semi-axes or the radius, and the area then fixes the angle.
+    pub fn sizes(&self) -> Option<[Real; 3]> {
+        match self {
+            Self::Disc { .. } | Self::Ellipse { .. } | Self::Sector(_) => {
+                let [u, v] = self.axes();
+                Some([
+                    self.area(),
+                    u.cross(&v),
+                    u.length_squared() + v.length_squared(),
+                ])
+            }
+        }
+    }
+
     pub fn area(&self) -> Real {
         match self {
             Self::Disc { radius, .. } => Real::pi() * radius.square(),

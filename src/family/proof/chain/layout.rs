@@ -2,6 +2,7 @@
 
 use super::angles::angles;
 use crate::family::proof::floats;
+use crate::prove::cover::outline::Stroke;
 use crate::trusted::family::{Id, Outline, Program, pieces};
 use crate::trusted::geometry::{Cover, Line, Point, Region, Shape, Vec2};
 use crate::trusted::number::{Real, Scalar};
@@ -24,7 +25,7 @@ pub(super) struct Oval<T> {
     pub end: Option<Vec2<T>>,
 }
 
-/// A sector's edge or the region's.
+/// A shape's edge or the region's.
 #[derive(Clone)]
 pub(super) struct Segment<T> {
     pub from: Vec2<T>,
@@ -64,7 +65,7 @@ pub(super) struct Layout<T> {
     pub shapes: usize,
     /// The outline's segments come first.
     pub walls: usize,
-    /// The sets from here on are the lines of sectors' edges.
+    /// The sets from here on are the lines of shapes' edges.
     pub seams: usize,
 }
 
@@ -110,10 +111,10 @@ impl Layout<Real> {
             let mut oval = Oval {
                 center: shape.center().clone(),
                 axes: shape.axes(),
-                radius: None,
+                radius: shape.radius().cloned(),
                 end: None,
             };
-            oval.radius = (!matches!(shape, Shape::Ellipse { .. })).then(|| oval.axes[0].x.clone());
+            // A sector's edges are simpler as unit vectors than as its outline gives them.
             if let Shape::Sector(sector) = &shape {
                 let [first, last] = [&sector.from, &sector.to].map(|unit| {
                     let length = Some(sector.radius.clone());
@@ -125,6 +126,16 @@ impl Layout<Real> {
                     unit.times(&sector.radius)
                 });
                 (oval.axes, oval.end) = ([first.clone(), first.perpendicular()], Some(last));
+            } else {
+                for stroke in shape.outline().iter().flatten() {
+                    if let Stroke::Segment { from, to } = stroke {
+                        segments.push(Segment {
+                            from: shape.center() + from,
+                            direction: to - from,
+                            length: None,
+                        });
+                    }
+                }
             }
             ovals.push(oval);
             for (piece, found) in pieces(&shape, &cover.region).into_iter().enumerate() {
@@ -148,11 +159,7 @@ impl Layout<Real> {
                     sides: vec![line],
                 });
             }
-            let axes = Shape::Disc {
-                center: center.clone(),
-                radius: radius.clone(),
-            }
-            .axes();
+            let axes = Shape::disc(center, radius).axes();
             ovals.push(Oval {
                 center: center.clone(),
                 axes,
