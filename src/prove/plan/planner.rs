@@ -114,6 +114,10 @@ impl<'a> Planner<'a> {
         }
     }
 
+    pub fn mode(&self) -> Mode {
+        self.mode
+    }
+
     /// Plans for the whole box, as if the region went on for ever.
     pub fn unfenced(self) -> Self {
         Self {

@@ -57,13 +57,22 @@ impl<'a> Attempts<'a> {
         }
     }
 
-    /// No growth makes room along a seam between two pieces of one shape, so it takes exact cuts.
-    fn mode_for(&self, patch: &Patch, wanted: Mode) -> Mode {
+    /// No growth makes room along a seam between two pieces of one shape, so that takes exact cuts
+    /// whichever mode is wanted.
+    fn planner(&mut self, patch: &Patch, wanted: Mode, resolution: u32) -> Planner<'a> {
         let has_seams = |&id: &u32| self.scene.floats[id as usize].has_seams();
-        match patch.candidates.iter().any(has_seams) {
+        let mode = match patch.candidates.iter().any(has_seams) {
             true => Mode::Exact,
             false => wanted,
-        }
+        };
+        Planner::new(
+            self.scene,
+            &mut self.kernel,
+            patch,
+            self.options.k,
+            mode,
+            resolution,
+        )
     }
 
     /// One plan, checked.
@@ -73,16 +82,8 @@ impl<'a> Attempts<'a> {
         mode: Mode,
         resolution: u32,
     ) -> std::result::Result<Vec<Step>, Failure> {
-        let mode = self.mode_for(patch, mode);
-        let planner = Planner::new(
-            self.scene,
-            &mut self.kernel,
-            patch,
-            self.options.k,
-            mode,
-            resolution,
-        );
-        self.check(planner, patch, mode, resolution)
+        let planner = self.planner(patch, mode, resolution);
+        self.check(planner, patch, resolution)
     }
 
     /// Whether the candidates are proved to cover all of a patch's box, region or not.
@@ -96,16 +97,8 @@ impl<'a> Attempts<'a> {
         if !patch.candidates.iter().all(is_whole) {
             return false;
         }
-        let mode = self.mode_for(patch, mode);
-        let planner = Planner::new(
-            self.scene,
-            &mut self.kernel,
-            patch,
-            self.options.k,
-            mode,
-            resolution,
-        );
-        let steps = self.check(planner.unfenced(), patch, mode, resolution);
+        let planner = self.planner(patch, mode, resolution);
+        let steps = self.check(planner.unfenced(), patch, resolution);
         steps.is_ok_and(|steps| !steps.iter().any(|step| matches!(step, Step::Outside(_))))
     }
 
@@ -113,9 +106,9 @@ impl<'a> Attempts<'a> {
         &mut self,
         planner: Planner,
         patch: &Patch,
-        mode: Mode,
         resolution: u32,
     ) -> std::result::Result<Vec<Step>, Failure> {
+        let mode = planner.mode();
         let steps = planner
             .plan(&Budget(self.options))
             .map_err(Failure::Planning)?;
