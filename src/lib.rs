@@ -38,7 +38,7 @@ pub use trusted::geometry::Cover;
 /// Re-proves a certificate's statement from the certificate alone.
 pub mod check {
     pub use crate::report::statement::{
-        CongruenceClass, Dimension, Extent, Members, Setting, Statement, Varied, check,
+        CongruenceClass, Dimension, Extent, Members, ProvedClaim, Setting, Statement, Varied, check,
     };
     pub use crate::trusted::check::{MAX_BYTES, Rejection};
 }

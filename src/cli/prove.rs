@@ -77,6 +77,9 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
             write_atomically(path, certificate)?;
             sheet.add("wrote", path.display().to_string());
         }
+        (Some(_), None) if report.verdict == Verdict::Proved => {
+            warn("the certificate was not written: it is too large for `check`; narrow the ranges");
+        }
         (Some(_), None) => warn("the certificate was not written: no whole proof was found"),
         _ => {}
     }

@@ -1,10 +1,14 @@
 //! A file's family of covers: its claims, classes and minima, and the hunt for faults in them.
 
+mod branching;
 pub(crate) mod claim;
 pub(crate) mod classify;
+mod floats;
+mod formulas;
 pub(crate) mod fuzz;
 pub(crate) mod minimize;
 pub(crate) mod proof;
+mod signs;
 
 /// What this area adds to the crate's root.
 pub(crate) mod public {

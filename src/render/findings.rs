@@ -332,7 +332,7 @@ impl Findings<'_> {
             };
             sheet.add(
                 "claim",
-                format!("{}: {status}, {}", claim.name, claim.detail),
+                format!("{}: {status}, {}", claim.heading(), claim.detail),
             );
         }
     }

@@ -134,7 +134,8 @@ pub fn verify<'a>(input: &'a Input, request: &Request, options: &Options) -> Res
     };
     let outcome = subject.outcome(wanted, options)?;
     let density = subject.density(request.decimals(), options)?;
-    let verification = Verification::new(input.cover(), input.written(), density, &outcome)?;
+    let verification =
+        Verification::new(input.cover(), input.written(), density, &outcome, options)?;
     let (mut unfinished, mut gap_count) = (Vec::new(), None);
     match &outcome.gaps {
         _ if !request.gaps => {}

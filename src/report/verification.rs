@@ -57,7 +57,7 @@ pub fn verify(file: &CoverFile, digits: u32, options: &Options) -> Result<Verifi
     };
     let outcome = on_plane(&Scene::new(&cover)?, wanted, options)?;
     let density = Density::on_plane(&cover, digits, options)?;
-    Verification::new(&cover, Some(file), density, &outcome)
+    Verification::new(&cover, Some(file), density, &outcome, options)
 }
 
 /// A density, with the decimals to report it to.
@@ -83,9 +83,10 @@ impl Verification {
             digits,
         }: Density,
         outcome: &Outcome,
+        options: &Options,
     ) -> Result<Self> {
         let claims = file
-            .map(|file| claim::judge_all(file, cover, &density, digits))
+            .map(|file| claim::judge_all(file, cover, &density, digits, options))
             .transpose()?;
         let cost = cover
             .shapes_per_length()

@@ -154,17 +154,16 @@ fn the_filter_rests_on_no_code_that_only_guides() {
     }
 }
 
-#[test]
-fn folders_do_not_import_one_another_in_a_cycle() {
-    let is_folder = |path: &[String]| src().join(path.join("/")).is_dir();
+/// The imports among modules that `is_counted`, between siblings, that lie on a cycle or lead to one.
+fn cycles(is_counted: impl Fn(&[String]) -> bool) -> BTreeMap<Vec<String>, BTreeSet<Vec<String>>> {
     let mut uses = BTreeMap::<Vec<String>, BTreeSet<Vec<String>>>::new();
     for file in sources(&src()) {
         let own = module(&file);
         for path in imports(&file) {
             let common = own.iter().zip(&path).take_while(|(a, b)| a == b).count();
             if let (Some(from), Some(to)) = (own.get(..=common), path.get(..=common))
-                && is_folder(from)
-                && is_folder(to)
+                && is_counted(from)
+                && is_counted(to)
             {
                 uses.entry(from.into()).or_default().insert(to.into());
             }
@@ -178,7 +177,20 @@ fn folders_do_not_import_one_another_in_a_cycle() {
     {
         uses.remove(&last);
     }
-    assert!(uses.is_empty(), "{uses:?}");
+    uses
+}
+
+#[test]
+fn folders_do_not_import_one_another_in_a_cycle() {
+    let found = cycles(|path| src().join(path.join("/")).is_dir());
+    assert!(found.is_empty(), "{found:?}");
+}
+
+/// What a file takes from its folder's `mod.rs` is not followed any further.
+#[test]
+fn files_do_not_import_one_another_in_a_cycle() {
+    let found = cycles(|path| src().join(path.join("/")).with_extension("rs").is_file());
+    assert!(found.is_empty(), "{found:?}");
 }
 
 /// Files with something to say about one or two kinds of shape. Since they do not name every kind,

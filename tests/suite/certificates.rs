@@ -41,6 +41,17 @@ fn stored_certificates_are_valid() {
     }
 }
 
+/// So a rule whose meaning drifts cannot do so unnoticed.
+#[test]
+fn a_stored_certificate_takes_every_kind_of_step() {
+    let text = stored("v3-every-rule").to_string();
+    let steps = "known intervals multiplier narrow halve cases identity rewrite restate squares end coordinate zero sum";
+    for step in steps.split(' ') {
+        assert!(text.contains(&format!("\"{step}")), "{step}");
+    }
+    assert!(stored("v3-m1").to_string().contains("\"operands 1"));
+}
+
 #[test]
 fn near_misses_are_rejected() {
     type Change = fn(&mut Value);

@@ -84,7 +84,7 @@ fn each_kind_of_region_and_shape_is_proved() {
          region = { kind = 'disc', center = [0, 0], radius = 1 }
          sector = [{ apex = [0, 0], radius = 1, start = 0, angle = '2*pi/n', rotate = { about = [0, 0], copies = 'n' } }]",
     ] {
-        assert_eq!(certificate(family)["version"], 2);
+        assert_eq!(certificate(family)["version"], 3);
     }
 }
 

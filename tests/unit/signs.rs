@@ -1,5 +1,7 @@
 //! Goals that are false at one point, by 1e-30 or by touching zero: no rule may lead to a proof.
 
+use std::rc::Rc;
+
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -8,7 +10,8 @@ use rug::Rational;
 use super::{Limits, Prover};
 use crate::CoverFile;
 use crate::trusted::expr::{Expr, constant};
-use crate::trusted::family::{Condition, Family, Goal, Identity, Node, Rule, Tape};
+use crate::trusted::family::{Family, Role, Step, Trace};
+use crate::trusted::signs::{Condition, Goal, Identity, Node, Rule, Sample, Tape};
 
 const CASES: u64 = 48;
 /// Each is not negative on the members.
@@ -73,22 +76,30 @@ fn goal(text: &str, strict: bool, requirement: &str, tape: &mut Tape) -> Goal {
         Family::new(&file).unwrap(),
         [(7, 11), (2, 7)].map(Rational::from),
     );
-    let mut trace = family.trace(&[None; 2], &sample, tape).unwrap();
+    let mut trace = Trace::new(&family, &vec![None; 2], &sample, tape).unwrap();
     trace.restrict(&file, file.requirements(), tape).unwrap();
     let value = trace
         .scope
         .evaluate(&Expr::parse("test", text).unwrap())
         .unwrap();
     let condition = Condition::new(tape.add(&value), strict);
-    trace.goal(condition, trace.steps.len(), &family.whole, tape)
+    trace.steps.push(Step {
+        condition,
+        role: Role::Proof,
+    });
+    trace.goal(trace.steps.len() - 1, &family.whole, tape)
+}
+
+fn prover() -> Prover {
+    Prover::new(2, u64::MAX)
 }
 
 /// Applies rules at random, and leaves to the usual search what they lead to.
 fn at_random(goal: &Goal, depth: u32, prover: &mut Prover, random: &mut ChaCha8Rng) -> bool {
     if depth == 0 {
-        return prover.prove(goal, &mut Limits::boxes(6)).is_ok();
+        return prover.search(goal, &mut Limits::boxes(6)).is_ok();
     }
-    let roots = goal.context().conditions().chain([goal.condition()]);
+    let roots = goal.context.conditions().chain([goal.condition]);
     let parts = prover
         .tape
         .program(&Vec::from_iter(roots.map(|own| own.value)));
@@ -97,7 +108,7 @@ fn at_random(goal: &Goal, depth: u32, prover: &mut Prover, random: &mut ChaCha8R
         path.extend(Vec::from_iter(prover.tape[path[path.len() - 1]].operands()).choose(random));
     }
     let (variable, [first, second]) = (
-        random.random_range(0..goal.context().sides.len()),
+        random.random_range(0..goal.context.sides.len()),
         random.random(),
     );
     let mut roots = parts
@@ -106,7 +117,14 @@ fn at_random(goal: &Goal, depth: u32, prover: &mut Prover, random: &mut ChaCha8R
         .filter(|&&id| matches!(prover.tape[id], Node::Sqrt(_)));
     let rules = [
         Rule::Narrow,
-        Rule::Halve(variable),
+        Rule::Halve {
+            variable,
+            upper_first: first,
+        },
+        Rule::Multiplier {
+            requirement: usize::from(first),
+            factor: random.random_range(-2.0..4.0),
+        },
         Rule::Cases(path[0]),
         Rule::Operands(first),
         Rule::Squares(*roots.next_back().unwrap_or(&path[0]), [first, second]),
@@ -116,11 +134,11 @@ fn at_random(goal: &Goal, depth: u32, prover: &mut Prover, random: &mut ChaCha8R
             rises_strictly: second,
         },
         Rule::Coordinate {
-            path: &path,
+            path: path.clone(),
             end: first.then_some(second),
         },
     ];
-    let rule = *rules.choose(random).unwrap();
+    let rule = rules.choose(random).unwrap().clone();
     prover.apply(goal, rule, &mut |prover, premise| {
         at_random(premise, depth - 1, prover, random)
     })
@@ -130,7 +148,7 @@ fn at_random(goal: &Goal, depth: u32, prover: &mut Prover, random: &mut ChaCha8R
 fn a_function_that_dips_at_one_point_is_never_proved() {
     let mut proved_without_the_dip = 0;
     for seed in 0..CASES {
-        let (mut random, mut prover) = (ChaCha8Rng::seed_from_u64(seed), Prover::new(Tape::new(2)));
+        let (mut random, mut prover) = (ChaCha8Rng::seed_from_u64(seed), prover());
         let (function, requirement) = (expression(2, &mut random), REQUIREMENTS[seed as usize % 6]);
         let value = |text: &str, point| constant("test", &at(text, point)).unwrap().to_f64();
         let members = (0..25)
@@ -140,7 +158,13 @@ fn a_function_that_dips_at_one_point_is_never_proved() {
         let least = values.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap().1;
         let excess = format!("{function} - {}", at(&function, least));
         let near = goal(&excess, false, requirement, &mut prover.tape);
-        proved_without_the_dip += u64::from(prover.prove(&near, &mut Limits::boxes(20)).is_ok());
+        if let Ok(found) = prover.prove(&near, &mut Limits::boxes(20)) {
+            assert!(
+                found.adapted(&near, &mut prover.tape).is_some(),
+                "seed {seed}: the steps do not replay"
+            );
+            proved_without_the_dip += 1;
+        }
         for (text, strict) in [(format!("{excess} - 1e-30"), false), (excess, true)] {
             let false_goal = goal(&text, strict, requirement, &mut prover.tape);
             for depth in [0, 1, 1, 1, 2, 2] {
@@ -158,16 +182,19 @@ fn a_function_that_dips_at_one_point_is_never_proved() {
 #[test]
 fn a_form_replaces_a_node_only_where_it_is_equal_and_has_a_value() {
     let rewrites = |text: &str, image: &str, claimed: &str| {
-        let mut prover = Prover::new(Tape::new(2));
+        let mut prover = prover();
         let [own, image, claimed] =
             [text, image, claimed].map(|text| goal(text, false, "1", &mut prover.tape));
-        let (tape, samples) = (&mut prover.tape, [(0, 0.7), (1, 0.3)]);
-        let difference = tape.subtract(own.condition().value, image.condition().value);
+        let (tape, samples) = (
+            &mut prover.tape,
+            [(0, 0.7), (1, 0.3)].map(|(node, value)| Sample { node, value }),
+        );
+        let difference = tape.subtract(own.condition.value, image.condition.value);
         let identity =
             Identity::by_algebra(difference, &samples, &mut 1_000_000_000, tape).unwrap();
-        let rule = Rule::Rewrite(claimed.condition().value, &identity);
+        let rule = Rule::Rewrite(claimed.condition.value, Rc::new(identity));
         prover.apply(&own, rule, &mut |prover, premise| {
-            prover.prove(premise, &mut Limits::boxes(50)).is_ok()
+            prover.search(premise, &mut Limits::boxes(50)).is_ok()
         })
     };
     assert!(rewrites("X^2 - 2*X*Y + Y^2", "(X - Y)^2", "(X - Y)^2"));
@@ -186,25 +213,43 @@ fn a_form_replaces_a_node_only_where_it_is_equal_and_has_a_value() {
 
 #[test]
 fn a_multiplier_and_a_proved_goal_serve_only_their_own_members() {
-    let mut prover = Prover::new(Tape::new(2));
-    let mut by_multiplier = |text: &str, choose| {
+    let mut prover = prover();
+    let mut by_multiplier = |text: &str, factor| {
         let goal = goal(text, false, "X - Y", &mut prover.tape);
-        goal.by_multiplier(choose, &mut prover.tape).is_ok()
+        goal.premises(
+            &Rule::Multiplier {
+                requirement: 0,
+                factor,
+            },
+            &mut prover.tape,
+        )
+        .is_some()
     };
-    assert!(by_multiplier("2*X - 2*Y + 1e-9", |_, _| 2.0));
-    assert!(!by_multiplier("2*X - 2*Y - 1e-30", |_, _| 2.0));
-    assert!(!by_multiplier("2*Y - 2*X + 1e-9", |_, _| -2.0));
+    assert!(by_multiplier("2*X - 2*Y + 1e-9", 2.0));
+    assert!(!by_multiplier("2*X - 2*Y - 1e-30", 2.0));
+    for factor in [-2.0, f64::NAN, f64::INFINITY] {
+        assert!(!by_multiplier("2*Y - 2*X + 1e-9", factor));
+    }
     let [narrow, wide] = ["X - Y", "1"].map(|own| goal("X - Y", false, own, &mut prover.tape));
-    assert!(prover.prove(&narrow, &mut Limits::boxes(1)).is_ok());
-    assert!(!prover.apply(&wide, Rule::Same(&narrow), &mut |_, _| true));
-    assert!(!prover.apply(&wide, Rule::Halve(0), &mut |_, _| true));
+    let found = prover.prove(&narrow, &mut Limits::boxes(1)).ok().unwrap();
+    assert!(found.adapted(&wide, &mut prover.tape).is_none());
 }
 
 #[test]
-fn a_quotient_by_zero_is_no_constant() {
+fn an_operation_outside_its_domain_is_no_constant() {
     let mut tape = Tape::new(0);
-    let (zero, one, two) = (tape.zero(), tape.one(), tape.add(&2.into()));
-    let [half, nothing] = [two, zero].map(|divisor| tape.push(Node::Divide(one, divisor)));
-    assert_eq!(tape.constant(half).map(|half| half.to_f64()), Some(0.5));
-    assert!(tape.constant(nothing).is_none());
+    let [zero, one, four, negative] = [0, 1, 4, -4].map(|value| tape.add(&value.into()));
+    let mut value = |node| {
+        let id = tape.push(node);
+        tape.constant(id).map(|value| value.to_f64())
+    };
+    assert_eq!(value(Node::Divide(one, four)), Some(0.25));
+    assert_eq!(value(Node::Sqrt(four)), Some(2.0));
+    for node in [
+        Node::Divide(one, zero),
+        Node::Sqrt(negative),
+        Node::Power(negative, one),
+    ] {
+        assert_eq!(value(node), None, "{node:?}");
+    }
 }

@@ -9,7 +9,6 @@ use crate::design::optimize::notation::{Notation, Written};
 use crate::design::optimize::parameters::{check_file, free_parameters};
 use crate::design::optimize::{OptimizeOptions, optimize};
 use crate::design::proved::{Failure, grown, untimed};
-use crate::family::minimize::unrestricted;
 use crate::prove::{self, Verdict, covers_within_tolerance};
 use crate::trusted::geometry::{Cover, Shape};
 use crate::trusted::number::Real;
@@ -98,7 +97,7 @@ impl Model {
         check_file(&file, objective)?;
         Ok(Self {
             name: file.name().into(),
-            unrestricted: unrestricted(&file)?,
+            unrestricted: file.unrestricted()?,
             joined: 1,
             whole_angle: None,
             file,

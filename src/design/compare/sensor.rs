@@ -2,7 +2,6 @@
 
 use super::model::Model;
 use crate::design::objective::Objective;
-use crate::family::minimize::unrestricted;
 use crate::prove::cover::rewrite::quoted;
 use crate::trusted::expr;
 use crate::trusted::geometry::{Opening, Region};
@@ -62,7 +61,7 @@ impl Sensor {
                 .find(|parameter| parameter.name == name)
         };
         let is_unit_strip =
-            matches!(unrestricted(model)?.region()?, Region::Strip { width, .. } if width.is(1));
+            matches!(model.unrestricted()?.region()?, Region::Strip { width, .. } if width.is(1));
         let alpha = parameter("alpha").filter(|_| {
             is_unit_strip
                 && parameter("R").or(parameter("S")).is_some()

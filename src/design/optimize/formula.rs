@@ -6,9 +6,9 @@ use serde::Serialize;
 use super::members::Members;
 use crate::Enclosure;
 use crate::design::objective::as_map;
-use crate::family::claim::Claim;
 use crate::family::minimize::Effort;
 use crate::family::proof::is_identity;
+use crate::trusted::claim::Claim;
 use crate::trusted::expr::{Expr, Inequality};
 use crate::{Result, prove};
 

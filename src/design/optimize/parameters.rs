@@ -14,7 +14,6 @@ use crate::design::engine::float_cover::frame_for;
 use crate::design::engine::junctions::Junctions;
 use crate::design::objective::Objective;
 use crate::design::proved::{Outcome, ProvedCover, best_of, grown, prove_proposal, untimed};
-use crate::family::minimize::unrestricted;
 use crate::prove::erased::OrderBy;
 use crate::prove::erased::parallel;
 use crate::prove::{Verdict, covers_within_tolerance};
@@ -87,7 +86,7 @@ pub(super) fn optimize(
     let (objective, limits) = (options.objective, &options.proof);
     check_names(file, &options.fixed)?;
     check_file(file, objective)?;
-    let (open, varied) = (unrestricted(file)?, free_parameters(file, &options.fixed)?);
+    let (open, varied) = (file.unrestricted()?, free_parameters(file, &options.fixed)?);
     let varied_names: Vec<_> = varied.iter().map(|own| own.name.clone()).collect();
     let family = Members::new(file, &open, varied, Vec::new(), objective)?;
 

@@ -1,9 +1,13 @@
 //! Judges a claim at the file's own values.
 
+use super::outcome::{Basis, Effort, Failure, Judgement, Outcome};
+use super::read::read_all;
 use super::relation::{self, Known};
-use super::{Basis, Claim, Effort, Failure, Judgement, Kind, Member, Outcome, Relation};
-use super::{member, minimum, trend};
+use super::structure::{self, Classified};
+use super::{minimum, trend};
 use crate::family::minimize;
+use crate::prove::Options;
+use crate::trusted::claim::{Claim, Kind, Member, Relation, bare_measure};
 use crate::trusted::geometry::Cover;
 use crate::trusted::number::Interval;
 use crate::{CoverFile, ErrorKind, Result};
@@ -14,16 +18,17 @@ pub(crate) fn judge_all(
     cover: &Cover,
     density: &Interval,
     digits: u32,
+    limits: &Options,
 ) -> Result<Vec<Judgement>> {
-    let claims = Claim::read_all(file)?;
+    let claims = read_all(file)?;
     if claims.is_empty() {
         return Ok(Vec::new());
     }
     let effort = Effort {
         digits: digits.max(Effort::THOROUGH.digits),
-        proves: true,
+        ..Effort::THOROUGH.within(limits)
     };
-    let mut member = Member::with_cover(file, cover)?;
+    let mut member = Member::of_scope(file, file.scope(&[])?, Some(cover.clone()));
     member.confirm_density(density)?;
     let mut judgements = Vec::new();
     for claim in &claims {
@@ -32,7 +37,7 @@ pub(crate) fn judge_all(
         } else {
             claim.judge(file, effort)?
         };
-        judgements.push(outcome.named(&claim.name));
+        judgements.push(outcome.of(claim));
     }
     Ok(judgements)
 }
@@ -108,7 +113,7 @@ impl Claim {
                 let mut outcome =
                     relation::judge(&Known::Exactly(value), relation, member, effort)?;
                 if let (Some(Failure::ValueDiffers), Some("density"), Relation::Equals(formula)) =
-                    (outcome.failure, member::bare_measure(quantity), relation)
+                    (outcome.failure, bare_measure(quantity), relation)
                     && member.scope.evaluate(formula)?.tight_bounds().hi < 1.0
                 {
                     outcome.failure = Some(Failure::DensityBelowOne);
@@ -121,8 +126,15 @@ impl Claim {
                 quantity,
                 trend,
                 along,
-            } => trend::judge(self, (quantity, *trend, along), member, effort),
-            Kind::Structure(structure) => structure.judge(member, effort),
+            } => trend::Along {
+                quantity,
+                trend: *trend,
+                parameter: along,
+                given: &self.given,
+            }
+            .judge(member, effort),
+            Kind::Property(property) => structure::judge_property(*property, member, effort),
+            Kind::Classified(_) => Classified::read(&self.table)?.judge(member),
         }
     }
 

@@ -5,26 +5,26 @@
 
 use rug::Rational;
 use rug::float::Round;
-use rustc_hash::FxHashSet;
 
-use super::member::{bare_measure, uses_measure};
-use super::outcome::BY_FORMULA;
-use super::read::Minimum;
+use super::outcome::{Basis, Effort, Failure, Outcome, Status};
 use super::relation::{self, Known, shown};
-use super::{Basis, Claim, Effort, Failure, Member, Outcome, Relation, Status, covers};
+use super::structure::covers;
 use crate::family::minimize::{self, Domain};
-use crate::prove::Options;
-use crate::prove::decimal::text::round_decimal;
-use crate::trusted::cover_file::{Item, base};
+use crate::prove::decimal::text::{exact_text, round_decimal};
+use crate::trusted::claim::{Claim, Member, Minimum, Relation, bare_measure, uses_measure};
 use crate::trusted::expr::{Expr, Inequality};
+use crate::trusted::family::format::Settings;
 use crate::trusted::number::{Judge, Real, power_of_ten};
-use crate::{CoverFile, Error, Result};
+use crate::{CoverFile, Result};
 
 /// The width to which a minimum is enclosed. Most of a search goes into ruling out places far from
 /// it, so a coarser first try would save little.
 const TOLERANCE: f64 = 1e-12;
 /// Covering is proved of shapes grown by 1e-30, so a member must win by more than that costs.
 const MARGIN_DECIMALS: i32 = 25;
+/// A best value is moved to one with so few decimals, or to an end of its range, from this near.
+const ROUND_DECIMALS: i32 = 4;
+const NEAR: f64 = 1e-4;
 
 /// `search` keeps the finished search, for further claims about the same minimum.
 pub(super) fn judge<'a>(
@@ -34,7 +34,7 @@ pub(super) fn judge<'a>(
     search: &mut Option<minimize::Minimum<'a>>,
     effort: Effort,
 ) -> Result<Outcome> {
-    validate(minimum, file)?;
+    minimum.validate(file)?;
     let Some(objective) = formula_for(&minimum.objective, file)? else {
         let mut member = Member::new(file, Vec::new())?;
         let own = member
@@ -69,22 +69,28 @@ pub(super) fn judge<'a>(
                 &objective,
                 &minimize::Effort {
                     tolerance: TOLERANCE,
+                    interrupted: &|| effort.is_stopped(),
                     ..Default::default()
                 },
             )?)
         }
     };
     let Some(point) = &found.point else {
-        return Ok(Outcome::undecided("no member was found to minimise over"));
+        return Ok(Outcome::undecided(match effort.is_stopped() {
+            true => "the search was stopped before it found a member",
+            false => "no member was found to minimise over",
+        }));
     };
-    let values = over
-        .iter()
-        .zip(point)
-        .filter_map(|(&name, &value)| Some((name, Real::from_f64(value)?)));
-    let mut member = Member::new(file, values.collect())?;
+    let (mut values, mut witness) = (Vec::new(), Settings::new());
+    for (&name, &value) in over.iter().zip(point) {
+        let value = Rational::from_f64(value).unwrap_or_default();
+        witness.insert(name.into(), exact_text(&value));
+        values.push((name, value.into()));
+    }
+    let mut member = Member::new(file, values)?;
     let mut outcome = conclude(minimum, &objective, found, &mut member, effort)?;
     if outcome.status != Status::Refuted && minimum.is_about_the_least_value() {
-        let mut simplest = simplified(member, claim, minimum, file)?;
+        let mut simplest = simplified(member, &mut witness, claim, minimum)?;
         let tried = challenge(minimum, &mut simplest, effort)?;
         if tried.status == Status::Refuted {
             outcome = tried;
@@ -92,27 +98,32 @@ pub(super) fn judge<'a>(
             outcome = Outcome::holds(Basis::Proof, "a member reaches the bound");
         }
     }
-    outcome.best = minimum.over.iter().cloned().zip(point.clone()).collect();
-    Ok(outcome)
+    let best = minimum.over.iter().cloned().zip(point.clone()).collect();
+    Ok(Outcome {
+        best,
+        witness,
+        ..outcome
+    })
 }
 
 /// A search ends near a minimum, but the exact value is taken at an end of a range or at a round
 /// number, if anywhere that can be named. Moves each parameter to such a place where that helps.
+/// `settings` names the member, before and after.
 fn simplified<'a>(
     mut member: Member<'a>,
+    settings: &mut Settings,
     claim: &Claim,
     minimum: &Minimum,
-    file: &'a CoverFile,
 ) -> Result<Member<'a>> {
+    let file = member.file;
     for name in &minimum.over {
         let name = file.parameter(name)?.name.as_str();
         let (value, ends) = (member.scope.value(name)?, member.range(name)?);
         let near = Rational::from_f64(value.to_f64()).unwrap_or_default();
-        for place in ends
-            .into_iter()
-            .chain([round_decimal(&near, 4, Round::Nearest).into()])
-        {
-            let is_near = (&place - &value).to_f64().abs() < 1e-4;
+        let round = round_decimal(&near, ROUND_DECIMALS, Round::Nearest);
+        let texts = file.range(name)?.iter().map(|end| end.text().into());
+        for (text, place) in texts.zip(ends).chain([(exact_text(&round), round.into())]) {
+            let is_near = (&place - &value).to_f64().abs() < NEAR;
             let least = member.measure(&minimum.objective)?;
             if is_near
                 && let Some(mut other) = member.beside(name, place, &claim.given)
@@ -120,6 +131,7 @@ fn simplified<'a>(
                 && Judge::numeric(128, 128).proves_at_most(&found, &least)
             {
                 member = other;
+                settings.insert(name.into(), text);
             }
         }
     }
@@ -155,7 +167,7 @@ fn conclude(
             member,
             Effort::QUICK,
         )?;
-        let covering = covers(member.cover()?, &Options::default())?;
+        let covering = covers(member.cover()?, &effort.options(), false)?;
         for (check, fault) in [
             (formula, "the file's formula is not borne out"),
             (covering, "the shapes are not proved to cover"),
@@ -184,14 +196,11 @@ fn conclude(
         effort,
     )?;
     let is_beaten = challenge(minimum, member, effort)?.status == Status::Refuted;
-    let rests_on_the_member = minimum.is_about_the_least_value()
-        && outcome.status == Status::Holds
-        && matches!(minimum.relation, Relation::AtMost(_));
+    let rests_on_the_member = minimum.is_an_upper_bound() && outcome.status == Status::Holds;
     if is_beaten && outcome.status == Status::Refuted {
         outcome.failure = Some(Failure::MinimumBeaten);
-    } else if is_measured && outcome.basis == Some(Basis::Proof) && !rests_on_the_member {
-        outcome.basis = Some(Basis::Formula);
-        outcome.detail += BY_FORMULA;
+    } else if is_measured && outcome.status != Status::Undecided && !rests_on_the_member {
+        outcome = outcome.by_formula();
     }
     Ok(outcome)
 }
@@ -206,7 +215,7 @@ pub(super) fn challenge(minimum: &Minimum, member: &mut Member, effort: Effort) 
         _ if !minimum.is_about_the_least_value() => return unbeaten,
         Relation::AtMost(_) => return unbeaten,
         Relation::Equals(least) | Relation::AtLeast(least) => member.scope.evaluate(least)?,
-        Relation::Printed(printed) => printed.printed_from()[0].0.clone(),
+        Relation::Printed(printed) => printed.printed_from()[0].value.clone(),
     };
     let value = member.measure(&minimum.objective)?;
     let margin = power_of_ten(-MARGIN_DECIMALS) * u32::from(uses_measure(&minimum.objective));
@@ -215,7 +224,7 @@ pub(super) fn challenge(minimum: &Minimum, member: &mut Member, effort: Effort) 
         return unbeaten;
     }
     if uses_measure(&minimum.objective) {
-        let covering = covers(member.cover()?, &Options::default())?;
+        let covering = covers(member.cover()?, &effort.options(), false)?;
         match covering.status {
             Status::Holds => {}
             Status::Refuted => return unbeaten,
@@ -238,46 +247,4 @@ fn formula_for(objective: &Expr, file: &CoverFile) -> Result<Option<Expr>> {
         return Ok(Some(objective.clone()));
     };
     Ok(Claim::formula_for(measure, file)?.map(|found| found.1))
-}
-
-fn validate(minimum: &Minimum, file: &CoverFile) -> Result<()> {
-    let Minimum {
-        quantity,
-        objective,
-        relation,
-        over,
-    } = minimum;
-    if uses_measure(objective) && bare_measure(objective).is_none() {
-        let error = Error::input("a measure can be minimised only by itself");
-        return Err(
-            objective.blame(error.with_hint("write \"density\" or \"shapes_per_length\" alone"))
-        );
-    }
-    if uses_measure(quantity) && !minimum.is_about_the_least_value() {
-        return Err(quantity.blame(Error::input(
-            "where a minimum lies is told by parameters and definitions, not by a measure",
-        )));
-    }
-    let mut varying: FxHashSet<&str> = over.iter().map(String::as_str).collect();
-    for (name, item) in file.bindings() {
-        if mentions(item, &varying) {
-            varying.insert(name);
-        }
-    }
-    match relation.expression() {
-        Some(claimed) if uses_any(claimed, &varying) => Err(claimed.blame(Error::input(
-            "what is claimed of a minimum cannot depend on the parameters that it is taken over",
-        ))),
-        _ => Ok(()),
-    }
-}
-
-fn uses_any(expression: &Expr, names: &FxHashSet<&str>) -> bool {
-    expression.names().any(|name| names.contains(base(name)))
-}
-
-fn mentions(item: &Item, names: &FxHashSet<&str>) -> bool {
-    item.expressions()
-        .into_iter()
-        .any(|expression| uses_any(expression, names))
 }

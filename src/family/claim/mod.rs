@@ -1,19 +1,16 @@
-//! A file's claims, judged against the geometry.
+//! A file's claims, judged against the geometry at one member.
 
 mod judge;
 mod member;
 mod minimum;
 mod outcome;
-mod printed;
 mod read;
 mod relation;
 mod structure;
 mod trend;
 
 pub(crate) use judge::judge_all;
-pub(crate) use member::Member;
-pub(crate) use outcome::{BY_FORMULA, Effort, Outcome};
 pub use outcome::{Basis, Failure, Judgement, Status};
-pub(crate) use read::{Claim, Kind, Trend};
-pub(crate) use relation::Relation;
-pub(crate) use structure::{Property, Structure, covers};
+pub(crate) use outcome::{Effort, Outcome};
+pub(crate) use read::{read, read_all};
+pub(crate) use structure::covers;

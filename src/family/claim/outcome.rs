@@ -3,8 +3,11 @@
 use serde::Serialize;
 
 use crate::Enclosure;
+use crate::prove::Options;
+use crate::trusted::claim::Claim;
+use crate::trusted::family::format::Settings;
 
-pub(crate) const BY_FORMULA: &str = ", by the file's formula";
+const BY_FORMULA: &str = ", by the file's formula";
 
 /// Formulas are compared to at least this many decimals.
 const LEAST_DIGITS: u32 = 60;
@@ -49,6 +52,22 @@ pub struct Judgement {
     pub value: Option<Enclosure>,
     /// The evidence, in words.
     pub detail: String,
+    /// The values that parameters take for this claim alone.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub at: Vec<String>,
+    /// The claim is only about members that meet these.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub given: Vec<String>,
+}
+
+impl Judgement {
+    /// Its name, with the conditions under which it is made.
+    pub(crate) fn heading(&self) -> String {
+        match self.given.is_empty() {
+            true => self.name.clone(),
+            false => format!("{}, given {}", self.name, self.given.join(" and ")),
+        }
+    }
 }
 
 /// How a construction or a claim fails.
@@ -86,25 +105,54 @@ pub(crate) struct Outcome {
     pub failure: Option<Failure>,
     /// For a minimum, the best values found for its parameters.
     pub best: Vec<(String, f64)>,
+    /// For a minimum, the exact member that its upper side was measured on.
+    pub witness: Settings,
+    /// Whether it is about the file's formula for a measure, and so only as good as that.
+    pub is_by_formula: bool,
 }
 
 /// How hard to compare two numbers.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Effort {
+pub(crate) struct Effort<'a> {
     pub digits: u32,
     /// Whether to try for an exact proof where they agree.
     pub proves: bool,
+    /// Only its deadline and its monitor count.
+    pub limits: Option<&'a Options>,
 }
 
-impl Effort {
+impl<'a> Effort<'a> {
     pub const QUICK: Self = Self {
         digits: LEAST_DIGITS,
         proves: false,
+        limits: None,
     };
     pub const THOROUGH: Self = Self {
         digits: LEAST_DIGITS,
         proves: true,
+        limits: None,
     };
+
+    pub fn within(self, limits: &'a Options) -> Self {
+        Self {
+            limits: Some(limits),
+            ..self
+        }
+    }
+
+    pub fn is_stopped(self) -> bool {
+        self.limits
+            .is_some_and(|limits| limits.check_time().is_err())
+    }
+
+    /// How to prove a covering. A claim means the same whatever the flags of the run are.
+    pub fn options(self) -> Options {
+        self.limits.map_or_else(Options::default, |limits| Options {
+            deadline: limits.deadline,
+            monitor: limits.monitor.silent(),
+            ..Options::default()
+        })
+    }
 }
 
 impl Outcome {
@@ -116,6 +164,8 @@ impl Outcome {
             detail: detail.into(),
             failure: None,
             best: Vec::new(),
+            witness: Settings::new(),
+            is_by_formula: false,
         }
     }
 
@@ -135,20 +185,47 @@ impl Outcome {
         }
     }
 
-    /// For a status that rests on the file's formula, once that is proved for all parameters.
-    pub fn with_proved_formula(mut self) -> Self {
-        self.basis = Some(Basis::Proof);
-        self.detail = self.detail.replace(BY_FORMULA, "");
-        self
+    /// Marks a status as being about the file's formula.
+    pub fn by_formula(mut self) -> Self {
+        self.basis = self.basis.map(|basis| {
+            if basis == Basis::Proof {
+                Basis::Formula
+            } else {
+                basis
+            }
+        });
+        self.detail += BY_FORMULA;
+        Self {
+            is_by_formula: true,
+            ..self
+        }
     }
 
-    pub fn named(self, name: &str) -> Judgement {
+    /// The same, once that formula is proved for all parameters.
+    pub fn with_proved_formula(mut self) -> Self {
+        self.basis = self.basis.map(|basis| {
+            if basis == Basis::Formula {
+                Basis::Proof
+            } else {
+                basis
+            }
+        });
+        self.detail = self.detail.replace(BY_FORMULA, "");
+        Self {
+            is_by_formula: false,
+            ..self
+        }
+    }
+
+    pub fn of(self, claim: &Claim) -> Judgement {
         Judgement {
-            name: name.into(),
+            name: claim.name(),
             status: self.status,
             basis: self.basis,
             value: self.value,
             detail: self.detail,
+            at: claim.held(),
+            given: claim.given.iter().map(ToString::to_string).collect(),
         }
     }
 }

@@ -4,11 +4,10 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use rug::float::Round;
 
-use super::printed::Printed;
-use super::{Basis, Effort, Failure, Member, Outcome};
+use super::outcome::{Basis, Effort, Failure, Outcome};
 use crate::Enclosure;
 use crate::prove::decimal::text::{bits_for_digits, decimal_text, exact_text};
-use crate::trusted::expr::Expr;
+use crate::trusted::claim::{Member, Printed, Relation};
 use crate::trusted::number::{DEFAULT_MAX_BITS, Judge, Real};
 use crate::{ErrorKind, Result};
 
@@ -16,32 +15,12 @@ use crate::{ErrorKind, Result};
 const SHOWN_DECIMALS: u32 = 9;
 /// A range this narrow that holds a claimed value agrees with it.
 const AGREEING_WIDTH: f64 = 1e-6;
-
-#[derive(Clone, Debug)]
-pub(crate) enum Relation {
-    Equals(Expr),
-    AtMost(Expr),
-    AtLeast(Expr),
-    Printed(Printed),
-}
-
-impl Relation {
-    pub fn expression(&self) -> Option<&Expr> {
-        match self {
-            Self::Equals(value) | Self::AtMost(value) | Self::AtLeast(value) => Some(value),
-            Self::Printed(_) => None,
-        }
-    }
-
-    pub(super) fn text(&self) -> String {
-        match self {
-            Self::Equals(value) => format!("= {}", value.text()),
-            Self::AtMost(value) => format!("≤ {}", value.text()),
-            Self::AtLeast(value) => format!("≥ {}", value.text()),
-            Self::Printed(printed) => format!("≈ {}", printed.text),
-        }
-    }
-}
+/// Decimals that agree say nothing of a number below this size.
+const TINY: f64 = 1e-20;
+/// The most decimals of a value in JSON, unless the claim prints more.
+const ENCLOSED_DECIMALS: u32 = 30;
+/// A rational is shown exactly if it takes no more characters than this.
+const SHORT_TEXT: usize = 12;
 
 /// What is known of a quantity.
 pub(super) enum Known {
@@ -72,7 +51,7 @@ impl Known {
     fn shown(&self, decimals: u32, least_decimals: u32, in_degrees: bool) -> String {
         if let Self::Exactly(value) = self
             && let Some(text) = value.as_rational().filter(|_| !in_degrees).map(exact_text)
-            && text.len() <= 12
+            && text.len() <= SHORT_TEXT
         {
             return text;
         }
@@ -127,8 +106,8 @@ pub(super) fn judge(
         }
         other => other?,
     };
-    // Decimals that agree say nothing of an inequality, or of a number smaller than they show.
-    let is_tiny = |value: &Real| value.tight_bounds().magnitude() < 1e-20;
+    // Decimals that agree say nothing of an inequality either.
+    let is_tiny = |value: &Real| value.tight_bounds().magnitude() < TINY;
     let effort = Effort {
         proves: effort.proves || wrong.len() == 1 || is_tiny(&claimed),
         ..effort
@@ -176,7 +155,7 @@ pub(super) fn judge(
             value()
         ))
     };
-    outcome.value = known.enclosure(effort.digits.min(30));
+    outcome.value = known.enclosure(effort.digits.min(ENCLOSED_DECIMALS));
     Ok(outcome)
 }
 
@@ -227,30 +206,32 @@ fn against_printed(known: &Known, printed: &Printed) -> Outcome {
         None => false,
     };
     let [first, last] = printed.rounded_from();
-    let [(floor, floor_is_open), (ceiling, ceiling_is_open)] = printed.printed_from();
+    let [floor, ceiling] = printed.printed_from();
     let decimals = printed.decimals.max(0) as u32;
     let value = known.shown(decimals + 3, decimals + 1, printed.in_degrees);
-    let mut outcome = if below(high, &floor, floor_is_open) || below(&ceiling, low, ceiling_is_open)
-    {
-        Outcome::refuted(Failure::ValueDiffers, format!("it is {value}"))
-    } else if below(&first, low, true) && below(high, &last, true) {
-        Outcome::holds(Basis::Proof, format!("it is {value}"))
-    } else if below(&floor, low, !floor_is_open) && below(high, &ceiling, !ceiling_is_open) {
-        let surely = below(high, &first, false) || below(&last, low, false);
-        let how = if surely {
-            "truncated, not rounded"
+    let mut outcome =
+        if below(high, &floor.value, floor.strict) || below(&ceiling.value, low, ceiling.strict) {
+            Outcome::refuted(Failure::ValueDiffers, format!("it is {value}"))
+        } else if below(&first, low, true) && below(high, &last, true) {
+            Outcome::holds(Basis::Proof, format!("it is {value}"))
+        } else if below(&floor.value, low, !floor.strict)
+            && below(high, &ceiling.value, !ceiling.strict)
+        {
+            let surely = below(high, &first, false) || below(&last, low, false);
+            let how = if surely {
+                "truncated, not rounded"
+            } else {
+                "rounded or truncated"
+            };
+            Outcome::holds(
+                Basis::Proof,
+                format!("it is {value}: the printed value is {how}"),
+            )
         } else {
-            "rounded or truncated"
+            Outcome::undecided(format!(
+                "it is {value}, which is too rough to judge the last digit"
+            ))
         };
-        Outcome::holds(
-            Basis::Proof,
-            format!("it is {value}: the printed value is {how}"),
-        )
-    } else {
-        Outcome::undecided(format!(
-            "it is {value}, which is too rough to judge the last digit"
-        ))
-    };
-    outcome.value = known.enclosure(30.max(decimals + 3));
+    outcome.value = known.enclosure(ENCLOSED_DECIMALS.max(decimals + 3));
     outcome
 }

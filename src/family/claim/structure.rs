@@ -2,10 +2,11 @@
 
 use rug::Rational;
 
+use super::outcome::{Basis, Effort, Failure, Outcome};
 use super::relation::shown;
-use super::{Basis, Effort, Failure, Member, Outcome};
 use crate::family::classify::{AGREEMENT_DECIMALS, Class, Classifier};
 use crate::prove::{self, Decision, Options, Verdict};
+use crate::trusted::claim::{Member, Property};
 use crate::trusted::cover_file::Item;
 use crate::trusted::geometry::{Cover, Point};
 use crate::trusted::number::Real;
@@ -13,9 +14,11 @@ use crate::{Error, Result};
 
 /// The most corners of a tile or a fragment.
 const MAX_CORNERS: usize = 24;
+/// The greatest denominator with which a share is written as a fraction.
+const MAX_PARTS: u32 = 720;
 
-#[derive(Clone, Debug)]
-pub(crate) enum Structure {
+/// A claim that only the classifier can judge.
+pub(super) enum Classified {
     Class {
         class: Class,
         tile: Item,
@@ -28,38 +31,47 @@ pub(crate) enum Structure {
     },
     /// How many shapes of each congruence class there are, relatively, the largest first.
     Proportions(Vec<usize>),
-    Property(Property),
+    TwiceMirroredPlane,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) enum Terms {
+pub(super) enum Terms {
     /// The general form, Cov_F(n, k).
     Kinds(usize),
     /// The structural form, Cov_F(n: 1_4, 1_2).
     Shares(Vec<Rational>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Property {
-    Covers,
-    EqualShapes,
-    NoCenterInside,
-    TwiceMirroredPlane,
+/// Whether the cover bears a claim out, and what it shows.
+struct Finding {
+    holds: bool,
+    detail: String,
 }
 
-/// Whether the cover bears the claim out, and what it shows.
-type Finding = (bool, String);
-
-impl Structure {
-    pub(super) fn extra_keys(key: &str) -> &'static [&'static str] {
-        match key {
-            "class" => &["tile"],
-            "designation" => &["fragment"],
-            _ => &[],
-        }
+impl Finding {
+    fn new(holds: bool, detail: impl Into<String>) -> Self {
+        let detail = detail.into();
+        Self { holds, detail }
     }
 
-    pub(super) fn read(key: &str, item: &Item, table: &Item) -> Result<Self> {
+    fn outcome(self, classifier: &Classifier) -> Outcome {
+        let Self { holds, detail } = self;
+        let caveat =
+            format!("{detail}, if numbers that agree to {AGREEMENT_DECIMALS} decimals are equal");
+        match (holds, classifier.all_proved()) {
+            (true, true) => Outcome::holds(Basis::Proof, detail),
+            (true, false) => Outcome::holds(Basis::Agreement, caveat),
+            (false, true) => Outcome::refuted(Failure::StructureDiffers, detail),
+            (false, false) => Outcome::undecided(caveat),
+        }
+    }
+}
+
+impl Classified {
+    pub fn read(table: &Item) -> Result<Self> {
+        let mut keys = ["class", "designation", "proportions"].into_iter();
+        let Some((key, item)) = keys.find_map(|key| Some((key, table.get(key)?))) else {
+            return Ok(Self::TwiceMirroredPlane);
+        };
         let text = item.text()?;
         let packed = text.replace(' ', "").to_lowercase();
         match key {
@@ -79,57 +91,33 @@ impl Structure {
                     fragment: table.get("fragment").cloned(),
                 })
             }
-            "proportions" => (counts(&packed, &[':']).map(Self::Proportions))
+            _ => (counts(&packed, &[':']).map(Self::Proportions))
                 .ok_or_else(|| item.expected("whole numbers above zero, as in \"1:2:2\"")),
-            _ => {
-                let properties = [
-                    ("covers", Property::Covers),
-                    ("equal_shapes", Property::EqualShapes),
-                    ("no_center_inside", Property::NoCenterInside),
-                    ("twice_mirrored_plane", Property::TwiceMirroredPlane),
-                ];
-                item.one_of(&properties).map(Self::Property)
-            }
         }
     }
 
-    pub(super) fn statement(&self) -> String {
+    pub fn statement(&self) -> String {
         match self {
             Self::Class { class, .. } => class.to_string(),
             Self::Designation { text, .. } => text.clone(),
             Self::Proportions(parts) => {
                 format!("the numbers of shapes are as {}", ratio_text(parts))
             }
-            Self::Property(Property::Covers) => "the shapes cover the region".into(),
-            Self::Property(Property::EqualShapes) => "all shapes are congruent".into(),
-            Self::Property(Property::NoCenterInside) => "no centre lies inside the strip".into(),
-            Self::Property(Property::TwiceMirroredPlane) => {
-                "the density is twice the mirrored plane's".into()
-            }
+            Self::TwiceMirroredPlane => "the density is twice the mirrored plane's".into(),
         }
     }
 
-    pub(super) fn judge(&self, member: &mut Member, effort: Effort) -> Result<Outcome> {
+    pub fn judge(&self, member: &mut Member) -> Result<Outcome> {
         let cover = member.cover()?.clone();
-        let mut classifier = match self {
-            Self::Property(Property::Covers) if effort.proves => {
-                return Ok(covering(
-                    prove::decide(&cover, &Options::default())?,
-                    cover.k,
-                    true,
-                ));
-            }
-            Self::Property(Property::Covers) => return covers(&cover, &Options::default()),
-            _ => Classifier::new(&cover)?,
-        };
-        let (holds, detail) = match self {
+        let mut classifier = Classifier::new(&cover)?;
+        let finding = match self {
             Self::Class { class, tile } => {
                 match classifier
                     .class(&polygon(tile, member)?)
                     .map_err(|error| tile.blame(error))?
                 {
-                    Ok(found) => (found == *class, format!("it is in {found}")),
-                    Err(reason) => (false, reason),
+                    Ok(found) => Finding::new(found == *class, format!("it is in {found}")),
+                    Err(reason) => Finding::new(false, reason),
                 }
             }
             Self::Designation {
@@ -155,43 +143,54 @@ impl Structure {
                     .iter()
                     .map(Vec::len)
                     .collect();
-                (
+                Finding::new(
                     lowest_terms(&found) == lowest_terms(parts),
                     format!("they are as {}", ratio_text(&lowest_terms(&found))),
                 )
             }
-            Self::Property(Property::NoCenterInside) => match classifier.center_inside()? {
-                Some(at) => (
-                    false,
-                    format!("({}, {}) is inside", shown(&at.x), shown(&at.y)),
-                ),
-                None => (true, "every centre is on an edge or outside".into()),
-            },
-            Self::Property(Property::TwiceMirroredPlane) => {
+            Self::TwiceMirroredPlane => {
                 let plane = classifier.mirrored_plane_density()?;
                 let is_half = classifier.equal(&cover.density(), &(&plane * Real::from(2)))?;
-                (is_half, format!("the plane's density is {}", shown(&plane)))
+                Finding::new(is_half, format!("the plane's density is {}", shown(&plane)))
             }
-            Self::Property(_) => match classifier.congruence_classes()?.len() {
-                1 => (true, "all shapes are congruent".into()),
-                kinds => (false, format!("there are {kinds} kinds of shape")),
-            },
         };
-        let caveat =
-            format!("{detail}, if numbers that agree to {AGREEMENT_DECIMALS} decimals are equal");
-        Ok(match (holds, classifier.all_proved()) {
-            (true, true) => Outcome::holds(Basis::Proof, detail),
-            (true, false) => Outcome::holds(Basis::Agreement, caveat),
-            (false, true) => Outcome::refuted(Failure::StructureDiffers, detail),
-            (false, false) => Outcome::undecided(caveat),
-        })
+        Ok(finding.outcome(&classifier))
     }
 }
 
-/// Whether the shapes cover, to within the tolerance of a `tight` verdict.
-pub(crate) fn covers(cover: &Cover, options: &Options) -> Result<Outcome> {
-    let decision = prove::covers_within_tolerance(cover, options)?;
-    Ok(covering(decision, options.for_cover(cover).k, false))
+pub(super) fn judge_property(
+    property: Property,
+    member: &mut Member,
+    effort: Effort,
+) -> Result<Outcome> {
+    let cover = member.cover()?;
+    if property == Property::Covers {
+        return covers(cover, &effort.options(), effort.proves);
+    }
+    let mut classifier = Classifier::new(cover)?;
+    let finding = match property {
+        Property::NoCenterInside => match classifier.center_inside()? {
+            Some(at) => Finding::new(
+                false,
+                format!("({}, {}) is inside", shown(&at.x), shown(&at.y)),
+            ),
+            None => Finding::new(true, "every centre is on an edge or outside"),
+        },
+        _ => match classifier.congruence_classes()?.len() {
+            1 => Finding::new(true, "all shapes are congruent"),
+            kinds => Finding::new(false, format!("there are {kinds} kinds of shape")),
+        },
+    };
+    Ok(finding.outcome(&classifier))
+}
+
+/// Whether the shapes cover `as_written`, or else to within the tolerance of a `tight` verdict.
+pub(crate) fn covers(cover: &Cover, options: &Options, as_written: bool) -> Result<Outcome> {
+    let decision = match as_written {
+        true => prove::decide(cover, options)?,
+        false => prove::covers_within_tolerance(cover, options)?,
+    };
+    Ok(covering(decision, options.for_cover(cover).k, as_written))
 }
 
 fn covering(decision: Decision, k: usize, as_written: bool) -> Outcome {
@@ -227,11 +226,11 @@ fn designation(
 ) -> Result<Finding> {
     let found = match classifier.designation(fragment)? {
         Ok(found) => found,
-        Err(reason) => return Ok((false, reason)),
+        Err(reason) => return Ok(Finding::new(false, reason)),
     };
     let kinds = found.shares.len();
     Ok(match terms {
-        Terms::Kinds(claimed) => (
+        Terms::Kinds(claimed) => Finding::new(
             (found.shapes, kinds) == (count, *claimed),
             format!("it is Cov_F({}, {kinds})", found.shapes),
         ),
@@ -241,7 +240,7 @@ fn designation(
                 same = same && classifier.equal(share, &claimed.clone().into())?;
             }
             let shares: Vec<_> = found.shares.iter().map(share_text).collect();
-            (same, format!("it is Cov_F({kinds}: {})", shares.join(", ")))
+            Finding::new(same, format!("it is Cov_F({kinds}: {})", shares.join(", ")))
         }
     })
 }
@@ -249,7 +248,7 @@ fn designation(
 /// A share as the papers write it, `1_12` for a twelfth. It is for display only.
 fn share_text(share: &Real) -> String {
     let scaled = |parts: &u32| share.to_f64() * f64::from(*parts);
-    match (1..=720).find(|parts| (scaled(parts) - scaled(parts).round()).abs() < 1e-12) {
+    match (1..=MAX_PARTS).find(|parts| (scaled(parts) - scaled(parts).round()).abs() < 1e-12) {
         Some(parts) => format!("{}_{parts}", scaled(&parts).round()),
         None => shown(share),
     }

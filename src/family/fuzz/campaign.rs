@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rayon::prelude::*;
-
+use super::axis::Axis;
 use super::report::{Example, Finding, Report, Status, Tally};
-use super::space::{Axis, Place};
-use super::tester::{Cause, Limits, Tester, Trial, copies_near_tile};
-use crate::family::claim::{self, Claim, Effort, Failure, Kind};
+use super::space::Place;
+use super::tester::{Cause, Fault, Limits, Sighting, Tester, Trial, copies_near_tile};
+use crate::family::claim::{self, Effort, Failure};
+use crate::prove::erased::parallel;
+use crate::trusted::claim::{Claim, Kind};
 use crate::trusted::geometry::MAX_COPIES;
 use crate::{CoverFile, Error, Result, prove};
 
@@ -47,8 +48,14 @@ impl Default for Options {
     }
 }
 
-/// The first failure of each cause for each tester, with how many draws share it.
-type Failures = BTreeMap<(usize, Cause), (Place, String, u64)>;
+/// The first failure of one cause, with how many draws share it.
+struct Shared {
+    first: Sighting,
+    draws: u64,
+}
+
+/// By the tester's number and the cause.
+type Failures = BTreeMap<(usize, Cause), Shared>;
 
 /// Tests the construction and every claim on seeded members. To find nothing is no proof.
 ///
@@ -68,7 +75,7 @@ type Failures = BTreeMap<(usize, Cause), (Place, String, u64)>;
 /// # Ok::<(), covercert::Error>(())
 /// ```
 pub fn fuzz(file: &CoverFile, options: &Options) -> Result<Report> {
-    let (claims, limits) = (Claim::read_all(file)?, options.limits(file)?);
+    let (claims, limits) = (claim::read_all(file)?, options.limits(file)?);
     let is_plain = |claim: &Claim| {
         claim.at.is_empty()
             && claim.given.is_empty()
@@ -83,7 +90,7 @@ pub fn fuzz(file: &CoverFile, options: &Options) -> Result<Report> {
     let mut report = options.follow(file, &testers)?;
     // What is said of one member, or of a minimum, is judged as `verify` would.
     for claim in claims.iter().filter(|_| options.shard.0 == 1) {
-        let is_about_it = |finding: &Finding| finding.claim.as_ref() == Some(&claim.name);
+        let is_about_it = |finding: &Finding| finding.claim.as_ref() == Some(&claim.name());
         if (!claim.is_general() || matches!(claim.kind, Kind::Minimum(_)))
             && !report.findings.iter().any(is_about_it)
         {
@@ -144,26 +151,24 @@ impl Options {
         let mut failures = Failures::new();
         loop {
             let batch: Vec<_> = numbers.by_ref().take(BATCH).collect();
-            let drawn: Vec<_> = batch.par_iter().with_max_len(1).filter_map(draw).collect();
+            let drawn: Vec<_> = parallel::map(&batch, draw).into_iter().flatten().collect();
             let is_cut_short = drawn.len() < batch.len();
             for trials in drawn {
                 record(testers, trials?, &mut report, &mut failures);
             }
             if let (true, Err(cause)) = (is_cut_short, self.proof.check_time()) {
-                let example = Example::new(file, Vec::new(), cause.to_string());
+                let example = Example::new(file, Vec::new(), cause.to_string(), &self.proof);
                 report.undecided.add(|| example);
             }
             if is_cut_short || batch.is_empty() {
                 break;
             }
         }
-        let shrunk = failures
-            .into_par_iter()
-            .map(|((tester, cause), (place, evidence, draws))| Finding {
-                draws,
-                ..finding(&testers[tester], cause, place, evidence)
-            });
-        report.findings = shrunk.collect();
+        let shrunk = |((tester, cause), shared): &((usize, Cause), Shared)| Finding {
+            draws: shared.draws,
+            ..finding(&testers[*tester], *cause, shared.first.clone())
+        };
+        report.findings = parallel::map(&Vec::from_iter(failures), shrunk);
         Ok(report)
     }
 }
@@ -177,32 +182,37 @@ fn record(
     report.draws += 1;
     let mut is_undecided = false;
     for (number, trial) in trials {
-        let (tester, mut seen) = (&testers[number], Vec::new());
-        for (cause, place, evidence) in trial.failures {
-            let known = failures.entry((number, cause));
-            known.or_insert((place, evidence, 0)).2 += u64::from(!seen.contains(&cause));
-            seen.push(cause);
+        let (tester, mut causes) = (&testers[number], Vec::new());
+        for Fault { cause, seen } in trial.faults {
+            let shared = failures.entry((number, cause)).or_insert(Shared {
+                first: seen,
+                draws: 0,
+            });
+            shared.draws += u64::from(!causes.contains(&cause));
+            causes.push(cause);
         }
-        if let Some((place, detail)) = trial.undecided.filter(|_| !is_undecided) {
+        if let Some(seen) = trial.undecided.filter(|_| !is_undecided) {
             is_undecided = true;
-            report.undecided.add(|| example(tester, &place, detail));
+            report.undecided.add(|| tester.example_of(seen));
         }
-        for (place, detail) in trial.degenerate {
-            report.degenerate.add(|| example(tester, &place, detail));
+        for seen in trial.degenerate {
+            report.degenerate.add(|| tester.example_of(seen));
         }
         for place in trial.oversized {
             let detail = format!(
                 "more than {} shapes reach the tile; raise --max-shapes to prove such members",
                 tester.limits.max_shapes
             );
-            report.oversized.add(|| example(tester, &place, detail));
+            report
+                .oversized
+                .add(|| tester.example_of(Sighting { place, detail }));
         }
     }
 }
 
 fn judge_once(file: &CoverFile, claim: &Claim, limits: &Limits, report: &mut Report) -> Result<()> {
-    let outcome = claim.judge(file, Effort::THOROUGH)?;
-    let example = Example::new(file, Vec::new(), outcome.detail);
+    let outcome = claim.judge(file, Effort::THOROUGH.within(&limits.proof))?;
+    let example = Example::new(file, Vec::new(), outcome.detail, &limits.proof);
     let Some(failure) = outcome.failure else {
         // Draws are the only test of a minimum that has no formula, and they have been made.
         if outcome.status == claim::Status::Undecided && !claim.is_general() {
@@ -212,37 +222,38 @@ fn judge_once(file: &CoverFile, claim: &Claim, limits: &Limits, report: &mut Rep
     };
     let mut found = Finding {
         cause: failure,
-        claim: Some(claim.name.clone()),
+        claim: Some(claim.name()),
         draws: 0,
         example,
     };
     if failure == Failure::MinimumBeaten {
-        let (tester, cause) = (Tester::of_claim(file, claim, limits)?, (Some(0), failure));
+        let (tester, cause) = (
+            Tester::of_claim(file, claim, limits)?,
+            Cause {
+                claim: Some(0),
+                failure,
+            },
+        );
         let best = |axis: &Axis| {
-            let best = outcome.best.iter().find(|best| best.0 == axis.name);
-            best.map_or(axis.usual, |best| axis.in_unit(best.1))
+            let best = outcome.best.iter().find(|(name, _)| *name == axis.name);
+            best.map_or(axis.usual, |&(_, value)| axis.in_unit(value))
         };
         let place: Place = tester.space.axes.iter().map(best).collect();
-        if let Some(evidence) = tester.evidence(&place, cause) {
-            found = finding(&tester, cause, place, evidence);
+        if let Some(seen) = tester.evidence(&place, cause) {
+            found = finding(&tester, cause, seen);
         }
     }
     report.findings.push(found);
     Ok(())
 }
 
-fn finding(tester: &Tester, cause: Cause, place: Place, evidence: String) -> Finding {
-    let (place, evidence) = tester.shrink(cause, place, evidence);
+fn finding(tester: &Tester, cause: Cause, seen: Sighting) -> Finding {
     Finding {
-        cause: cause.1,
-        claim: cause.0.map(|claim| tester.claims[claim].name.clone()),
+        cause: cause.failure,
+        claim: cause.claim.map(|claim| tester.claims[claim].name()),
         draws: 0,
-        example: example(tester, &place, evidence),
+        example: tester.example_of(tester.shrink(cause, seen)),
     }
-}
-
-fn example(tester: &Tester, place: &[f64], detail: String) -> Example {
-    Example::new(&tester.space.file, tester.space.settings(place), detail)
 }
 
 fn concluded(mut report: Report) -> Report {

@@ -4,7 +4,8 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::space::{Axis, Place, Space, rounded, simplest_near};
+use super::axis::{Axis, rounded, simplest_near};
+use super::space::{Place, Space};
 
 /// The most axes whose corners are all visited.
 const CORNER_AXES: usize = 5;
@@ -13,6 +14,11 @@ const BLIND_TRIES: usize = 40;
 const BISECTIONS: usize = 55;
 /// The most places that one descent looks at.
 const DESCENT_STEPS: usize = 400;
+/// The chances that a guard is one of the kinks, that a walk goes on past its zero, and that a place
+/// lies exactly on its mark.
+const KINK_CHANCE: f64 = 0.7;
+const PASSING_CHANCE: f64 = 0.3;
+const EXACT_CHANCE: f64 = 0.25;
 
 /// The guards that the parameters move, by number.
 #[derive(Default)]
@@ -33,18 +39,18 @@ impl Targets {
         let samples: Vec<_> = (0..4)
             .filter_map(|_| chooser.inner())
             .chain([space.usual()])
-            .map(|place| space.guards(&place))
+            .map(|place| space.guards_at(&place))
             .collect();
         let mut targets = Self::default();
-        for (number, guard) in samples[0].iter().enumerate() {
+        for (number, guard) in space.guards.iter().enumerate() {
             let moves = samples
                 .iter()
-                .any(|other| other[number].value.to_bits() != guard.value.to_bits());
+                .any(|other| other[number].to_bits() != samples[0][number].to_bits());
             // Repeats of one subexpression are one target.
             let is_twin = |known: &usize| {
                 samples
                     .iter()
-                    .all(|sample| sample[*known].value == sample[number].value)
+                    .all(|sample| sample[*known] == sample[number])
             };
             let (new_kink, new_guard) = (
                 guard.is_kink && !targets.kinks.iter().any(is_twin),
@@ -87,11 +93,12 @@ impl<'a> Chooser<'a> {
     /// A place that seems to meet the conditions.
     pub fn random(&mut self, targets: &Targets) -> Option<Place> {
         let space = self.space;
-        let guards = if self.random.random_bool(0.7) && !targets.kinks.is_empty() {
+        let guards = if self.random.random_bool(KINK_CHANCE) && !targets.kinks.is_empty() {
             &targets.kinks
         } else {
             &targets.all
         };
+        // In per cent: near a guard, on the edge of a condition, leaning, or drawn evenly.
         match self.random.random_range(0..100) {
             0..15 if !guards.is_empty() => {
                 let guard = *guards.choose(&mut self.random)?;
@@ -203,7 +210,7 @@ impl<'a> Chooser<'a> {
 
     /// A place on or near `mark`, on the side of `toward`, in few digits.
     fn beside(&mut self, mark: &[f64], toward: &[f64]) -> Option<Place> {
-        let exactly = self.random.random_bool(0.25);
+        let exactly = self.random.random_bool(EXACT_CHANCE);
         let fraction = if exactly { 0.0 } else { self.small() };
         let place = between(mark, toward, fraction);
         let simplify = |(&value, &mark): (&f64, &f64)| {
@@ -219,15 +226,15 @@ impl<'a> Chooser<'a> {
     fn near_guard(&mut self, guard: usize) -> Option<Place> {
         let space = self.space;
         let start = self.inner()?;
-        let side = space.guards(&start)[guard].value.signum();
+        let side = space.guards_at(&start)[guard].signum();
         let height = |place: &[f64]| {
             if space.admits(place) {
-                side * space.guards(place)[guard].value
+                side * space.guards_at(place)[guard]
             } else {
                 f64::NAN
             }
         };
-        let goes_on = self.random.random_bool(0.3);
+        let goes_on = self.random.random_bool(PASSING_CHANCE);
         let end = descend(
             space,
             start.clone(),

@@ -1,14 +1,25 @@
 //! Tests single members, for a proof that has got stuck near them.
 
+use super::axis::{rounded, simplest_near};
 use super::campaign::Options;
 use super::report::Example;
-use super::space::{Place, rounded, simplest_near};
-use super::tester::{Tester, Trial};
-use crate::family::claim::{Claim, Failure};
+use super::space::Place;
+use super::tester::{Fault, Tester, Trial};
+use crate::family::claim::{Effort, Failure};
+use crate::trusted::claim::Claim;
+use crate::trusted::number::Bounds;
 use crate::{CoverFile, ErrorKind, Result, prove};
 
+/// A value is recognised as a decimal with so few digits, or by a fraction with so small a denominator.
+const SHORT_DIGITS: usize = 4;
+const MAX_DENOMINATOR: i32 = 60;
+/// A place is moved to the end of its range only from within this part of that.
+const NEAR_END: f64 = 1e-3;
+
 /// Parameters are passed as plain numbers, with angles in radians.
-pub(crate) struct Probe(Tester);
+pub(crate) struct Probe {
+    tester: Tester,
+}
 
 pub(crate) enum Seen {
     Fails(Example),
@@ -24,30 +35,40 @@ impl Probe {
             ..Options::default()
         }
         .limits(file)?;
-        Ok(Self(match claim {
+        let tester = match claim {
             Some(claim) => Tester::of_claim(file, claim, &limits)?,
             None => Tester::of_construction(file, Vec::new(), &limits)?,
-        }))
+        };
+        Ok(Self { tester })
     }
 
     /// Fails if the file is at fault whatever its parameters are.
     pub fn refuse_malformed(&self) -> Result<()> {
-        match self.0.space.file.cover() {
+        match self.tester.space.file.cover() {
             Err(error) if error.kind() == ErrorKind::Input => Err(error),
             _ => Ok(()),
         }
     }
 
     pub fn has_conditions(&self) -> bool {
-        self.0.space.has_conditions()
+        self.tester.space.has_conditions()
     }
 
     /// In degrees, for a parameter that the file writes so.
     pub fn in_unit(&self, axis: usize, value: f64) -> f64 {
-        if self.0.space.axes[axis].in_degrees() {
+        if self.tester.space.axes[axis].in_degrees() {
             value.to_degrees()
         } else {
             value
+        }
+    }
+
+    /// What must follow a number that is in radians, if the parameter is an angle.
+    pub fn radians(&self, axis: usize) -> &'static str {
+        if self.tester.space.axes[axis].unit.is_empty() {
+            ""
+        } else {
+            " rad"
         }
     }
 
@@ -62,27 +83,29 @@ impl Probe {
     /// Zero where the conditions seem to hold.
     pub fn violation(&self, values: &[f64]) -> f64 {
         match self.has_conditions() {
-            true => self.0.space.violation(&self.in_units(values)),
+            true => self.tester.space.violation(&self.in_units(values)),
             false => 0.0,
         }
     }
 
     pub fn is_defined(&self, values: &[f64]) -> bool {
-        self.0.member(&self.in_units(values)).is_ok()
+        self.tester
+            .member(&self.tester.space.texts(&self.in_units(values)))
+            .is_ok()
     }
 
     /// The shortest decimal within `reach` of a value, with its unit.
     pub fn text(&self, axis: usize, value: f64, reach: f64) -> String {
         let near = simplest_near(self.in_unit(axis, value), self.in_unit(axis, reach));
-        format!("{near}{}", self.0.space.axes[axis].unit)
+        format!("{near}{}", self.tester.space.axes[axis].unit)
     }
 
     /// A short decimal, a small fraction or the root of one, if the value is within `reach` of it.
     pub fn recognised(&self, axis: usize, value: f64, reach: f64) -> String {
-        let unit = self.0.space.axes[axis].unit;
+        let unit = self.tester.space.axes[axis].unit;
         let [near, within] = [value, reach].map(|number| self.in_unit(axis, number));
         let fraction = |value: f64, within: f64| {
-            let mut multiples = (1..=60)
+            let mut multiples = (1..=MAX_DENOMINATOR)
                 .map(f64::from)
                 .map(|below| ((value * below).round(), below));
             multiples.find(|(above, below)| (above / below - value).abs() <= within)
@@ -91,7 +114,9 @@ impl Probe {
             fraction(near, within),
             fraction(near * near, 2.0 * near * within),
         ) {
-            _ if (rounded(near, 4) - near).abs() <= within => self.text(axis, value, reach),
+            _ if (rounded(near, SHORT_DIGITS) - near).abs() <= within => {
+                self.text(axis, value, reach)
+            }
             (Some((above, below)), _) => format!("({above}/{below}){unit}"),
             (_, Some((above, below))) => format!("sqrt({above}/{below}){unit}"),
             _ => self.text(axis, value, reach),
@@ -100,14 +125,15 @@ impl Probe {
 
     /// The simplest place within `reach` of these values, if that meets the conditions.
     pub fn place(&self, values: &[f64], reach: &[f64]) -> Place {
-        let (space, place) = (&self.0.space, self.in_units(values));
+        let (space, place) = (&self.tester.space, self.in_units(values));
         let simple = (place.iter().zip(self.in_units(reach)).zip(&space.axes)).map(
             |((&value, reach), axis)| {
                 let end = [axis.min, axis.max]
                     .into_iter()
                     .find(|end| (end - value).abs() <= 1.001 * reach);
                 let near = simplest_near(value, reach).clamp(axis.min, axis.max);
-                end.filter(|_| reach < 1e-3 * axis.width()).unwrap_or(near)
+                end.filter(|_| reach < NEAR_END * axis.width())
+                    .unwrap_or(near)
             },
         );
         Some(simple.collect::<Place>())
@@ -117,37 +143,53 @@ impl Probe {
 
     /// With `shrinks`, a failure is moved to the simplest values that share it.
     pub fn examine(&self, place: &[f64], shrinks: bool) -> Seen {
-        let (tester, mut trial) = (&self.0, Trial::default());
+        let (tester, mut trial) = (&self.tester, Trial::default());
         if !tester.space.admits(place) || tester.test(place, None, &mut trial).is_err() {
             return Seen::Nothing;
         }
-        let example = |place: &[f64], detail| {
-            Example::new(&tester.space.file, tester.space.settings(place), detail)
-        };
-        let Some((cause, place, detail)) =
-            trial.failures.into_iter().min_by_key(|failure| failure.0)
+        let Some(Fault { cause, seen }) = trial.faults.into_iter().min_by_key(|fault| fault.cause)
         else {
-            return trial
-                .degenerate
-                .pop()
-                .map_or(Seen::Nothing, |(place, detail)| {
-                    Seen::Undefined(example(&place, detail))
-                });
+            let undefined = trial.degenerate.pop();
+            return undefined.map_or(Seen::Nothing, |seen| {
+                Seen::Undefined(tester.example_of(seen))
+            });
         };
-        let (place, detail) = if shrinks {
-            tester.shrink(cause, place, detail)
+        let example = tester.example_of(if shrinks {
+            tester.shrink(cause, seen)
         } else {
-            (place, detail)
-        };
-        match cause.1 {
-            Failure::ConstructionUndefined => Seen::Undefined(example(&place, detail)),
-            _ => Seen::Fails(example(&place, detail)),
+            seen
+        });
+        match cause.failure {
+            Failure::ConstructionUndefined => Seen::Undefined(example),
+            _ => Seen::Fails(example),
         }
+    }
+
+    /// Each parameter's value at a place, as an expression.
+    pub fn texts(&self, place: &[f64]) -> Vec<String> {
+        self.tester.space.texts(place)
+    }
+
+    /// The simplest member of a box, if it fails by however little.
+    pub fn examine_box(&self, sides: &[Bounds]) -> Option<Example> {
+        let middle: Vec<_> = sides.iter().map(|side| side.middle()).collect();
+        let reach: Vec<_> = sides.iter().map(|side| (side.hi - side.lo) / 2.0).collect();
+        self.examine_exactly(self.texts(&self.place(&middle, &reach)))
+    }
+
+    /// The member with these values, if it fails by however little. This is slower than
+    /// [`Self::examine`], and takes values that are no floats.
+    pub fn examine_exactly(&self, texts: Vec<String>) -> Option<Example> {
+        let (tester, mut trial) = (&self.tester, Trial::default());
+        let member = tester.member(&texts).ok()?;
+        (tester.test_member(member, &[], None, Effort::THOROUGH, &mut trial)).ok()?;
+        let fault = trial.faults.into_iter().min_by_key(|fault| fault.cause)?;
+        Some(tester.example(texts, fault.seen.detail))
     }
 
     /// A member that fails, if the draws meet one.
     pub fn draw(&self, options: &Options) -> Result<Option<Example>> {
-        let report = options.follow(&self.0.space.file, std::slice::from_ref(&self.0))?;
+        let report = options.follow(&self.tester.space.file, std::slice::from_ref(&self.tester))?;
         let mut found = report.findings.into_iter();
         Ok(found
             .find(|found| found.cause != Failure::ConstructionUndefined)

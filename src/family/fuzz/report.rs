@@ -4,6 +4,7 @@ use serde::{Serialize, Serializer};
 
 use crate::CoverFile;
 use crate::family::claim::Failure;
+use crate::prove::Options;
 
 /// The result of [`fuzz`](super::fuzz). It serialises as `fuzz --json` prints.
 #[derive(Clone, Debug, Serialize)]
@@ -92,8 +93,13 @@ impl Tally {
 }
 
 impl Example {
-    /// The member of `file` that has these values beside the file's own settings.
-    pub(crate) fn new(file: &CoverFile, values: Vec<(String, String)>, detail: String) -> Self {
+    /// The member of `file` that has these values beside the file's own settings, as seen under `options`.
+    pub(crate) fn new(
+        file: &CoverFile,
+        values: Vec<(String, String)>,
+        detail: String,
+        options: &Options,
+    ) -> Self {
         let (parameters, label) = ([&values, file.settings()].concat(), file.label());
         let folder = if label.starts_with('-') && label != "-" {
             "./"
@@ -104,6 +110,7 @@ impl Example {
         for (name, value) in &parameters {
             reproduce += &format!(" --set {}", shell_word(&format!("{name}={value}")));
         }
+        reproduce += &flags(options, file);
         Self {
             parameters,
             detail,
@@ -119,6 +126,23 @@ impl Example {
             .collect();
         pairs.join(", ")
     }
+}
+
+/// The flags that can change a verdict, as far as they differ from the defaults.
+fn flags(options: &Options, file: &CoverFile) -> String {
+    let listed = |options: Options| {
+        [
+            format!(" --k {}", options.k),
+            format!(" --tolerance 1e-{}", options.tolerance_digits),
+            format!(" --max-bits {}", options.max_bits),
+            format!(" --max-cells {}", options.max_cells),
+        ]
+    };
+    let usual = listed(Options::default().for_file(file));
+    (listed(options.for_file(file))
+        .into_iter()
+        .filter(|flag| !usual.contains(flag)))
+    .collect()
 }
 
 fn shell_word(text: &str) -> String {

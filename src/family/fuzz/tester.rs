@@ -1,11 +1,13 @@
 //! Tests members: a space of them, and what is tested on each.
 
+use super::axis::{Axis, rounded};
 use super::choose::{Chooser, Targets, descend};
-use super::space::{Axis, Place, Space, rounded};
-use crate::family::claim::{
-    Claim, Effort, Failure, Kind, Member, Outcome, Relation, Status, covers,
-};
+use super::report::Example;
+use super::space::{Place, Space};
+use crate::family::claim::{Effort, Failure, Outcome, Status, covers};
+use crate::prove::erased::OrderBy;
 use crate::prove::{Options, integrate};
+use crate::trusted::claim::{Claim, Kind, Member, Property, Relation};
 use crate::trusted::geometry::{Cover, Lattice};
 use crate::trusted::number::Bounds;
 use crate::{CoverFile, ErrorKind, Result};
@@ -34,17 +36,34 @@ pub(super) struct Limits {
     pub proof: Options,
 }
 
-/// How a member fails, and at which claim of the tester; `None` is the construction itself.
-pub(super) type Cause = (Option<usize>, Failure);
+/// How a member fails.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Cause {
+    /// Which of the tester's claims; `None` is the construction itself.
+    pub claim: Option<usize>,
+    pub failure: Failure,
+}
+
+/// A place, with what is to be seen there.
+#[derive(Clone)]
+pub(super) struct Sighting {
+    pub place: Place,
+    pub detail: String,
+}
+
+pub(super) struct Fault {
+    pub cause: Cause,
+    pub seen: Sighting,
+}
 
 /// What one draw came to.
 #[derive(Default)]
 pub(super) struct Trial {
-    pub failures: Vec<(Cause, Place, String)>,
+    pub faults: Vec<Fault>,
     /// The first thing that could not be decided.
-    pub undecided: Option<(Place, String)>,
+    pub undecided: Option<Sighting>,
     /// Places passed over because they describe no cover.
-    pub degenerate: Vec<(Place, String)>,
+    pub degenerate: Vec<Sighting>,
     /// Places whose covering was not tested because too many shapes reach the tile.
     pub oversized: Vec<Place>,
 }
@@ -52,7 +71,7 @@ pub(super) struct Trial {
 impl Tester {
     /// Tests the construction, and `claims`, which set no conditions of their own.
     pub fn of_construction(file: &CoverFile, claims: Vec<Claim>, limits: &Limits) -> Result<Self> {
-        let space = Space::new(file.clone(), |_| true, &[], &claims)?;
+        let space = Space::new(file.clone(), &|_| true, &[], &claims)?;
         Ok(Self::new(space, claims, true, limits))
     }
 
@@ -66,10 +85,13 @@ impl Tester {
             _ => true,
         };
         let claims = vec![claim.clone()];
-        let space = Space::new(claim.pin(file)?, varies, &claim.given, &claims)?;
+        let space = Space::new(claim.pin(file)?, &varies, &claim.given, &claims)?;
+        // A claim to cover is about the file's own `k`, whatever the run asks of the construction.
+        let mut limits = limits.clone();
+        limits.proof.k = file.k;
         Ok(match claim.kind {
-            Kind::Structure(_) => Self::new(space, Vec::new(), true, limits),
-            _ => Self::new(space, claims, false, limits),
+            Kind::Property(Property::Covers) => Self::new(space, Vec::new(), true, &limits),
+            _ => Self::new(space, claims, false, &limits),
         })
     }
 
@@ -104,16 +126,16 @@ impl Tester {
                 return Ok(trial);
             }
         }
-        trial.undecided.get_or_insert((
-            self.space.usual(),
-            "no member that could be tested was found".into(),
-        ));
+        trial.undecided.get_or_insert(Sighting {
+            place: self.space.usual(),
+            detail: "no member that could be tested was found".into(),
+        });
         Ok(trial)
     }
 
     /// The member, with its cover built if anything is to be tested on that.
-    pub fn member(&self, place: &[f64]) -> Result<Member<'_>> {
-        let mut member = self.space.member(place)?;
+    pub fn member(&self, texts: &[String]) -> Result<Member<'_>> {
+        let mut member = self.space.member(texts)?;
         if self.proves_cover || self.claims.iter().any(Claim::is_measured) {
             member.cover()?;
         }
@@ -145,91 +167,104 @@ impl Tester {
             .map(shifted)
             .filter(|near| near != place && self.space.admits(near))
             .peekable();
-        nearby.peek().is_some() && nearby.all(|near| self.member(&near).is_err())
+        nearby.peek().is_some() && nearby.all(|near| self.member(&self.space.texts(&near)).is_err())
     }
 
     /// Tests a place for everything, or for one cause. False if another should be drawn instead.
     pub fn test(&self, place: &[f64], only: Option<Cause>, trial: &mut Trial) -> Result<bool> {
-        let mut member = match self.member(place) {
-            Ok(member) => member,
-            Err(error) => {
-                let entry = (place.to_vec(), error.message().to_owned());
-                match error.kind() {
-                    ErrorKind::UnmetRequirement => {}
-                    ErrorKind::Degenerate | ErrorKind::Undefined
-                        if self.proves_cover && self.fails_all_round(place) =>
-                    {
-                        let detail = format!("{}; narrow the ranges or add to `require`", entry.1);
-                        trial.failures.push((
-                            (None, Failure::ConstructionUndefined),
-                            entry.0,
-                            detail,
-                        ));
-                    }
-                    ErrorKind::Degenerate | ErrorKind::Undefined => trial.degenerate.push(entry),
-                    ErrorKind::Limit => drop(trial.undecided.get_or_insert(entry)),
-                    _ => return Err(error),
-                }
-                return Ok(error.kind() == ErrorKind::Limit);
-            }
+        let error = match self.member(&self.space.texts(place)) {
+            Ok(member) => return self.test_member(member, place, only, Effort::QUICK, trial),
+            Err(error) => error,
         };
-        let wanted = |claim: Option<usize>| only.is_none_or(|only| only.0 == claim);
-        let mut outcomes = Vec::new();
+        let mut seen = Sighting {
+            place: place.into(),
+            detail: error.message().into(),
+        };
+        match error.kind() {
+            ErrorKind::UnmetRequirement => {}
+            ErrorKind::Degenerate | ErrorKind::Undefined
+                if self.proves_cover && self.fails_all_round(place) =>
+            {
+                seen.detail += "; narrow the ranges or add to `require`";
+                let cause = Cause {
+                    claim: None,
+                    failure: Failure::ConstructionUndefined,
+                };
+                trial.faults.push(Fault { cause, seen });
+            }
+            ErrorKind::Degenerate | ErrorKind::Undefined => trial.degenerate.push(seen),
+            ErrorKind::Limit => drop(trial.undecided.get_or_insert(seen)),
+            _ => return Err(error),
+        }
+        Ok(error.kind() == ErrorKind::Limit)
+    }
+
+    /// False if the member is too large for its covering to be tested.
+    pub fn test_member<'a>(
+        &'a self,
+        mut member: Member<'a>,
+        place: &[f64],
+        only: Option<Cause>,
+        effort: Effort,
+        trial: &mut Trial,
+    ) -> Result<bool> {
+        let is_wanted = |claim: Option<usize>| only.is_none_or(|only| only.claim == claim);
         let mut fits = true;
-        if self.proves_cover && wanted(None) {
+        if self.proves_cover && is_wanted(None) {
             fits = copies_near_tile(member.cover()?, self.limits.max_shapes).is_some();
-            outcomes.extend(thinness(&mut member)?.map(|outcome| (None, outcome)));
-            if fits {
-                outcomes.push((None, proved(&mut member, &self.limits.proof)?));
-            } else {
-                trial.oversized.push(place.to_vec());
+            thinness(&mut member)?
+                .into_iter()
+                .for_each(|outcome| trial.record(None, place, outcome));
+            match fits {
+                true => trial.record(
+                    None,
+                    place,
+                    proved(&mut member, &self.limits.proof, effort)?,
+                ),
+                false => trial.oversized.push(place.into()),
             }
         }
-        for (number, claim) in self
-            .claims
-            .iter()
-            .enumerate()
-            .filter(|claim| wanted(Some(claim.0)))
-        {
-            outcomes.push((
-                Some(number),
-                claim.judge_member(&mut member, Effort::QUICK)?,
-            ));
-        }
-        for (claim, outcome) in outcomes {
-            if let Some(failure) = outcome.failure {
-                trial
-                    .failures
-                    .push(((claim, failure), place.to_vec(), outcome.detail));
-            } else if outcome.status == Status::Undecided {
-                trial
-                    .undecided
-                    .get_or_insert((place.to_vec(), outcome.detail));
-            }
+        for number in (0..self.claims.len()).filter(|&number| is_wanted(Some(number))) {
+            let outcome =
+                self.claims[number].judge_member(&mut member, effort.within(&self.limits.proof))?;
+            trial.record(Some(number), place, outcome);
         }
         Ok(fits)
     }
 
-    /// The evidence, if the place fails in this way.
-    pub fn evidence(&self, place: &[f64], cause: Cause) -> Option<String> {
+    /// What is to be seen at the place, if it fails in this way.
+    pub fn evidence(&self, place: &[f64], cause: Cause) -> Option<Sighting> {
         let mut trial = Trial::default();
-        self.space
+        (self
+            .space
             .admits(place)
-            .then(|| self.test(place, Some(cause), &mut trial))?
-            .ok()?;
-        trial
-            .failures
-            .into_iter()
-            .find(|failure| failure.0 == cause)
-            .map(|failure| failure.2)
+            .then(|| self.test(place, Some(cause), &mut trial)))?
+        .ok()?;
+        let fault = trial.faults.into_iter().find(|fault| fault.cause == cause);
+        fault.map(|fault| fault.seen)
+    }
+
+    /// The member with these values of the axes.
+    pub fn example(&self, texts: Vec<String>, detail: String) -> Example {
+        let names = self.space.axes.iter().map(|axis| axis.name.clone());
+        Example::new(
+            &self.space.file,
+            names.zip(texts).collect(),
+            detail,
+            &self.limits.proof,
+        )
+    }
+
+    pub fn example_of(&self, seen: Sighting) -> Example {
+        self.example(self.space.texts(&seen.place), seen.detail)
     }
 
     /// Replaces each value by the simplest that still fails in the same way.
-    pub fn shrink(&self, cause: Cause, mut place: Place, mut evidence: String) -> (Place, String) {
+    pub fn shrink(&self, cause: Cause, mut seen: Sighting) -> Sighting {
         // A second pass profits from what the first changed.
         for _ in 0..2 {
             for (number, axis) in self.space.axes.iter().enumerate() {
-                let value = place[number];
+                let (value, mut place) = (seen.place[number], seen.place.clone());
                 let mut simpler: Vec<_> = (1..=15)
                     .flat_map(|digits| neighbours(value, digits))
                     .collect();
@@ -241,19 +276,18 @@ impl Tester {
                     axis.max,
                 ]);
                 simpler.retain(|&other| axis.complexity(other) < axis.complexity(value));
-                simpler.sort_by_key(|&other| axis.complexity(other));
+                simpler.order_by(|&a, &b| axis.complexity(a).cmp(&axis.complexity(b)));
                 simpler.dedup();
                 for other in simpler {
                     place[number] = other;
                     if let Some(found) = self.evidence(&place, cause) {
-                        evidence = found;
+                        seen = found;
                         break;
                     }
-                    place[number] = value;
                 }
             }
         }
-        (place, evidence)
+        seen
     }
 
     /// Where a minimum is claimed, a place nearby at which the objective is lower.
@@ -271,13 +305,30 @@ impl Tester {
             let member = self
                 .space
                 .admits(place)
-                .then(|| self.space.member(place).ok())
+                .then(|| self.space.member(&self.space.texts(place)).ok())
                 .flatten();
             member
                 .and_then(|mut member| member.measure(&minimum.objective).ok())
                 .map_or(f64::NAN, |value| value.to_f64())
         };
         descend(&self.space, place, f64::NEG_INFINITY, height)
+    }
+}
+
+impl Trial {
+    fn record(&mut self, claim: Option<usize>, place: &[f64], outcome: Outcome) {
+        let seen = Sighting {
+            place: place.into(),
+            detail: outcome.detail,
+        };
+        match outcome.failure {
+            Some(failure) => self.faults.push(Fault {
+                cause: Cause { claim, failure },
+                seen,
+            }),
+            None if outcome.status == Status::Undecided => drop(self.undecided.get_or_insert(seen)),
+            None => {}
+        }
     }
 }
 
@@ -313,10 +364,10 @@ fn thinness(member: &mut Member) -> Result<Option<Outcome>> {
 }
 
 /// Integrates the density, which the claims are then tied to, and decides the covering.
-fn proved(member: &mut Member, options: &Options) -> Result<Outcome> {
+fn proved(member: &mut Member, options: &Options, effort: Effort) -> Result<Outcome> {
     let outcome = integrate::density_interval(member.cover()?, INTEGRATED_DIGITS)
         .and_then(|density| member.confirm_density(&density))
-        .and_then(|()| covers(member.cover()?, options));
+        .and_then(|()| covers(member.cover()?, options, effort.proves));
     match outcome {
         Err(error) if error.kind() == ErrorKind::Limit => Ok(Outcome::undecided(error.message())),
         outcome => outcome,

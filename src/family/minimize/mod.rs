@@ -3,14 +3,13 @@
 
 mod domain;
 mod search;
-mod tape;
 
 use crate::Result;
 use crate::trusted::expr::Expr;
-use crate::trusted::family::Values;
 use crate::trusted::number::{Bounds, range};
+use crate::trusted::signs::Values;
 
-pub(crate) use domain::{Domain, unrestricted};
+pub(crate) use domain::Domain;
 pub(crate) use search::Effort;
 use search::Search;
 
@@ -29,20 +28,15 @@ pub(crate) struct Minimum<'a> {
 
 impl<'a> Domain<'a> {
     pub fn minimize(&self, objective: &Expr, effort: &Effort) -> Result<Minimum<'a>> {
-        let mut domain = self.clone();
-        let objective = domain.add(objective)?;
-        let mut search = Search::new(&domain, objective);
-        let cells = search.run(effort);
-        let best = search.best;
+        let compiled = self.compile(Some(objective))?;
+        let mut search = Search::new(self, &compiled, effort);
+        let cells = search.run();
         Ok(Minimum {
-            lower: cells
-                .iter()
-                .map(|cell| cell.floor)
-                .fold(f64::INFINITY, f64::min),
-            upper: best.as_ref().map_or(f64::INFINITY, |best| best.1),
-            point: best.map(|best| best.0),
+            lower: (cells.iter().map(|cell| cell.floor)).fold(f64::INFINITY, f64::min),
+            upper: search.ceiling,
+            point: search.best,
             boxes: cells.into_iter().map(|cell| cell.sides).collect(),
-            domain,
+            domain: self.clone(),
         })
     }
 }
@@ -50,13 +44,10 @@ impl<'a> Domain<'a> {
 impl Minimum<'_> {
     /// Holds an expression's value at every minimiser; `None` if it has a value at none.
     pub fn enclose(&self, expression: &Expr) -> Result<Option<Bounds>> {
-        let mut domain = self.domain.clone();
-        let node = domain.add(expression)?;
-        let ranges = self
-            .boxes
-            .iter()
-            .filter_map(|sides| Values::over(&domain.tape().nodes, sides, None));
-        Ok(ranges.map(|values| values.ranges[node]).reduce(range::hull))
+        let compiled = self.domain.compile(Some(expression))?;
+        let values =
+            (self.boxes.iter()).filter_map(|sides| Values::over(&compiled.nodes, sides, None));
+        Ok((values.map(|values| values.ranges[compiled.objective])).reduce(range::hull))
     }
 }
 

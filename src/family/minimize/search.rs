@@ -1,12 +1,22 @@
-//! Branch and bound: the box with the lowest floor is split until that floor meets the best value.
+//! The box with the lowest floor is halved until that floor meets the best value.
 
 use std::cmp::Ordering;
-use std::collections::BinaryHeap;
 
-use super::Domain;
-use crate::trusted::family::{Values, narrow};
+use super::domain::{Compiled, Domain};
+use crate::family::branching::{Bounding, Fate};
 use crate::trusted::number::Bounds;
-use crate::trusted::number::range::{NOT_NEGATIVE, meet, product, sum};
+use crate::trusted::number::range::{NOT_NEGATIVE, meet};
+use crate::trusted::signs::{Multiple, Values, narrow};
+
+/// A minimum below this size is enclosed to as many digits as one of this size is.
+const SMALL: f64 = 1e-2;
+/// One halving in this many goes by the sides' lengths. Going by slopes alone can starve a side that
+/// only a condition or a pole depends on.
+const BY_LENGTH_EVERY: u32 = 4;
+/// How far a point is drawn towards the middle of the ranges, to get it off a singular end.
+const NUDGE: f64 = 1e-13;
+/// The Newton steps that each binding condition gets, to bring a point inside it.
+const STEPS_INSIDE: usize = 3;
 
 /// When a search stops. Its result is sound whenever that is.
 pub(crate) struct Effort<'a> {
@@ -39,9 +49,14 @@ pub(super) struct Cell {
 
 pub(super) struct Search<'a> {
     domain: &'a Domain<'a>,
-    objective: usize,
-    /// A point proved to be in the domain, and a bound from above on the objective there.
-    pub best: Option<(Vec<f64>, f64)>,
+    compiled: &'a Compiled,
+    effort: &'a Effort<'a>,
+    /// How many more boxes may be taken up and halved.
+    halvings: usize,
+    /// A point proved to be in the domain.
+    pub best: Option<Vec<f64>>,
+    /// A bound from above on the objective there; +∞ until there is one.
+    pub ceiling: f64,
 }
 
 impl Ord for Cell {
@@ -69,150 +84,113 @@ impl PartialEq for Cell {
 
 impl Eq for Cell {}
 
+impl Bounding for Search<'_> {
+    type Part = Cell;
+
+    fn examine(&mut self, cell: Cell) -> Fate<Cell> {
+        if self.halvings == 0 || (self.effort.interrupted)() || self.is_enclosed(cell.floor) {
+            return Fate::Last(cell);
+        }
+        self.halvings -= 1;
+        let Some((axis, halves)) = cell
+            .split
+            .and_then(|axis| Some((axis, cell.sides[axis].halves()?)))
+        else {
+            return Fate::SetAside(cell);
+        };
+        let halves = halves.into_iter().filter_map(|half| {
+            let mut sides = cell.sides.clone();
+            sides[axis] = half;
+            self.bound(sides, cell.floor, cell.depth + 1)
+        });
+        Fate::Halved(halves.collect())
+    }
+}
+
 impl<'a> Search<'a> {
-    pub fn new(domain: &'a Domain<'a>, objective: usize) -> Self {
+    pub fn new(domain: &'a Domain<'a>, compiled: &'a Compiled, effort: &'a Effort<'a>) -> Self {
         Self {
             domain,
-            objective,
+            compiled,
+            effort,
+            halvings: effort.boxes / 2,
             best: None,
+            ceiling: f64::INFINITY,
         }
     }
 
     /// The boxes that are left. Between them they hold every minimiser.
-    pub fn run(&mut self, effort: &Effort) -> Vec<Cell> {
-        let mut open: BinaryHeap<_> = self
-            .examine(self.domain.outer.clone(), f64::NEG_INFINITY, 0)
-            .into_iter()
-            .collect();
-        let mut left = Vec::new();
-        for _ in (0..effort.boxes / 2).take_while(|_| !(effort.interrupted)()) {
-            let Some(cell) = open.pop() else { break };
-            // A small minimum is wanted to as many digits as one near 1, unless it may be zero.
-            let size = self.ceiling().abs().min(cell.floor.abs());
-            let is_small = size < 1e-2 && cell.floor * self.ceiling() > 0.0;
-            let unit = if is_small { 1e2 * size } else { 1.0 };
-            if self.ceiling() - cell.floor <= effort.tolerance * unit {
-                left.push(cell);
-                break;
-            }
-            let Some(axis) = cell.split else {
-                left.push(cell);
-                continue;
-            };
-            let side = cell.sides[axis];
-            for half in [
-                Bounds {
-                    hi: side.middle(),
-                    ..side
-                },
-                Bounds {
-                    lo: side.middle(),
-                    ..side
-                },
-            ] {
-                let mut sides = cell.sides.clone();
-                sides[axis] = half;
-                open.extend(self.examine(sides, cell.floor, cell.depth + 1));
-            }
-        }
-        left.extend(open);
-        left.retain(|cell| cell.floor <= self.ceiling());
+    pub fn run(&mut self) -> Vec<Cell> {
+        let whole = self.bound(self.domain.outer.clone(), f64::NEG_INFINITY, 0);
+        let mut left = whole.map_or(Vec::new(), |whole| self.branch_and_bound(whole));
+        left.retain(|cell| cell.floor <= self.ceiling);
         left
     }
 
-    fn ceiling(&self) -> f64 {
-        self.best.as_ref().map_or(f64::INFINITY, |best| best.1)
+    /// Whether the lowest floor is near enough to the best value.
+    fn is_enclosed(&self, floor: f64) -> bool {
+        let size = self.ceiling.abs().min(floor.abs());
+        // A minimum that may be zero has no leading digits.
+        let is_small = size < SMALL && floor * self.ceiling > 0.0;
+        let unit = if is_small { size / SMALL } else { 1.0 };
+        self.ceiling - floor <= self.effort.tolerance * unit
     }
 
-    /// `None` if the box holds no minimiser.
-    fn examine(&mut self, mut sides: Vec<Bounds>, floor: f64, depth: u32) -> Option<Cell> {
-        for (side, _) in sides
-            .iter_mut()
-            .zip(&self.domain.whole)
-            .filter(|axis| *axis.1)
-        {
-            let (lo, hi) = (side.lo.ceil(), side.hi.floor());
-            *side = meet(*side, Bounds { lo, hi })?;
+    /// Shrinks a box and raises its floor. `None` if it holds no minimiser.
+    fn bound(&mut self, mut sides: Vec<Bounds>, floor: f64, depth: u32) -> Option<Cell> {
+        for axis in (0..sides.len()).filter(|&axis| self.domain.whole[axis]) {
+            let (lo, hi) = (sides[axis].lo.ceil(), sides[axis].hi.floor());
+            sides[axis] = meet(sides[axis], Bounds { lo, hi })?;
         }
-        let (nodes, objective) = (&self.domain.tape().nodes, self.objective);
-        let mut middle: Vec<_> = sides
+        let (Compiled { nodes, margins, .. }, objective) = (self.compiled, self.compiled.objective);
+        let middle = sides
             .iter()
-            .map(|side| side.middle().clamp(side.lo, side.hi))
-            .collect();
+            .map(|side| side.middle().clamp(side.lo, side.hi));
+        let mut middle: Vec<_> = middle.collect();
         let anchor = Values::at(nodes, &middle);
         let values = Values::over(nodes, &sides, anchor.as_ref())?;
         let mut ranges = values.ranges.clone();
-        for &margin in &self.domain.margins {
+        for &margin in margins {
             ranges[margin] = meet(ranges[margin], NOT_NEGATIVE)?;
         }
         ranges[objective] = meet(
             ranges[objective],
             Bounds {
                 lo: floor,
-                hi: self.ceiling(),
+                hi: self.ceiling,
             },
         )?;
         narrow(nodes, &mut ranges)?;
 
-        let doubtful =
-            |margin: &usize| !(values.regular[*margin] && values.ranges[*margin].lo > 0.0);
-        let doubtful: Vec<_> = self
-            .domain
-            .margins
-            .iter()
-            .copied()
-            .filter(doubtful)
-            .collect();
-        let (mut floor, mut binding) = (ranges[objective].lo, Vec::new());
-        let mut slopes = values.slopes(objective).to_vec();
+        let is_doubtful =
+            |&margin: &usize| !(values.regular[margin] && values.ranges[margin].lo > 0.0);
+        let doubtful: Vec<_> = margins.iter().copied().filter(is_doubtful).collect();
+        let (mut floor, mut binding, mut slopes) = (ranges[objective].lo, Vec::new(), None);
         if let Some(anchor) = anchor.as_ref().filter(|_| values.regular[objective]) {
-            // Where the margins are not negative, the objective is at least its Lagrangian.
-            let mut value = anchor.ranges[objective];
-            for (margin, multiplier) in self.multipliers(&doubtful, anchor, &values, &sides) {
-                let weighed = |total: Bounds, part: Bounds| {
-                    sum(total, product(Bounds::exact(-multiplier), part))
-                };
-                value = weighed(value, anchor.ranges[margin]);
-                slopes
-                    .iter_mut()
-                    .zip(values.slopes(margin))
-                    .for_each(|(slope, &part)| *slope = weighed(*slope, part));
-                binding.push(margin);
+            binding = self.multiples(&doubtful, anchor, &values, &sides);
+            if let Some(lagrangian) = values.lagrangian(objective, &binding, anchor) {
+                (floor, slopes) = (floor.max(lagrangian.floor), Some(lagrangian.slopes));
             }
-            floor = floor.max(anchor.expand(value, slopes.iter().copied(), &sides).lo);
         }
-        if floor > self.ceiling() {
+        if floor > self.ceiling {
             return None;
         }
         if values.regular.contains(&false) {
-            // The box may have shrunk onto a singular end of a range.
             let pairs = middle.iter_mut().zip(&self.domain.outer);
-            pairs.for_each(|(x, range)| *x += 1e-13 * (range.middle() - *x));
+            pairs.for_each(|(x, range)| *x += NUDGE * (range.middle() - *x));
         }
         self.probe(middle, &binding, &sides);
 
         let was_divisible = sides.iter().any(is_divisible);
-        let mut sides = ranges[..sides.len()].to_vec();
+        sides.copy_from_slice(&ranges[..self.domain.outer.len()]);
         if values.regular[objective] {
             self.slide_downhill(&mut sides, &values, &doubtful);
         }
-        // Halving by slopes alone can starve a side that only a condition or a pole depends on.
-        let by_slope = values.regular[objective]
-            && depth % 4 != 3
-            && slopes.iter().all(|slope| slope.is_finite());
-        let urgency = |&axis: &usize| {
-            let (side, whole) = (sides[axis], self.domain.outer[axis]);
-            (side.hi - side.lo)
-                * if by_slope {
-                    slopes[axis].magnitude()
-                } else {
-                    (whole.hi - whole.lo).recip()
-                }
-        };
-        let divisible = (0..sides.len()).filter(|&axis| is_divisible(&sides[axis]));
-        let split = divisible.max_by(|a, b| urgency(a).total_cmp(&urgency(b)));
+        let slopes = Some(slopes.as_deref().unwrap_or(values.slopes(objective)));
+        let is_by_slope = values.regular[objective] && !(depth + 1).is_multiple_of(BY_LENGTH_EVERY);
+        let split = self.side_to_halve(&sides, slopes.filter(|_| is_by_slope));
         if split.is_none() && was_divisible {
-            return self.examine(sides, floor, depth);
+            return self.bound(sides, floor, depth);
         }
         Some(Cell {
             sides,
@@ -222,51 +200,59 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Positive multipliers that make the linearised Lagrangian's least value over the box high.
-    /// Any would be sound.
-    fn multipliers(
+    /// The side along which the objective changes most, or with no slopes the longest for its range.
+    fn side_to_halve(&self, sides: &[Bounds], slopes: Option<&[Bounds]>) -> Option<usize> {
+        let slopes = slopes.filter(|slopes| slopes.iter().all(|slope| slope.is_finite()));
+        let urgency = |&axis: &usize| {
+            let (side, whole) = (sides[axis], self.domain.outer[axis]);
+            let weight = slopes.map_or((whole.hi - whole.lo).recip(), |slopes| {
+                slopes[axis].magnitude()
+            });
+            (side.hi - side.lo) * weight
+        };
+        let divisible = (0..sides.len()).filter(|&axis| is_divisible(&sides[axis]));
+        divisible.max_by(|a, b| urgency(a).total_cmp(&urgency(b)))
+    }
+
+    /// Multiples of margins that make the linearised Lagrangian's least value over the box high. Any
+    /// would be sound.
+    fn multiples(
         &self,
         doubtful: &[usize],
         anchor: &Values,
         values: &Values,
         sides: &[Bounds],
-    ) -> Vec<(usize, f64)> {
-        let usable = doubtful
-            .iter()
-            .filter(|&&margin| values.regular[margin] && margin != self.objective);
-        let mut multipliers: Vec<_> = usable.map(|&margin| (margin, 0.0)).collect();
-        let slope = |multipliers: &[(usize, f64)], axis: usize| {
-            let pull = |&(margin, multiplier): &(usize, f64)| {
-                multiplier * anchor.slopes(margin)[axis].middle()
+    ) -> Vec<Multiple> {
+        let objective = self.compiled.objective;
+        let usable =
+            (doubtful.iter()).filter(|&&margin| values.regular[margin] && margin != objective);
+        let mut multiples: Vec<_> = usable.map(|&node| Multiple { node, factor: 0.0 }).collect();
+        let slope = |multiples: &[Multiple], axis: usize| {
+            let pull = |own: &Multiple| own.factor * anchor.slopes(own.node)[axis].middle();
+            anchor.slopes(objective)[axis].middle() - multiples.iter().map(pull).sum::<f64>()
+        };
+        let least = |multiples: &[Multiple]| {
+            let drop = |axis: usize| {
+                slope(multiples, axis).abs() * (sides[axis].hi - sides[axis].lo) / 2.0
             };
-            anchor.slopes(self.objective)[axis].middle() - multipliers.iter().map(pull).sum::<f64>()
+            let costs = multiples
+                .iter()
+                .map(|own| own.factor * anchor.ranges[own.node].middle());
+            -(0..sides.len()).map(drop).chain(costs).sum::<f64>()
         };
-        let least = |multipliers: &[(usize, f64)]| {
-            let drops = (0..sides.len()).map(|axis| {
-                slope(multipliers, axis).abs() * (sides[axis].hi - sides[axis].lo) / 2.0
-            });
-            -drops
-                .chain(
-                    multipliers
-                        .iter()
-                        .map(|&(margin, multiplier)| multiplier * anchor.ranges[margin].middle()),
-                )
-                .sum::<f64>()
-        };
-        // That value is piecewise linear in each multiplier, with kinks where a slope vanishes.
-        for (which, axis) in (0..multipliers.len().pow(2))
-            .flat_map(|turn| (0..sides.len()).map(move |axis| (turn, axis)))
-        {
-            let (mut trial, which) = (multipliers.clone(), which % multipliers.len());
-            trial[which].1 = (trial[which].1
-                + slope(&trial, axis) / anchor.slopes(trial[which].0)[axis].middle())
-            .max(0.0);
-            if trial[which].1.is_finite() && least(&trial) > least(&multipliers) {
-                multipliers = trial;
+        // That value is piecewise linear in each factor, with kinks where a slope vanishes.
+        for turn in 0..multiples.len().pow(2) {
+            for axis in 0..sides.len() {
+                let (mut trial, which) = (multiples.clone(), turn % multiples.len());
+                let change = slope(&trial, axis) / anchor.slopes(trial[which].node)[axis].middle();
+                trial[which].factor = (trial[which].factor + change).max(0.0);
+                if trial[which].factor.is_finite() && least(&trial) > least(&multiples) {
+                    multiples = trial;
+                }
             }
         }
-        multipliers.retain(|multiplier| multiplier.1 > 0.0);
-        multipliers
+        multiples.retain(|own| own.factor > 0.0);
+        multiples
     }
 
     /// Along an axis where going one way lowers the objective and harms no condition, a minimiser
@@ -283,7 +269,10 @@ impl<'a> Search<'a> {
                 continue;
             }
             // The true end of the range lies between the outer and the inner float.
-            let (slope, inner) = (values.slopes(self.objective)[axis], self.domain.inner[axis]);
+            let (slope, inner) = (
+                values.slopes(self.compiled.objective)[axis],
+                self.domain.inner[axis],
+            );
             if slope.lo > 0.0 && harmless(-1.0) {
                 side.hi = inner.lo.clamp(side.lo, side.hi);
             } else if slope.hi < 0.0 && harmless(1.0) {
@@ -292,49 +281,16 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Tries a point for the best value, after moving it just inside the `binding` margins.
-    fn probe(&mut self, mut point: Vec<f64>, binding: &[usize], sides: &[Bounds]) {
-        let domain = self.domain;
-        for attempt in 0..if binding.is_empty() {
-            1
-        } else {
-            3 * binding.len() + 1
-        } {
-            point
-                .iter_mut()
-                .zip(&domain.inner)
-                .for_each(|(x, range)| *x = x.max(range.lo).min(range.hi));
-            for (axis, x) in point
-                .iter_mut()
-                .enumerate()
-                .filter(|axis| domain.whole[axis.0])
-            {
-                let range = domain.inner[axis];
-                *x = x.round().max(range.lo.ceil()).min(range.hi.floor());
-            }
-            let in_range = (point.iter().zip(&domain.inner))
-                .all(|(x, range)| (range.lo..=range.hi).contains(x));
-            let Some(values) = Values::at(&domain.tape().nodes, &point) else {
-                return;
-            };
-            let holds = |&margin: &usize| values.ranges[margin].lo > 0.0;
-            let value = values.ranges[self.objective].hi;
-            if value < self.ceiling()
-                && in_range
-                && values.regular.iter().all(|&regular| regular)
-                && domain.margins.iter().all(holds)
-            {
-                self.best = Some((point.clone(), value));
-            }
-            let Some(&margin) = binding.get(attempt % binding.len().max(1)) else {
-                return;
-            };
+    /// Tries a point for the best value, and again as it is moved just inside the `binding` margins.
+    fn probe(&mut self, mut point: Vec<f64>, binding: &[Multiple], sides: &[Bounds]) {
+        let mut margins = binding.iter().cycle().take(STEPS_INSIDE * binding.len());
+        while let Some(values) = self.try_point(&mut point)
+            && let Some(&Multiple { node: margin, .. }) = margins.next()
+        {
             let (room, slopes) = (values.ranges[margin], values.slopes(margin));
-            let way: Vec<_> = slopes
-                .iter()
-                .zip(sides)
-                .map(|(slope, side)| slope.middle() * (side.hi - side.lo).powi(2))
-                .collect();
+            let scaled =
+                |(slope, side): (&Bounds, &Bounds)| slope.middle() * (side.hi - side.lo).powi(2);
+            let way: Vec<_> = slopes.iter().zip(sides).map(scaled).collect();
             let rate: f64 = way
                 .iter()
                 .zip(slopes)
@@ -350,8 +306,30 @@ impl<'a> Search<'a> {
             }
         }
     }
+
+    /// Brings the point within the ranges, and keeps it if it is proved to be the best so far.
+    fn try_point(&mut self, point: &mut [f64]) -> Option<Values> {
+        let Domain { inner, whole, .. } = self.domain;
+        for ((x, range), &is_whole) in point.iter_mut().zip(inner).zip(whole) {
+            *x = x.max(range.lo).min(range.hi);
+            if is_whole {
+                *x = x.round().max(range.lo.ceil()).min(range.hi.floor());
+            }
+        }
+        let values = Values::at(&self.compiled.nodes, point)?;
+        let value = values.ranges[self.compiled.objective].hi;
+        if value < self.ceiling
+            && (point.iter().zip(inner)).all(|(x, range)| (range.lo..=range.hi).contains(x))
+            && !values.regular.contains(&false)
+            && (self.compiled.margins.iter()).all(|&margin| values.ranges[margin].lo > 0.0)
+        {
+            (self.best, self.ceiling) = (Some(point.into()), value);
+        }
+        Some(values)
+    }
 }
 
+/// Whether its halves would still be several floats wide.
 fn is_divisible(side: &Bounds) -> bool {
     side.hi - side.lo > 16.0 * f64::EPSILON * side.magnitude().max(1e-100)
 }

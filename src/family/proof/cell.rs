@@ -13,6 +13,22 @@ use crate::trusted::family::{Cell, Family};
 const COUNTED: usize = 200;
 /// The most corners that are tried.
 const CORNERS: usize = 32;
+/// The random members that are drawn where all points are members, and that a proof must serve.
+const DRAWN: usize = 12;
+const SERVED: usize = 8;
+/// What a cell counts as if none of its points is a member.
+const LEAST_COUNT: f64 = 0.25;
+/// Parts of a length that are no simple fractions, so that the points at them are no special cases.
+const OFF_MIDDLE: f64 = 0.4927;
+const OFF_CORNER: f64 = 0.43;
+const OFF_MEAN: f64 = 0.13;
+/// A strict end is no member, so corners lie this part of a side inside.
+const INSIDE_CORNER: f64 = 1e-7;
+/// Nearer the edge of the members than this, rounding would hide which points are on an outline.
+const INSIDE_EDGE: f64 = 1e-4;
+/// The part of a side by which the first sample may move, to have few digits.
+const SHORTENING: f64 = 1e-5;
+const BISECTIONS: usize = 20;
 
 /// A value for each free parameter, with angles in radians.
 pub(super) type Values = Vec<f64>;
@@ -23,6 +39,13 @@ pub(super) struct Sides {
     pub texts: Vec<[String; 2]>,
     pub floats: Vec<[f64; 2]>,
     whole: Vec<bool>,
+}
+
+/// What random points tell of a cell.
+pub(super) struct Census {
+    /// Its members' part of the volume of the ranges.
+    pub volume: f64,
+    pub members: Vec<Values>,
 }
 
 /// The lower part of a cell is where a parameter is below a value, or also at it unless `strict`.
@@ -88,7 +111,7 @@ impl Sides {
     }
 
     pub fn middle(&self) -> Values {
-        self.at(|_| 0.4927)
+        self.at(|_| OFF_MIDDLE)
     }
 
     fn at(&self, mut fraction: impl FnMut(usize) -> f64) -> Values {
@@ -115,10 +138,14 @@ impl Sides {
         }
     }
 
-    /// The cell's part of the volume of `all`, and random members of it.
-    pub fn members(&self, all: &Self, probe: &Probe) -> (f64, Vec<Values>) {
+    /// `all` is the whole ranges.
+    pub fn census(&self, all: &Self, probe: &Probe) -> Census {
         let mut random = ChaCha8Rng::seed_from_u64(0);
-        let count = if probe.has_conditions() { COUNTED } else { 12 };
+        let count = if probe.has_conditions() {
+            COUNTED
+        } else {
+            DRAWN
+        };
         let points = (0..count).map(|_| self.at(|_| random.random()));
         let members: Vec<_> = points
             .filter(|point| probe.violation(point) == 0.0)
@@ -129,17 +156,16 @@ impl Sides {
             (_, width) => self.width(axis) / width,
         };
         let volume: f64 = (0..self.floats.len()).map(part).product();
-        (
-            volume * (members.len() as f64).max(0.25) / count as f64,
+        Census {
+            volume: volume * (members.len() as f64).max(LEAST_COUNT) / count as f64,
             members,
-        )
+        }
     }
 
     /// Members that a proof must serve, given some random ones. The first is well inside, has few
     /// digits and is no special case. The rest are at or near the cell's edge.
     pub fn samples(&self, mut members: Vec<Values>, probe: &Probe) -> Vec<Values> {
         let (axes, mut random) = (self.floats.len(), ChaCha8Rng::seed_from_u64(1));
-        // A strict end is no member, so corners lie just inside.
         let corner = |number: usize| {
             self.at(|axis| {
                 match if 1 << axes.min(20) <= CORNERS {
@@ -147,8 +173,8 @@ impl Sides {
                 } else {
                     random.random()
                 } {
-                    true => 1e-7,
-                    false => 1.0 - 1e-7,
+                    true => INSIDE_CORNER,
+                    false => 1.0 - INSIDE_CORNER,
                 }
             })
         };
@@ -158,7 +184,9 @@ impl Sides {
             let middle = self.middle();
             let near = corners.iter().filter(|corner| is_member(corner));
             members.extend(
-                near.map(|corner| between(corner, &towards(corner, &middle, &is_member), 0.43)),
+                near.map(|corner| {
+                    between(corner, &towards(corner, &middle, &is_member), OFF_CORNER)
+                }),
             );
         }
         let mean = |axis: usize| {
@@ -176,10 +204,11 @@ impl Sides {
         else {
             return Vec::new();
         };
-        let inner = Some(between(&mean, nearest, 0.13))
+        let inner = Some(between(&mean, nearest, OFF_MEAN))
             .filter(is_member)
             .unwrap_or(nearest.clone());
-        let shorten = |(axis, &value): (usize, &f64)| simplest_near(value, 1e-5 * self.width(axis));
+        let shorten =
+            |(axis, &value): (usize, &f64)| simplest_near(value, SHORTENING * self.width(axis));
         let short = Some(inner.iter().enumerate().map(shorten).collect()).filter(is_member);
         let base = short.unwrap_or(inner);
         let mut samples = vec![base.clone()];
@@ -195,10 +224,9 @@ impl Sides {
                 goal[axis] = corner[axis];
                 walked = towards(&walked, &goal, &is_member);
             }
-            // Nearer the edge than this, rounding would hide which points are on an outline.
-            samples.extend(Some(between(&walked, &base, 1e-4)).filter(is_member));
+            samples.extend(Some(between(&walked, &base, INSIDE_EDGE)).filter(is_member));
         }
-        samples.extend(members.into_iter().take(8));
+        samples.extend(members.into_iter().take(SERVED));
         samples
     }
 
@@ -214,6 +242,11 @@ impl Sides {
     }
 }
 
+/// A sample as a plan has it.
+pub(super) fn sample_texts(sample: &[f64]) -> Vec<String> {
+    sample.iter().map(|value| format!("{value:e}")).collect()
+}
+
 fn between(from: &[f64], to: &[f64], fraction: f64) -> Values {
     from.iter()
         .zip(to)
@@ -227,7 +260,7 @@ fn towards(start: &Values, goal: &Values, is_member: &dyn Fn(&Values) -> bool) -
         return goal.clone();
     }
     let (mut inside, mut outside) = (0.0, 1.0);
-    for _ in 0..20 {
+    for _ in 0..BISECTIONS {
         let middle = f64::midpoint(inside, outside);
         *(if is_member(&between(start, goal, middle)) {
             &mut inside

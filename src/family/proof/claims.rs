@@ -1,319 +1,256 @@
-//! Claims about every member of a family.
+//! What is known of a claim as a statement about every member.
+//!
+//! A judgement at one member counts only if that member is proved to be one that the claim speaks of.
+//! A judgement by the file's formula counts only once that formula's proof has been replayed.
 
-use std::rc::Rc;
+use std::time::Instant;
 
-use super::cell::Values;
-use super::covering::Covering;
-use super::search::Search;
-use super::signs::Limits;
-use super::work::{Attempt, Statement, Work};
-use crate::family::claim::{
-    Basis, Claim, Effort, Kind, Member, Outcome, Property, Relation, Status, Structure, Trend,
-};
-use crate::family::fuzz::{self, Example, Probe};
+use rustc_hash::FxHashMap;
+
+use super::assertion::{Budget, Formula, Found, Target, is_member};
+use crate::family::claim::{Basis, Effort, Outcome, Status};
+use crate::family::fuzz::{self, Example};
 use crate::prove::Options;
-use crate::trusted::cover_file::Scope;
-use crate::trusted::family::{Condition, Family, Id, Node, Role, Trace};
-use crate::trusted::geometry::Region;
-use crate::trusted::number::{Judge, Real};
+use crate::trusted::claim::{Claim, Kind, Relation, bare_measure};
+use crate::trusted::family::format::{BUT_NEAR_COPIES, ClaimProof};
+use crate::trusted::family::{Family, check_formula};
 use crate::{CoverFile, Result};
 
 /// The members on which a claim that is not proved is then tried.
 const DRAWS: u64 = 100;
 pub(crate) const FOR_ALL: &str = "proved for all parameters";
+const NOT_REPLAYED: &str = ", but no proof was found to replay";
 
-/// What the proof of one claim may take. It is counted, so the outcome is the same on every machine.
-#[derive(Clone, Copy)]
-pub(crate) struct Budget {
-    cells: usize,
-    work: u64,
+/// An outcome, with the proof that was replayed for it.
+pub(super) struct Ruling {
+    pub outcome: Outcome,
+    pub proof: Option<ClaimProof>,
 }
 
-impl Budget {
-    pub const FULL: Self = Self {
-        cells: 400,
-        work: 30_000_000,
-    };
-    /// Enough for the identities that algebra can show.
-    pub const BRIEF: Self = Self {
-        cells: 20,
-        work: 3_000_000,
-    };
-}
-
-/// A claim that comes to signs and identities of each member's numbers.
-struct Signs<'a> {
-    claim: &'a Claim,
-    /// The quantity of a trend, which must be one function throughout.
-    function: Option<Id>,
-}
-
-impl Signs<'_> {
-    /// Numbers that are not negative exactly if the claim holds; for a trend, its quantity.
-    fn margins(&self, member: &mut Member) -> Option<Vec<Real>> {
-        let both = |difference: Real| [-&difference, difference];
-        let (quantity, relation) = match &self.claim.kind {
-            Kind::Value { quantity, relation } => (quantity, relation),
-            Kind::Minimum(minimum) => (&minimum.objective, &minimum.relation),
-            Kind::Trend { quantity, .. } => return Some(vec![member.measure(quantity).ok()?]),
-            Kind::Structure(structure) => {
-                let cover = member.cover().ok()?;
-                let shapes = cover.all_shapes();
-                return Some(match (structure, &cover.region) {
-                    (
-                        Structure::Property(Property::NoCenterInside),
-                        Region::Strip { width, .. },
-                    ) => shapes
-                        .map(|shape| &shape.center().y * (&shape.center().y - width))
-                        .collect(),
-                    (Structure::Property(Property::EqualShapes), _) => {
-                        let first = cover.shape(0).sizes()?;
-                        let all: Option<Vec<_>> = shapes.map(|shape| shape.sizes()).collect();
-                        let pairs = all?
-                            .into_iter()
-                            .flat_map(|sizes| sizes.into_iter().zip(&first));
-                        pairs.flat_map(|(size, first)| both(size - first)).collect()
-                    }
-                    _ => return None,
-                });
-            }
-        };
-        let excess =
-            member.measure(quantity).ok()? - member.scope.evaluate(relation.expression()?).ok()?;
-        Some(match relation {
-            Relation::AtLeast(_) => vec![excess],
-            Relation::AtMost(_) => vec![-excess],
-            _ => both(excess).into(),
-        })
-    }
-
-    /// The steps under which `value` keeps a trend along every stretch of members.
-    fn add_trend(
-        &mut self,
-        mut value: Id,
-        trend: Trend,
-        axis: Id,
-        trace: &mut Trace,
-        work: &mut Work,
-    ) -> Option<()> {
-        let is_kink = |work: &Work, id: &Id| matches!(work.prover.tape[*id], Node::Max(..));
-        while let Some(&id) = work
-            .prover
-            .tape
-            .program(&[value])
-            .ids
-            .iter()
-            .find(|id| is_kink(work, id))
-        {
-            let Node::Max(a, b) = work.prover.tape[id] else {
-                break;
-            };
-            let (greater, lead) = [(a, b), (b, a)].into_iter().find_map(|(greater, lesser)| {
-                let lead = Condition::new(work.prover.tape.subtract(greater, lesser), false);
-                let (steps, cell) = (trace.steps.len(), &work.sides.cell);
-                let goal = trace.goal(lead, steps, cell, &mut work.prover.tape);
-                let outcome = work.prover.prove(&goal, &mut Limits::boxes(200));
-                outcome.ok().map(|()| (greater, lead))
-            })?;
-            trace.push(lead, Role::Proof);
-            value = work.prover.tape.substitute(value, &[(id, greater)]);
-        }
-        if *self.function.get_or_insert(value) != value {
-            return None;
-        }
-        let tape = &mut work.prover.tape;
-        // A root has no derivative where its radicand is zero, so such places must be isolated.
-        for &id in &tape.program(&[value]).ids {
-            if let Node::Sqrt(radicand) = tape[id]
-                && tape.rests_on(radicand, axis)
-            {
-                let slope = tape.derivative(radicand, axis)?;
-                let square = tape.push(Node::Square(slope));
-                trace.push(
-                    Condition::new(tape.push(Node::Add(radicand, square)), true),
-                    Role::Proof,
-                );
-                // With a root inside it, the slope itself may have no value there.
-                for &inner in &tape.program(&[radicand]).ids {
-                    if let Node::Sqrt(inner) = tape[inner]
-                        && tape.rests_on(inner, axis)
-                    {
-                        trace.push(Condition::new(inner, true), Role::Proof);
-                    }
-                }
-            }
-        }
-        let order = if matches!(trend, Trend::Convex | Trend::Concave) {
-            2
-        } else {
-            1
-        };
-        let mut change = (0..order).try_fold(value, |value, _| tape.derivative(value, axis))?;
-        if matches!(trend, Trend::Decreasing | Trend::Concave) {
-            change = tape.push(Node::Negate(change));
-        }
-        trace.push(Condition::new(change, false), Role::Proof);
-        Some(())
-    }
-
-    fn trace(&mut self, work: &mut Work, sample: &[f64]) -> Option<Attempt> {
-        let ((plan, mut trace), file) = (work.start(sample)?, work.family.file);
-        let tape = &mut work.prover.tape;
-        let cover = match self.claim.is_measured() {
-            true => trace.build(file, true, tape).ok()?.into_iter().last(),
-            false => file.bind_all(&mut trace.scope).ok().map(|()| None)?,
-        };
-        let scope = std::mem::replace(&mut trace.scope, Scope::new(Judge::default(), &[]));
-        let mut member = Member::of_scope(file, scope, cover);
-        let margins = self.margins(&mut member)?;
-        trace.scope = member.scope;
-        trace.note(Role::Proof, tape);
-        let margins: Vec<_> = margins.iter().map(|margin| tape.add(margin)).collect();
-        match &self.claim.kind {
-            Kind::Trend { trend, along, .. } => {
-                let axis = work
-                    .family
-                    .free
-                    .iter()
-                    .position(|free| free.name == *along && !free.is_integer)?;
-                self.add_trend(margins[0], *trend, axis, &mut trace, work)?;
-            }
-            _ => margins
-                .into_iter()
-                .for_each(|margin| trace.push(Condition::new(margin, false), Role::Proof)),
-        }
-        let doubts = work.doubts(&trace, 0..trace.steps.len());
-        Some(Attempt {
-            trace: Rc::new(trace),
-            plan: Rc::new(plan),
-            doubts,
-            is_whole: true,
-        })
-    }
-}
-
-impl Statement for Signs<'_> {
-    fn propose(&mut self, work: &mut Work, samples: Vec<Values>) -> Option<Attempt> {
-        let attempt = self.trace(work, &samples[0]);
-        if attempt.is_none() {
-            work.examine_samples(&samples[..1]);
-        }
-        attempt
-    }
-}
-
-/// `Ok` if a claim that speaks of every member is proved of them all; else perhaps one that breaks it.
-pub(crate) fn prove_claim(
-    file: &CoverFile,
-    claim: &Claim,
-    budget: Budget,
-    options: &Options,
-) -> Result<std::result::Result<(), Option<Example>>> {
-    let (probe, file) = (
-        Probe::new(file, Some(claim), options)?,
-        claim.members(file)?,
-    );
-    let (family, options) = (Family::new(&file)?, &options.for_file(&file));
-    let mut search = Search::new(&family, &probe, options);
-    search.prover.allow_work(budget.work);
-    let is_large = family.free.len() > 2 && family.free.iter().all(|free| !free.is_integer);
-    // With three or more real parameters, splitting a cell that has no proof seldom ends.
-    let cells = if is_large { 1 } else { budget.cells };
-    match claim.kind {
-        Kind::Structure(Structure::Property(Property::Covers)) => search.run(
-            &mut Covering {
-                file: &file,
-                options,
-            },
-            cells,
-        )?,
-        _ => search.run(
-            &mut Signs {
-                claim,
-                function: None,
-            },
-            cells,
-        )?,
-    }
-    Ok(if search.is_complete() {
-        Ok(())
-    } else {
-        Err(search.found.counterexample)
-    })
-}
-
-/// Whether the file's formula for a measure is proved to equal it for every member.
-pub(crate) fn is_identity(file: &CoverFile, measure: &str, options: &Options) -> Result<bool> {
-    match Claim::for_measure(measure, file)? {
-        Some(claim) => Ok(prove_claim(file, &claim, Budget::FULL, options)?.is_ok()),
-        None => Ok(false),
-    }
+/// Judges claims about one file.
+pub(crate) struct ClaimJudge<'a> {
+    file: &'a CoverFile,
+    options: &'a Options,
+    /// Proofs of the file's formulas, by the [`Claim::search`] of the minima that need them.
+    formulas: FxHashMap<String, Option<Formula>>,
 }
 
 pub(crate) fn broken_at(example: &Example) -> Outcome {
+    let detail = match example.parameters.is_empty() {
+        true => example.detail.clone(),
+        false => format!("at {}: {}", example.values(), example.detail),
+    };
     Outcome {
         status: Status::Refuted,
-        ..Outcome::holds(
-            Basis::Proof,
-            format!("at {}: {}", example.values(), example.detail),
-        )
+        ..Outcome::holds(Basis::Proof, detail)
     }
 }
 
-/// What is known of a claim as a statement about every member.
-pub(super) fn judge(file: &CoverFile, claim: &Claim, options: &Options) -> Result<Outcome> {
-    let pinned = claim.pin(file)?;
-    let free = Family::new(&pinned)?.free;
-    let (varies, is_about_signs) = match &claim.kind {
-        Kind::Minimum(minimum) => (
-            free.iter().any(|free| !minimum.over.contains(&free.name)),
-            minimum.is_about_the_least_value() && matches!(minimum.relation, Relation::AtLeast(_)),
-        ),
-        Kind::Structure(Structure::Property(property)) => {
-            (!free.is_empty(), *property != Property::TwiceMirroredPlane)
+/// An outcome that says what its proof leaves aside.
+pub(crate) fn upheld(outcome: Outcome, proof: &ClaimProof) -> Outcome {
+    if proof.but_near_copies() {
+        but_near_copies(outcome)
+    } else {
+        outcome
+    }
+}
+
+fn but_near_copies(mut outcome: Outcome) -> Outcome {
+    if !outcome.detail.ends_with(BUT_NEAR_COPIES) {
+        outcome.detail += BUT_NEAR_COPIES;
+    }
+    outcome
+}
+
+fn is_proved(outcome: &Outcome) -> bool {
+    outcome.status == Status::Holds && outcome.basis == Some(Basis::Proof)
+}
+
+impl<'a> ClaimJudge<'a> {
+    pub fn new(file: &'a CoverFile, options: &'a Options) -> Self {
+        Self {
+            file,
+            options,
+            formulas: FxHashMap::default(),
         }
-        _ => (!free.is_empty(), claim.is_general()),
-    };
-    // Judging one member also finds a malformed claim.
-    let mut own = claim.judge(file, Effort::THOROUGH)?;
-    if let (Kind::Minimum(minimum), Some(Basis::Formula)) = (&claim.kind, own.basis) {
-        own = match is_identity(&pinned, minimum.objective.text(), options)? {
-            true => own.with_proved_formula(),
-            false => Outcome::undecided(format!("{}, which is not proved", own.detail)),
+    }
+
+    pub(super) fn judge(&mut self, claim: &Claim) -> Result<Ruling> {
+        let members = claim.members(self.file)?;
+        let family = Family::new(&members)?;
+        let own = self.at_one_member(claim, &family)?;
+        let varies = match &claim.kind {
+            Kind::Minimum(minimum) => {
+                (family.free.iter()).any(|free| !minimum.over.contains(&free.name))
+            }
+            _ => !family.free.is_empty(),
         };
+        let is_sure = !varies && is_proved(&own);
+        let needs_proof = match &claim.kind {
+            _ if own.status == Status::Refuted => false,
+            Kind::Value { relation, .. } => is_sure || !matches!(relation, Relation::Printed(_)),
+            Kind::Minimum(minimum) => is_sure || minimum.is_a_lower_bound(),
+            Kind::Trend { .. } | Kind::Property(_) => true,
+            Kind::Classified(_) => false,
+        };
+        let outcome = match needs_proof
+            .then(|| self.prove(claim, &members, &own, Budget::FULL))
+            .transpose()?
+        {
+            None if varies && own.status == Status::Holds => Outcome::undecided(format!(
+                "judged at the file's own values only, where {}",
+                own.detail
+            )),
+            None => own,
+            Some(Found::Proved(proof)) => {
+                let outcome = upheld(
+                    if is_sure {
+                        own
+                    } else {
+                        Outcome::holds(Basis::Proof, FOR_ALL)
+                    },
+                    &proof,
+                );
+                return Ok(Ruling {
+                    outcome,
+                    proof: Some(proof),
+                });
+            }
+            Some(Found::Refuted(example)) => broken_at(&example),
+            Some(Found::Empty) => Outcome::undecided("it speaks of no member"),
+            Some(Found::Open) if is_sure => Outcome::undecided(own.detail + NOT_REPLAYED),
+            Some(Found::Open) if !varies && own.status == Status::Holds => {
+                Outcome::undecided(format!("{}, which is no proof", own.detail))
+            }
+            Some(Found::Open) => self.draw(claim, &family)?,
+        };
+        Ok(Ruling {
+            outcome,
+            proof: None,
+        })
     }
-    if let (true, Status::Holds, Some(Basis::Agreement)) = (is_about_signs, own.status, own.basis) {
-        own = Outcome::undecided(format!("{}, which is no proof", own.detail));
+
+    /// For a minimum over all free parameters, the outcome of its search on as firm a basis as can be
+    /// replayed. Where no proof of the file's formula is found, it stays an outcome about that formula.
+    pub fn confirm_minimum(&mut self, claim: &Claim, own: Outcome) -> Result<Outcome> {
+        let members = claim.members(self.file)?;
+        let confirmed = self.with_formula(claim, &members, own.clone())?;
+        if !is_proved(&confirmed) {
+            return Ok(confirmed);
+        }
+        Ok(
+            match self.prove(claim, &members, &confirmed, Budget::BRIEF)? {
+                Found::Proved(proof) => upheld(confirmed, &proof),
+                _ if own.is_by_formula => own,
+                _ => Outcome::undecided(own.detail + NOT_REPLAYED),
+            },
+        )
     }
-    if own.status == Status::Refuted
-        || (!varies && (own.status == Status::Holds || !is_about_signs))
-    {
-        return Ok(own);
+
+    /// The outcome at the file's own values, or of the search for a minimum, as far as that counts. This
+    /// also finds a malformed claim.
+    fn at_one_member(&mut self, claim: &Claim, family: &Family) -> Result<Outcome> {
+        // The search for a minimum could take all the time that its proof needs.
+        let (mut limits, now) = (self.options.clone(), Instant::now());
+        limits.deadline = (limits.deadline).map(|end| now + end.saturating_duration_since(now) / 2);
+        let own = claim.judge(self.file, Effort::THOROUGH.within(&limits))?;
+        if own.status != Status::Undecided && family.example(&own.witness, self.file).is_err() {
+            return Ok(Outcome::undecided(
+                "the values at which it was judged are no member that it speaks of",
+            ));
+        }
+        let own = self.with_formula(claim, family.file, own)?;
+        Ok(match own.is_by_formula {
+            true => Outcome::undecided(format!("{}, which is not proved", own.detail)),
+            false => own,
+        })
     }
-    if !is_about_signs {
-        return Ok(Outcome::undecided(format!(
-            "judged at the file's own values only, where {}",
-            own.detail
-        )));
+
+    /// An outcome that is about the file's formula becomes one about the shapes, if that is proved.
+    fn with_formula(
+        &mut self,
+        claim: &Claim,
+        members: &CoverFile,
+        own: Outcome,
+    ) -> Result<Outcome> {
+        let formula = own.is_by_formula.then(|| self.formula(claim, members));
+        Ok(match formula.transpose()?.flatten() {
+            Some(formula) if formula.proof.but_near_copies => {
+                but_near_copies(own.with_proved_formula())
+            }
+            Some(_) => own.with_proved_formula(),
+            None => own,
+        })
     }
-    let found = match prove_claim(file, claim, Budget::FULL, options)? {
-        Ok(()) => return Ok(Outcome::holds(Basis::Proof, FOR_ALL)),
-        Err(found) => found,
-    };
-    let draws = fuzz::Options {
-        cases: DRAWS,
-        proof: options.clone(),
-        ..Default::default()
-    };
-    let found = match found {
-        None => fuzz::fuzz_claim(file, claim, &draws)?
-            .findings
-            .pop()
-            .map(|finding| finding.example),
-        found => found,
-    };
-    Ok(found.map_or_else(
-        || Outcome::undecided("no proof was found, and no counterexample"),
-        |found| broken_at(&found),
-    ))
+
+    /// `own` has the member that does best, for a minimum that needs one.
+    fn prove(
+        &mut self,
+        claim: &Claim,
+        members: &CoverFile,
+        own: &Outcome,
+        budget: Budget,
+    ) -> Result<Found<ClaimProof>> {
+        let (needs_witness, needs_formula) = match &claim.kind {
+            Kind::Minimum(minimum) => (!minimum.is_a_lower_bound(), !minimum.is_an_upper_bound()),
+            _ => (false, false),
+        };
+        let formula = needs_formula
+            .then(|| self.formula(claim, members))
+            .transpose()?
+            .flatten();
+        let target = Target {
+            all: self.file,
+            members,
+            claim,
+            formula: formula.as_ref(),
+            witness: needs_witness.then_some(&own.witness),
+        };
+        target.prove(budget, self.options)
+    }
+
+    /// For a minimum of a measure, the file's formula for that, if it is proved on these members.
+    fn formula(&mut self, claim: &Claim, members: &CoverFile) -> Result<Option<Formula>> {
+        let (Kind::Minimum(minimum), Some(key)) = (&claim.kind, claim.search()) else {
+            return Ok(None);
+        };
+        if let Some(known) = self.formulas.get(&key) {
+            return Ok(known.clone());
+        }
+        let stated =
+            bare_measure(&minimum.objective).map(|name| Claim::for_measure(name, self.file));
+        let (mut formula, is_stopped) = (None, &|| self.options.check_time().is_err());
+        if let Some(stated) = stated.transpose()?.flatten() {
+            let target = Target {
+                all: self.file,
+                members,
+                claim: &stated,
+                formula: None,
+                witness: None,
+            };
+            if let Found::Proved(proof) = target.search(Budget::FULL, self.options)?
+                && let Ok(proved) = check_formula(self.file, claim, &proof, is_stopped)
+            {
+                formula = Some(Formula { proved, proof });
+            }
+        }
+        Ok(self.formulas.entry(key).or_insert(formula).clone())
+    }
+
+    /// Tries a claim that is not proved on some of its members.
+    fn draw(&self, claim: &Claim, family: &Family) -> Result<Outcome> {
+        let draws = fuzz::Options {
+            cases: DRAWS,
+            proof: self.options.clone(),
+            ..Default::default()
+        };
+        let findings = fuzz::fuzz_claim(family.file, claim, &draws)?.findings;
+        let mut examples = findings.iter().rev().map(|finding| &finding.example);
+        Ok(
+            match examples.find(|example| is_member(example, family, self.file)) {
+                Some(example) => broken_at(example),
+                None => Outcome::undecided("no proof was found, and no counterexample"),
+            },
+        )
+    }
 }

@@ -2,108 +2,77 @@
 
 use std::rc::Rc;
 
-use super::cell::Values;
-use super::chain::Planner;
-use super::work::{Attempt, Statement, Work};
+use super::attempt::{Attempt, Progress};
+use super::cell::{Values, sample_texts};
+use super::chain::{Planner, Problem};
+use super::work::{Proposer, Work};
 use crate::CoverFile;
 use crate::prove::{self, Options, Verdict, certify};
 use crate::trusted::check::format::Object;
 use crate::trusted::check::number;
-use crate::trusted::family::{Plan, Role, Trace};
+use crate::trusted::family::format::Plan;
+use crate::trusted::family::{Role, Statement, Trace};
 
 /// The most chains that are tried on one cell, and the most after one that is nowhere false.
-const ROUNDS: [usize; 2] = [8, 2];
+const ROUNDS: usize = 8;
+const SPARE_ROUNDS: usize = 2;
+/// With no chain at all, so many samples are tested for a gap.
+const EXAMINED_SAMPLES: usize = 9;
+/// The places at which a chain is false become samples, unless it has this many doubts.
+const MANY_DOUBTS: usize = 20;
+/// Chains along diagonals are given up once they have failed this much more often than not.
+const DIAGONAL_TRIES: usize = 3;
+/// The digits of the density in a member's certificate.
+pub(super) const MEMBER_DIGITS: u32 = 30;
 
 pub(super) struct Covering<'a> {
-    pub file: &'a CoverFile,
-    pub options: &'a Options,
+    file: &'a CoverFile,
+    options: &'a Options,
+    diagonal_tries: usize,
 }
 
-impl Work<'_> {
-    /// A plan with no chain yet, and the file's requirements read at its sample.
-    pub fn start(&mut self, sample: &[f64]) -> Option<(Plan, Trace)> {
-        let sample: Vec<_> = sample.iter().map(|value| format!("{value:e}")).collect();
-        let exact: Option<Vec<_>> = sample.iter().map(|text| number(text).ok()).collect();
-        let (tape, file) = (&mut self.prover.tape, self.family.file);
-        let mut trace = self.family.trace(self.held, &exact?, tape).ok()?;
-        trace.restrict(file, file.requirements(), tape).ok()?;
-        Some((
-            Plan {
-                sample,
-                chain: None,
-            },
-            trace,
-        ))
-    }
-}
-
-impl Statement for Covering<'_> {
-    fn propose(&mut self, work: &mut Work, samples: Vec<Values>) -> Option<Attempt> {
-        let k = self.options.k;
-        let built = work.start(&samples[0]).and_then(|(plan, mut trace)| {
-            let [cover, _] = trace.build(self.file, k > 1, &mut work.prover.tape).ok()?;
-            Some((plan, trace, cover))
-        });
-        let Some((bare, trace, cover)) = built else {
-            work.examine_samples(&samples[..1]);
-            return None;
-        };
-        let doubts = work.doubts(&trace, 0..trace.steps.len());
-        if doubts.iter().any(|doubt| doubt.is_false || !work.may_split) {
-            let (trace, plan) = (Rc::new(trace), Rc::new(bare));
-            return Some(Attempt {
-                trace,
-                plan,
-                doubts,
-                is_whole: false,
-            });
+impl<'a> Covering<'a> {
+    pub fn new(file: &'a CoverFile, options: &'a Options) -> Self {
+        Self {
+            file,
+            options,
+            diagonal_tries: DIAGONAL_TRIES,
         }
-        let mut planner =
-            Planner::new(&cover, k, &trace.variables, &mut work.prover.tape, &samples)?;
+    }
+
+    /// Tries chains in turn, each without the steps that the last one failed at. `bare` has no chain.
+    fn best_chain(&self, mut planner: Planner, bare: &Attempt, work: &mut Work) -> Option<Attempt> {
         // Where the construction itself degenerates, another chain will not help.
-        let (mut best, mut spare) = (
-            None::<Attempt>,
-            if doubts.is_empty() { ROUNDS[1] } else { 0 },
-        );
-        for round in 0..ROUNDS[0] {
-            let Some(chain) = planner.chain() else {
-                if round == 0 {
-                    work.examine_samples(&samples[..samples.len().min(9)]);
-                }
-                break;
-            };
+        let mut spare = if bare.progress.doubts.is_empty() {
+            SPARE_ROUNDS
+        } else {
+            0
+        };
+        let mut best = None::<Attempt>;
+        for _ in 0..ROUNDS {
+            let Some(chain) = planner.chain() else { break };
             let plan = Plan {
                 chain: Some(Object(chain)),
-                ..bare.clone()
+                ..Plan::clone(&bare.plan)
             };
+            let statement = Statement::Covers(self.options.k);
             let trace = plan
-                .trace(work.family, work.held, k, &mut work.prover.tape)
+                .trace(statement, work.family, work.held, &mut work.prover.tape)
                 .ok()?;
-            let is_own = |step: &usize| trace.steps[*step].role != Role::File;
-            let own = work.doubts(&trace, (0..trace.steps.len()).filter(is_own));
-            for doubt in &own {
-                let Some((place, _)) = &doubt.at else {
-                    continue;
-                };
-                planner.avoid(trace.steps[doubt.step], &mut work.prover.tape);
-                if doubt.is_false && own.len() < 20 {
-                    planner.add_sample(place);
-                }
-            }
-            let (is_done, is_false) = (own.is_empty(), own.iter().any(|doubt| doubt.is_false));
-            let attempt = Attempt {
+            let own = work.try_steps(&trace, &mut (bare.trace.steps.len()..trace.steps.len()));
+            learn(&mut planner, &trace, &own, work);
+            let (is_done, is_false) = (own.doubts.is_empty(), own.has_false_step());
+            let mut attempt = Attempt {
                 trace: Rc::new(trace),
                 plan: Rc::new(plan),
-                doubts: [&doubts[..], &own].concat(),
+                progress: bare.progress.clone(),
                 is_whole: true,
             };
-            let faults = |attempt: &Attempt| {
-                (
-                    attempt.doubts.iter().any(|doubt| doubt.is_false),
-                    attempt.doubts.len(),
-                )
-            };
-            best = best.into_iter().chain([attempt]).min_by_key(faults);
+            attempt.progress.extend(own);
+            best = best
+                .into_iter()
+                .chain([attempt])
+                .min_by_key(Attempt::faults);
             if is_done || work.has_ended() || (!is_false && spare == 0) {
                 break;
             }
@@ -111,16 +80,88 @@ impl Statement for Covering<'_> {
         }
         best
     }
+}
+
+fn learn(planner: &mut Planner, trace: &Trace, progress: &Progress, work: &mut Work) {
+    for doubt in &progress.doubts {
+        let Some(place) = &doubt.place else { continue };
+        planner.avoid(trace.steps[doubt.step], &mut work.prover.tape);
+        if doubt.is_false && progress.doubts.len() < MANY_DOUBTS {
+            planner.add_sample(place);
+        }
+    }
+}
+
+impl Proposer for Covering<'_> {
+    fn propose(&mut self, work: &mut Work, samples: &[Values]) -> Option<Attempt> {
+        let (sample, file, tape) = (sample_texts(&samples[0]), self.file, &mut work.prover.tape);
+        let exact: Result<Vec<_>, _> = sample.iter().map(|text| number(text)).collect();
+        let built = Trace::new(work.family, work.held, &exact.ok()?, tape).and_then(|mut trace| {
+            trace.restrict(file, file.requirements(), tape)?;
+            let [written, _] = trace.build(file, tape)?;
+            Ok((trace, written))
+        });
+        let Ok((trace, cover)) = built else {
+            work.examine_samples(&samples[..1]);
+            return None;
+        };
+        let bare = Attempt {
+            progress: work.try_steps(&trace, &mut (0..trace.steps.len())),
+            trace: Rc::new(trace),
+            plan: Rc::new(Plan {
+                sample,
+                chain: None,
+                empty: None,
+            }),
+            is_whole: false,
+        };
+        if (bare.progress.doubts.iter()).any(|doubt| doubt.is_false || !work.may_split) {
+            return Some(bare);
+        }
+        let problem = Problem {
+            cover: &cover,
+            k: self.options.k,
+            variables: &bare.trace.variables,
+            samples,
+        };
+        let planner = Planner::new(&problem, &[], &mut work.prover.tape)?;
+        let best = self.best_chain(planner, &bare, work);
+        if best.is_none() {
+            work.examine_samples(&samples[..samples.len().min(EXAMINED_SAMPLES)]);
+        }
+        let has_chain = |attempt: &Attempt| {
+            let mut doubts = attempt.progress.doubts.iter();
+            doubts.all(|doubt| attempt.trace.steps[doubt.step].role == Role::File)
+        };
+        let diagonals = problem.diagonals();
+        if best.as_ref().is_some_and(has_chain)
+            || diagonals.is_empty()
+            || self.diagonal_tries == 0
+            || work.has_ended()
+        {
+            return best;
+        }
+        let planner = Planner::new(&problem, &diagonals, &mut work.prover.tape)?;
+        let other = self.best_chain(planner, &bare, work).filter(has_chain);
+        self.diagonal_tries = if other.is_some() {
+            self.diagonal_tries + 1
+        } else {
+            self.diagonal_tries - 1
+        };
+        other.or(best)
+    }
+
+    fn may_skip_near_copies(&self) -> bool {
+        self.options.k == 1
+    }
 
     fn certify(&mut self, settings: &[(&str, &str)]) -> Option<String> {
         let mut file = self.file.clone();
         file.set_all(settings.iter().copied()).ok()?;
         let decision = prove::decide(&file.cover().ok()?, self.options).ok()?;
-        let is_covered = decision.verdict == Verdict::Covered;
-        is_covered.then(|| {
-            certify::decision(&file, &decision, 30, self.options)
-                .ok()?
-                .ok()
-        })?
+        (decision.verdict == Verdict::Covered).then_some(())?;
+        certify::decision(&file, &decision, MEMBER_DIGITS, self.options)
+            .ok()?
+            .ok()
     }
 }

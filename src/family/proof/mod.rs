@@ -1,20 +1,25 @@
 //! Proofs about every member of a family.
 //!
-//! A search splits the ranges into cells and proposes a proof for each. It decides nothing: the
-//! rules of `trusted::family` accept a proof, and `verify`'s own methods a counterexample.
+//! A search splits the ranges into cells and proposes a proof for each. It decides nothing: it writes
+//! a certificate for `trusted::family` to replay, and `verify`'s own methods accept a counterexample.
 
+mod apart;
+mod assertion;
+mod attempt;
 mod cell;
 mod chain;
 mod claims;
 mod covering;
-mod floats;
+mod draft;
+mod empty;
 mod prove;
 mod report;
 mod search;
-mod signs;
+pub(crate) mod version_2;
 mod work;
+mod zeros;
 
-pub(crate) use claims::{Budget, FOR_ALL, broken_at, is_identity, prove_claim};
+pub(crate) use assertion::{Budget, Found, is_identity, prove_claim};
+pub(crate) use claims::{ClaimJudge, FOR_ALL, broken_at, upheld};
 pub use prove::{Options, prove};
 pub use report::{Part, Range, Report, State, Verdict};
-pub(crate) use signs::Prover;

@@ -1,23 +1,29 @@
 //! The verdict on a whole family.
 
 use super::cell::Sides;
-use super::claims;
-use super::covering::Covering;
+use super::claims::ClaimJudge;
+use super::covering::{Covering, MEMBER_DIGITS};
 use super::report::{Part, Report, State, Verdict};
-use super::search::{Leaf, Search};
-use super::signs::Prover;
-use crate::family::claim::Claim;
+use super::search::{DEFAULT_CELLS, Leaf, Search};
+use crate::family::claim::{self, Judgement};
 use crate::family::fuzz::{self, Example, Probe};
+use crate::prove::erased::OrderBy;
 use crate::prove::{self, certify};
+use crate::trusted::check::MAX_BYTES;
 use crate::trusted::check::format::{FORMAT, Object};
-use crate::trusted::family::{Certificate, Family, Proof, Tape, VERSION};
-use crate::{CoverFile, Error, Result};
+use crate::trusted::claim::Claim;
+use crate::trusted::family::format::{Certificate, ClaimProof, NEAR_COPIES, Proof, VERSION};
+use crate::trusted::family::{Family, check_covering};
+use crate::{CoverFile, Error, ErrorKind, Result};
 
 /// The members that are tried for a gap when a proof stays partial.
 const DRAWS: u64 = 200;
-const MAX_PARAMETERS: usize = 2_000;
+/// So many of the largest open cells are then tested exactly, at their corners and in the middle.
+const EXAMINED_CELLS: usize = 2;
 /// The nodes that may be enclosed for each box allowed, so that a few hard boxes also come to an end.
 const WORK_PER_BOX: u64 = 50_000;
+/// However few boxes are allowed, the work is that of so many.
+const LEAST_WORK_BOXES: usize = 1_000;
 
 /// How to prove a family. Start from [`Options::default`] and change fields.
 #[derive(Clone, Debug)]
@@ -34,7 +40,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self {
-            max_boxes: 3_000,
+            max_boxes: DEFAULT_CELLS,
             maps: false,
             proof: prove::Options::default(),
         }
@@ -57,84 +63,44 @@ impl Default for Options {
 /// # Ok::<(), covercert::Error>(())
 /// ```
 pub fn prove(file: &CoverFile, options: &Options) -> Result<Report> {
-    let (claims, proof) = (Claim::read_all(file)?, &options.proof.for_file(file));
-    proof.validate(0)?;
-    let family = Family::new(file)?;
-    if family.free.len() > MAX_PARAMETERS {
-        return Err(Error::limit(format!(
-            "at most {MAX_PARAMETERS} parameters may vary"
-        )));
-    }
-    let probe = Probe::new(file, None, proof)?;
+    let (claims, limits) = (claim::read_all(file)?, &options.proof.for_file(file));
+    limits.validate(0)?;
+    let (family, probe) = (Family::new(file)?, Probe::new(file, None, limits)?);
     probe.refuse_malformed()?;
-    let mut search = Search::new(&family, &probe, proof);
+    let work = WORK_PER_BOX.saturating_mul(options.max_boxes.max(LEAST_WORK_BOXES) as u64);
+    let mut search = Search::new(&family, &probe, limits, work);
     search.maps = options.maps;
-    let mut quiet = proof.clone();
-    quiet.monitor = quiet.monitor.silent();
-    let work = WORK_PER_BOX.saturating_mul(options.max_boxes.max(1_000) as u64);
-    search.prover.allow_work(work);
-    search.run(
-        &mut Covering {
-            file,
-            options: &quiet,
-        },
-        options.max_boxes,
-    )?;
-    if search.leaves.iter().all(|leaf| leaf.state == State::Empty) {
+    search.run(&mut Covering::new(file, &quiet(limits)), options.max_boxes);
+    if search.is_empty() {
         return Err(Error::input(
             "no values within the ranges meet `require`, so the family has no member",
         ));
     }
-    let mut certificate = None;
-    if search.is_complete() {
-        proof.monitor.report("checking the proof", 0, None);
-        let tree = search.proof();
-        // With nothing remembered, as in `check`, so that the certificate is sure to pass there.
-        let mut checker = Prover::new(Tape::new(family.free.len()));
-        checker.is_stopped = search.prover.is_stopped;
-        match tree.check(&family, proof.k, &mut checker) {
-            Ok(()) => certificate = Some(written(file, proof.k, tree)),
-            Err(cause) => {
-                let failure = format!("the proof that was found does not pass its check: {cause}");
-                search.reason = Some(
-                    proof
-                        .check_time()
-                        .map_or_else(|e| e.to_string(), |()| failure),
-                );
-            }
-        }
-    } else if search.found.counterexample.is_none() {
-        let draws = fuzz::Options {
-            cases: DRAWS,
-            proof: quiet.clone(),
-            ..Default::default()
-        };
-        search.found.counterexample = probe.draw(&draws)?;
-    }
-    let (counterexample, undefined) = (search.found.counterexample, search.found.undefined);
-    let verdict = match (&certificate, &counterexample) {
+    search.leaves.order_by(|a, b| b.volume.total_cmp(&a.volume));
+    let covering = match search.is_complete() {
+        true => replayed(&mut search, file, limits)
+            .map_err(|reason| search.reason = Some(reason))
+            .ok(),
+        false => hunt(&mut search, &probe, limits).map(|()| None)?,
+    };
+    let (counterexample, undefined) = (search.failures.counterexample, search.failures.undefined);
+    let verdict = match (&covering, &counterexample) {
         (Some(_), None) => Verdict::Proved,
         (None, Some(_)) => Verdict::Refuted,
         (None, None) => Verdict::Partial,
         _ => {
             return Err(Error::new(
-                crate::ErrorKind::Contradiction,
+                ErrorKind::Contradiction,
                 "a member of a proved family has a gap",
             ));
         }
     };
-    let mut leaves = search.leaves;
-    leaves.sort_by(|a, b| b.volume.total_cmp(&a.volume));
+    let (claims, proofs) = judge_claims(file, &claims, limits)?;
+    let leaves = search.leaves;
     let is_open = |leaf: &&Leaf| leaf.state == State::Open && verdict == Verdict::Partial;
     let reason = search.reason.unwrap_or_else(|| match undefined.is_empty() {
         true => "no proof was found for the open boxes".into(),
         false => "the file is undefined at some members".into(),
-    });
-    let judged = claims.iter().enumerate().map(|(number, claim)| {
-        proof
-            .monitor
-            .report("claims", number as u64, Some(claims.len() as u64));
-        Ok(claims::judge(file, claim, &quiet)?.named(&claim.name))
     });
     let part = |leaf: &Leaf| Part {
         ranges: leaf.sides.ranges(&family, &probe),
@@ -143,20 +109,26 @@ pub fn prove(file: &CoverFile, options: &Options) -> Result<Report> {
     Ok(Report {
         name: file.name().into(),
         verdict,
-        k: proof.k,
+        k: limits.k,
         ranges: Sides::whole(&family).ranges(&family, &probe),
         require: file
             .requirements()
             .iter()
             .map(ToString::to_string)
             .collect(),
+        except: (covering.as_ref())
+            .filter(|proof| proof.but_near_copies)
+            .map(|_| NEAR_COPIES.into()),
         share: if verdict == Verdict::Proved {
             1.0
         } else {
             share(&leaves)
         },
-        certificate: certificate
-            .or_else(|| gap_certificate(file, counterexample.as_ref()?, &quiet)),
+        certificate: match covering {
+            Some(covering) => written(file, limits.k, covering, proofs),
+            None => (counterexample.as_ref())
+                .and_then(|example| gap_certificate(file, example, &quiet(limits))),
+        },
         counterexample,
         undefined,
         open: leaves
@@ -165,9 +137,91 @@ pub fn prove(file: &CoverFile, options: &Options) -> Result<Report> {
             .map(|leaf| part(leaf).ranges)
             .collect(),
         reason: (verdict == Verdict::Partial).then_some(reason),
-        claims: judged.collect::<Result<_>>()?,
+        claims,
         parts: leaves.iter().map(part).collect(),
     })
+}
+
+fn quiet(options: &prove::Options) -> prove::Options {
+    prove::Options {
+        monitor: options.monitor.silent(),
+        ..options.clone()
+    }
+}
+
+/// The proof of a complete search once the checker has accepted it, or else why there is none.
+fn replayed(
+    search: &mut Search,
+    file: &CoverFile,
+    limits: &prove::Options,
+) -> std::result::Result<Proof, String> {
+    limits.monitor.report("checking the proof", 0, None);
+    let example = search
+        .example(file)
+        .ok_or("no values were found that are proved to meet `require`")?;
+    let proof = search.proof(example);
+    let checked = check_covering(file, limits.k, &proof, &|| limits.check_time().is_err());
+    checked
+        .map(|_| proof)
+        .map_err(|cause| match limits.check_time() {
+            Ok(()) => format!("the proof that was found does not pass its check: {cause}"),
+            Err(stopped) => stopped.to_string(),
+        })
+}
+
+/// Looks further for a gap, where the search has left cells open. They are sorted, the largest first.
+fn hunt(search: &mut Search, probe: &Probe, limits: &prove::Options) -> Result<()> {
+    let open = search
+        .leaves
+        .iter()
+        .filter(|leaf| leaf.state == State::Open);
+    for Leaf { sides, .. } in open.take(EXAMINED_CELLS) {
+        let corner = |end: usize| sides.texts.iter().map(|ends| ends[end].clone()).collect();
+        let middle = probe.texts(
+            &probe.place(
+                &sides.middle(),
+                &sides
+                    .widths()
+                    .iter()
+                    .map(|width| width / 4.0)
+                    .collect::<Vec<_>>(),
+            ),
+        );
+        for texts in [middle, corner(0), corner(1)] {
+            if search.failures.counterexample.is_none() && limits.check_time().is_ok() {
+                search.failures.examine_exactly(texts, probe);
+            }
+        }
+    }
+    if search.failures.counterexample.is_none() {
+        let draws = fuzz::Options {
+            cases: DRAWS,
+            proof: quiet(limits),
+            ..Default::default()
+        };
+        search.failures.counterexample = probe.draw(&draws)?;
+    }
+    Ok(())
+}
+
+/// Each claim's judgement, and the proofs of those that have one.
+fn judge_claims(
+    file: &CoverFile,
+    claims: &[Claim],
+    limits: &prove::Options,
+) -> Result<(Vec<Judgement>, Vec<ClaimProof>)> {
+    let (quiet, mut judgements, mut proofs) = (quiet(limits), Vec::new(), Vec::new());
+    let mut judge = ClaimJudge::new(file, &quiet);
+    for (number, claim) in claims.iter().enumerate() {
+        (limits.monitor).report("claims", number as u64, Some(claims.len() as u64));
+        let ruling = judge.judge(claim)?;
+        judgements.push(ruling.outcome.of(claim));
+        proofs.extend(ruling.proof.map(|proof| ClaimProof {
+            claim: number,
+            ..proof
+        }));
+    }
+    Ok((judgements, proofs))
 }
 
 /// Rounded down to six decimals, and below 1.
@@ -183,15 +237,20 @@ fn share(leaves: &[Leaf]) -> f64 {
     (1e6 * share).floor().clamp(0.0, 999_999.0).abs() / 1e6
 }
 
-/// Version 1 says all that there is to say of a family with one member.
-fn written(file: &CoverFile, k: usize, mut proof: Proof) -> String {
-    if proof.tree == ["member 0"]
-        && file
-            .parameters()
-            .iter()
-            .all(|parameter| !file.is_free(parameter))
-    {
-        return proof.members.remove(0);
+/// A family with one member gets version 1, which the other checkers read too. `None` if it is too large
+/// for `check`.
+fn written(
+    file: &CoverFile,
+    k: usize,
+    mut covering: Proof,
+    claims: Vec<ClaimProof>,
+) -> Option<String> {
+    let is_single = file
+        .parameters()
+        .iter()
+        .all(|parameter| !file.is_free(parameter));
+    if is_single && covering.tree == ["member 0"] {
+        return covering.members.pop();
     }
     let certificate = Certificate {
         format: FORMAT.into(),
@@ -199,9 +258,11 @@ fn written(file: &CoverFile, k: usize, mut proof: Proof) -> String {
         cover: file.text().into(),
         set: Object(file.settings().iter().cloned().collect()),
         k,
-        family: Object(proof),
+        family: Object(covering),
+        claims: claims.into_iter().map(Object).collect(),
     };
-    serde_json::to_string(&certificate).expect("a certificate is plain data") + "\n"
+    let text = serde_json::to_string(&certificate).expect("a certificate is plain data") + "\n";
+    (text.len() <= MAX_BYTES).then_some(text)
 }
 
 fn gap_certificate(
@@ -219,7 +280,7 @@ fn gap_certificate(
         )
         .ok()?;
     let decision = prove::decide(&member.cover().ok()?, options).ok()?;
-    certify::decision(&member, &decision, 30, options)
+    certify::decision(&member, &decision, MEMBER_DIGITS, options)
         .ok()?
         .ok()
 }

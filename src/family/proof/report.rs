@@ -19,6 +19,10 @@ pub struct Report {
     pub ranges: Vec<Range>,
     /// The conditions that members also meet.
     pub require: Vec<String>,
+    /// For `proved`, the members that the proof leaves aside, if it may. `verify` reads those with fewer
+    /// shapes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub except: Option<String>,
     /// The part of the members, by volume, that is proved to cover. It is 1 only for `proved`.
     /// Where `require` cuts a box, the box's members are counted on a sample.
     pub share: f64,

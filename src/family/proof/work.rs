@@ -2,29 +2,46 @@
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::cell::{Sides, Split, Values};
-use super::signs::{Limits, Prover};
+use super::attempt::{Attempt, Doubt, Progress};
+use super::cell::{Sides, Values};
+use super::draft::Shown;
 use crate::family::fuzz::{Example, Probe, Seen};
+use crate::family::signs::{Derivation, Limits, Prover, Stuck};
 use crate::prove::Options;
-use crate::trusted;
-use crate::trusted::expr::constant;
-use crate::trusted::family::{Condition, Family, Id, Plan, Role, Trace};
-use crate::trusted::number::Bounds;
+use crate::trusted::family::{Family, Held, Role, Trace};
+use crate::trusted::signs::{Condition, Context, Goal, Sample, value_at};
 
 /// The boxes that one step may take on a cell, before the cell is split instead.
 const BOXES: usize = 500;
-/// Later cells are split rather than searched below this part of their sides: for up to two
-/// parameters, and for more.
-const FINEST: [f64; 2] = [1.0 / 300.0, 1.0 / 20.0];
-/// The most undefined members that are named.
+/// The first cell is searched to the last digit, which finds the narrowest gaps.
+const FIRST_BOXES: usize = 60 * BOXES;
+/// Later cells are split rather than searched below this part of their sides, with two parameters
+/// and with more.
+const FINEST_OF_TWO: f64 = 1.0 / 300.0;
+const FINEST_OF_MANY: f64 = 1.0 / 20.0;
+/// After so many steps are stuck, the rest are not tried.
+const MAX_STUCK: usize = 4;
+/// Members are tested near so many doubts.
+const EXAMINED_DOUBTS: usize = 3;
+/// The part of a length that cannot matter to a member's test.
+const SHARP: f64 = 1e-6;
+/// The most undefined members that are named, and the most members that one search tests exactly.
 const MAX_UNDEFINED: usize = 5;
+const MAX_EXACT: usize = 24;
+/// A step that is no further below zero than this may hide a gap that only an exact test finds.
+const HAIRLINE: f64 = 1e-13;
 
-/// What is to be proved of every member.
-pub(super) trait Statement {
+/// Proposes proofs of one statement about every member.
+pub(super) trait Proposer {
     /// The best proof that it finds for a cell. `samples` are members of it.
-    fn propose(&mut self, work: &mut Work, samples: Vec<Values>) -> Option<Attempt>;
+    fn propose(&mut self, work: &mut Work, samples: &[Values]) -> Option<Attempt>;
+
+    /// Whether its statement may leave aside the members that have near copies.
+    fn may_skip_near_copies(&self) -> bool {
+        true
+    }
 
     /// For a cell that holds every parameter, a certificate of that one member.
     fn certify(&mut self, _settings: &[(&str, &str)]) -> Option<String> {
@@ -32,210 +49,244 @@ pub(super) trait Statement {
     }
 }
 
-/// A proof for a cell, with the steps that are not yet proved.
-#[derive(Clone)]
-pub(super) struct Attempt {
-    pub trace: Rc<Trace>,
-    pub plan: Rc<Plan>,
-    pub doubts: Vec<Doubt>,
-    /// False if it stops short of the statement, and only tells where to split.
-    pub is_whole: bool,
-}
-
-/// A step that is not proved.
-#[derive(Clone)]
-pub(super) struct Doubt {
-    pub step: usize,
-    /// Where it is false, or else where the proof stopped; `None` if it was not tried.
-    pub at: Option<(Values, Values)>,
-    pub is_false: bool,
-}
-
 /// The tools for one cell.
 pub(super) struct Work<'a> {
     pub family: &'a Family<'a>,
     pub prover: &'a mut Prover,
+    /// The cell's node in the search's tree.
+    pub node: usize,
     pub sides: &'a Sides,
-    pub held: &'a [Option<Id>],
+    pub held: &'a Held,
     pub options: &'a Options,
     pub probe: &'a Probe,
-    pub found: &'a mut Found,
-    pub proved: FxHashSet<Condition>,
+    pub failures: &'a mut Failures,
+    /// What has been seen in this cell.
+    pub seen: Trouble,
+    /// Steps proved on this cell for some plan, which may serve another.
+    pub earlier: FxHashMap<Condition, Earlier>,
     /// Whether no range of numbers has been split yet, and no step has got stuck.
     pub is_first: bool,
     /// Whether a proof with doubts is of any use.
     pub may_split: bool,
+    /// Whether the proof may leave near copies aside, so that their steps can wait until it is whole.
+    pub may_skip_near_copies: bool,
+}
+
+pub(super) struct Earlier {
+    context: Context,
+    derivation: Rc<Derivation>,
 }
 
 /// Members at which something fails.
 #[derive(Default)]
-pub(super) struct Found {
+pub(super) struct Failures {
     pub counterexample: Option<Example>,
     pub undefined: Vec<Example>,
-    /// What was seen in the present cell.
+    /// By the bits of a place.
+    examined: FxHashMap<Vec<u64>, Trouble>,
+    examined_exactly: Vec<Vec<String>>,
+}
+
+/// What is wrong at some members.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Trouble {
     pub fails: bool,
     pub is_undefined: bool,
-    examined: FxHashMap<Vec<u64>, [bool; 2]>,
+}
+
+impl Failures {
+    /// Tests the member with these values as `verify` would. True if the statement fails.
+    pub fn examine_exactly(&mut self, texts: Vec<String>, probe: &Probe) -> bool {
+        if self.examined_exactly.len() >= MAX_EXACT || self.examined_exactly.contains(&texts) {
+            return false;
+        }
+        self.examined_exactly.push(texts.clone());
+        let found = probe.examine_exactly(texts);
+        found
+            .map(|example| self.counterexample.get_or_insert(example))
+            .is_some()
+    }
 }
 
 impl Work<'_> {
     /// Tests the member at a place, or a simpler one within `reach`. True if the statement fails.
     pub fn examine(&mut self, values: &[f64], reach: &[f64]) -> bool {
-        let (place, found) = (self.probe.place(values, reach), &mut *self.found);
+        let (place, found) = (self.probe.place(values, reach), &mut *self.failures);
         let key = place.iter().map(|value| value.to_bits()).collect();
-        let [fails, is_undefined] = *found.examined.entry(key).or_insert_with(|| {
+        let trouble = *found.examined.entry(key).or_insert_with(|| {
+            let mut trouble = Trouble::default();
             match self.probe.examine(&place, found.counterexample.is_none()) {
                 Seen::Fails(example) => {
                     found.counterexample.get_or_insert(example);
-                    [true, false]
+                    trouble.fails = true;
                 }
                 Seen::Undefined(example) => {
                     let is_new = |known: &Example| known.detail != example.detail;
                     if found.undefined.len() < MAX_UNDEFINED && found.undefined.iter().all(is_new) {
                         found.undefined.push(example);
                     }
-                    [false, true]
+                    trouble.is_undefined = true;
                 }
-                Seen::Nothing => [false; 2],
+                Seen::Nothing => {}
             }
+            trouble
         });
-        (found.fails, found.is_undefined) =
-            (found.fails | fails, found.is_undefined | is_undefined);
-        fails
+        self.seen.fails |= trouble.fails;
+        self.seen.is_undefined |= trouble.is_undefined;
+        trouble.fails
     }
 
-    pub fn has_ended(&self) -> bool {
-        self.found.fails || self.prover.is_spent() || self.options.check_time().is_err()
+    pub fn examine_exactly(&mut self, texts: Vec<String>) -> bool {
+        self.seen.fails = self.seen.fails || self.failures.examine_exactly(texts, self.probe);
+        self.seen.fails
+    }
+
+    /// A member's values as expressions, without digits that cannot matter.
+    pub fn texts(&self, values: &[f64]) -> Vec<String> {
+        let mut texts = self.probe.texts(&self.probe.place(values, &self.sharp()));
+        for axis in (0..texts.len()).filter(|&axis| self.held[axis].is_some()) {
+            texts[axis] = self.sides.texts[axis][0].clone();
+        }
+        texts
+    }
+
+    fn sharp(&self) -> Values {
+        self.sides
+            .widths()
+            .iter()
+            .map(|width| width * SHARP)
+            .collect()
     }
 
     /// Tests samples as they are, but for digits that cannot matter.
     pub fn examine_samples(&mut self, samples: &[Values]) -> bool {
-        let reach: Values = self
-            .sides
-            .widths()
-            .iter()
-            .map(|width| width * 1e-6)
-            .collect();
+        let reach = self.sharp();
         samples.iter().any(|sample| self.examine(sample, &reach))
     }
 
-    /// The steps among these that are not proved on the cell.
-    pub fn doubts(&mut self, trace: &Trace, steps: impl IntoIterator<Item = usize>) -> Vec<Doubt> {
-        let (mut doubts, mut doubtful) = (Vec::<Doubt>::new(), FxHashSet::default());
-        let mut stuck = 0;
-        for step in steps
-            .into_iter()
-            .filter(|&step| trace.steps[step].role != Role::Given)
-        {
-            let (goal, cell) = (trace.steps[step].condition, &self.sides.cell);
-            if self.proved.contains(&goal) {
-                continue;
-            }
-            if stuck >= 4 || (stuck > 0 && !self.may_split) || self.has_ended() {
-                doubtful.insert(goal);
-                doubts.push(Doubt {
-                    step,
-                    at: None,
-                    is_false: false,
-                });
-                continue;
-            }
-            let sign = trace.goal(goal, step, cell, &mut self.prover.tape);
-            // The first cell is searched to the last digit, which finds the narrowest gaps.
-            let mut limits = Limits::boxes(if self.is_first { 60 * BOXES } else { BOXES });
-            if !self.is_first && cell.len() > 1 {
-                limits.finest = FINEST[usize::from(cell.len() > 2)];
-            }
-            let outcome = self.prover.prove(&sign, &mut limits);
-            let Err(doubt) = outcome else {
-                // What leans on a doubtful step is proved for this trace alone.
-                if !sign
-                    .context()
-                    .known
-                    .iter()
-                    .any(|known| doubtful.contains(known))
-                {
-                    self.proved.insert(goal);
-                }
-                continue;
-            };
-            doubtful.insert(goal);
-            let ranges = doubt.sides[..cell.len()].iter().map(|side| side.range);
-            let (mut place, reach): (Values, Values) = ranges
-                .map(|side| (side.middle(), (side.hi - side.lo) / 2.0))
-                .unzip();
-            let is_false = doubt.fails_at.is_some();
-            stuck += usize::from(!is_false);
-            self.is_first &= is_false;
-            for (axis, value) in doubt.fails_at.into_iter().flatten() {
-                place[axis] = value;
-            }
-            if doubts.len() < 3 {
-                let sharp: Values = reach.iter().map(|reach| reach * 1e-6).collect();
-                let _ = self.examine(&place, &reach) || self.examine(&place, &sharp);
-            }
-            doubts.push(Doubt {
-                step,
-                at: Some((place, reach)),
-                is_false,
-            });
-        }
-        doubts
+    pub fn has_ended(&self) -> bool {
+        self.seen.fails || self.prover.is_spent() || self.options.check_time().is_err()
     }
 
-    /// A split at a simple number where a doubtful step's value is exactly zero.
-    pub fn exact_split(&mut self, attempt: &Attempt, doubt: &Doubt) -> Option<Split> {
-        let (goal, (place, _)) = (
-            attempt.trace.steps[doubt.step].condition,
-            doubt.at.as_ref()?,
-        );
-        let program = self.prover.tape.program(&[goal.value]);
-        let axes = program.variables();
-        let value_at = |values: &[f64]| {
-            let point: Values = axes.iter().map(|&axis| values[axis]).collect();
-            trusted::family::Values::at(&program.nodes, &point)
-                .and_then(|at| at.ranges.last().copied())
-        };
-        axes.iter().filter(|_| axes.len() <= 3).find_map(|&axis| {
-            let moved = |start: &[f64], value: f64| {
-                let mut point = start.to_vec();
-                point[axis] = value;
-                value_at(&point).unwrap_or(Bounds::ENTIRE)
-            };
-            let ([low, high], mut zero) = (self.sides.floats[axis], place[axis]);
-            let sample = attempt.plan.sample[axis].parse::<f64>().ok()?;
-            if doubt.is_false {
-                let mut good = sample;
-                for _ in 0..60 {
-                    let middle = f64::midpoint(good, zero);
-                    *(if moved(place, middle).lo >= 0.0 {
-                        &mut good
-                    } else {
-                        &mut zero
-                    }) = middle;
+    /// Tries to prove these steps on the cell.
+    pub fn try_steps(&mut self, trace: &Trace, steps: &mut dyn Iterator<Item = usize>) -> Progress {
+        let (mut progress, mut stuck) = (Progress::default(), 0);
+        let can_wait = self.may_skip_near_copies;
+        let is_due = |role: Role| role != Role::Given && !(can_wait && role.is_apart());
+        for step in steps.filter(|&step| is_due(trace.steps[step].role)) {
+            let is_hopeless =
+                stuck >= MAX_STUCK || (stuck > 0 && !self.may_split) || self.has_ended();
+            let doubt = match self.try_step(trace, step, is_hopeless) {
+                Ok(derivation) => {
+                    let (cell, condition) = (self.node, trace.steps[step].condition);
+                    progress.shown.push(Shown {
+                        cell,
+                        condition,
+                        derivation,
+                    });
+                    continue;
                 }
-            }
-            let text = self.probe.recognised(axis, zero, 1e-6 * (high - low));
-            let exact = constant("a split", &text).ok()?;
-            let (id, at) = (self.prover.tape.add(&exact), exact.to_f64());
-            let is_zero = |start: &[f64]| {
-                Some(moved(start, at)).is_some_and(|value| value.magnitude() < 1e-11)
+                Err(None) => Doubt {
+                    step,
+                    place: None,
+                    is_false: false,
+                },
+                Err(Some(at)) => {
+                    self.doubt(trace, step, at, progress.doubts.len() < EXAMINED_DOUBTS)
+                }
             };
-            if !is_zero(place) || !is_zero(&self.sides.middle()) {
-                return None;
-            }
-            let end = self.sides.cell[axis]
-                .iter()
-                .position(|end| self.prover.tape.add(&end.value) == id);
-            let strict = match end {
-                // A strict step cannot hold at this end, which becomes a cell of its own.
-                Some(end) if goal.strict && !self.sides.cell[axis][end].strict => end == 1,
-                Some(_) => return None,
-                None => goal.strict == (sample < at),
-            };
-            (low..=high)
-                .contains(&at)
-                .then_some(Split { axis, text, strict })
-        })
+            stuck += usize::from(doubt.place.is_some() && !doubt.is_false);
+            progress.doubts.push(doubt);
+        }
+        progress
+    }
+
+    /// If it `is_hopeless`, nothing new is sought, and the error has no place.
+    fn try_step(
+        &mut self,
+        trace: &Trace,
+        step: usize,
+        is_hopeless: bool,
+    ) -> Result<Rc<Derivation>, Option<Stuck>> {
+        if is_hopeless && !self.earlier.contains_key(&trace.steps[step].condition) {
+            return Err(None);
+        }
+        let goal = trace.goal(step, &self.sides.cell, &mut self.prover.tape);
+        if let Some(derivation) = self.reused(&goal) {
+            return Ok(derivation);
+        }
+        if is_hopeless {
+            return Err(None);
+        }
+        let mut limits = Limits::boxes(if self.is_first { FIRST_BOXES } else { BOXES });
+        limits.finest = match self.held.len() {
+            _ if self.is_first => 0.0,
+            0 | 1 => 0.0,
+            2 => FINEST_OF_TWO,
+            _ => FINEST_OF_MANY,
+        };
+        let derivation = Rc::new(self.prover.prove(&goal, &mut limits)?);
+        let earlier = Earlier {
+            context: goal.context,
+            derivation: derivation.clone(),
+        };
+        self.earlier.insert(goal.condition, earlier);
+        Ok(derivation)
+    }
+
+    /// An earlier proof of the same condition may have leant on steps that this plan does not have.
+    fn reused(&mut self, goal: &Goal) -> Option<Rc<Derivation>> {
+        let Earlier {
+            context,
+            derivation,
+        } = self.earlier.get(&goal.condition)?;
+        let is_same = context.given == goal.context.given
+            && context.known == goal.context.known
+            && (!derivation.may_use_facts() || context.facts == goal.context.facts);
+        match is_same {
+            true => Some(derivation.clone()),
+            false => derivation.adapted(goal, &mut self.prover.tape).map(Rc::new),
+        }
+    }
+
+    /// Notes where a step's proof stopped, and if it `examines`, tests the members there.
+    fn doubt(&mut self, trace: &Trace, step: usize, at: Stuck, examines: bool) -> Doubt {
+        let ranges = at.sides[..self.held.len()].iter().map(|side| side.range);
+        let (mut place, reach): (Values, Values) = ranges
+            .map(|side| (side.middle(), (side.hi - side.lo) / 2.0))
+            .unzip();
+        let is_false = at.fails_at.is_some();
+        self.is_first &= is_false;
+        for Sample { node, value } in at.fails_at.into_iter().flatten() {
+            place[node] = value;
+        }
+        let sharp: Values = reach.iter().map(|reach| reach * SHARP).collect();
+        if examines
+            && !self.examine(&place, &reach)
+            && !self.examine(&place, &sharp)
+            && self.may_hide_a_gap(trace.steps[step].condition, &place)
+        {
+            self.examine_exactly(self.texts(&place));
+        }
+        Doubt {
+            step,
+            place: Some(place),
+            is_false,
+        }
+    }
+
+    /// Whether a condition fails at a place by too little for floats, or may do so.
+    fn may_hide_a_gap(&mut self, condition: Condition, place: &[f64]) -> bool {
+        let point = place
+            .iter()
+            .enumerate()
+            .map(|(node, &value)| Sample { node, value });
+        let value = value_at(
+            condition.value,
+            &Vec::from_iter(point),
+            &mut self.prover.tape,
+        );
+        self.prover.is_beyond_algebra(condition.value)
+            || value.is_some_and(|value| (-HAIRLINE..0.0).contains(&value.hi))
     }
 }

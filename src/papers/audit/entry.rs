@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
-use crate::family::claim::Claim;
+use crate::family::claim;
 use crate::papers::catalogue;
+use crate::trusted::claim::Claim;
 use crate::trusted::cover_file::Item;
 use crate::trusted::expr::Source;
 use crate::{CoverFile, Error, Result};
@@ -103,7 +104,7 @@ fn read(paper: &Item, table: &Item) -> Result<Entry> {
             .transpose()?,
         note: table.get("note").map(|_| text(table, "note")).transpose()?,
         headline: (table.get("headline").map(|_| text(table, "headline"))).transpose()?,
-        claim: Claim::read(&public, &file)?,
+        claim: claim::read(&public, &file)?,
         model,
         file,
     })

@@ -7,12 +7,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use serde::Serialize;
 
-use crate::family::claim::BY_FORMULA;
-use crate::family::claim::{Basis, Claim, Effort, Failure, Kind, Outcome, Relation, Status};
+use crate::family::claim::{Basis, Effort, Failure, Outcome, Status};
 use crate::family::fuzz;
-use crate::family::proof::{Budget, FOR_ALL, broken_at, is_identity, prove_claim};
+use crate::family::proof::{Budget, ClaimJudge, FOR_ALL, Found, broken_at, prove_claim, upheld};
 use crate::papers::catalogue;
 use crate::prove::erased::parallel;
+use crate::trusted::claim::{Claim, Kind, Property, Relation};
 use crate::{CoverFile, Enclosure, Result, prove};
 
 use entry::Entry;
@@ -62,6 +62,9 @@ pub struct Ruling {
     pub name: String,
     /// The claim as printed, in the syntax of cover files.
     pub statement: String,
+    /// The claim is only about members that meet these.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub given: Vec<String>,
     /// What is known of it.
     pub status: Status,
     /// What that rests on.
@@ -143,7 +146,8 @@ fn rule((entry, outcome): (&Entry, Outcome)) -> Ruling {
         place: entry.place.clone(),
         model: entry.model.clone(),
         statement: entry.claim.statement(),
-        name: entry.claim.name.clone(),
+        given: entry.claim.given.iter().map(ToString::to_string).collect(),
+        name: entry.claim.name(),
         status: if is_unclear {
             Status::Undecided
         } else {
@@ -160,7 +164,8 @@ fn rule((entry, outcome): (&Entry, Outcome)) -> Ruling {
 }
 
 fn judge(file: &CoverFile, claims: &[&Claim], options: &prove::Options) -> Result<Vec<Outcome>> {
-    let claim = claims[0];
+    // A paper may speak of values outside the ranges of a model.
+    let (claim, file) = (claims[0], &claims[0].pin(file)?);
     let is_held = |name: &str| claim.at.iter().any(|held| held.0 == name);
     let varies = file
         .parameters()
@@ -169,19 +174,18 @@ fn judge(file: &CoverFile, claims: &[&Claim], options: &prove::Options) -> Resul
     if varies && claim.is_general() && !matches!(claim.kind, Kind::Minimum(_)) {
         return Ok(vec![over_the_family(file, claim, options)?]);
     }
-    let outcomes = Claim::judge_alike(claims, file, Effort::THOROUGH)?;
-    let leans = |outcome: &Outcome| outcome.detail.ends_with(BY_FORMULA);
-    let is_proved = match &claim.kind {
-        Kind::Minimum(minimum) if outcomes.iter().any(leans) => {
-            is_identity(&claim.pin(file)?, minimum.objective.text(), options)?
-        }
-        _ => false,
-    };
-    let settled = |outcome| match is_proved && leans(&outcome) {
-        true => outcome.with_proved_formula(),
-        false => outcome,
-    };
-    Ok(outcomes.into_iter().map(settled).collect())
+    let outcomes = Claim::judge_alike(claims, file, Effort::THOROUGH.within(options))?;
+    if !matches!(claim.kind, Kind::Minimum(_)) {
+        return Ok(outcomes);
+    }
+    // A minimum is about the model's own values of the parameters that it leaves alone.
+    let is_left = |name: &String| !is_held(name) && !claim.varied().contains(name);
+    let left = (file.parameters().iter()).filter(|own| file.is_free(own) && is_left(&own.name));
+    let mut pinned = file.clone();
+    pinned.set_all(left.map(|own| (&*own.name, own.value.text())))?;
+    let mut judge = ClaimJudge::new(&pinned, options);
+    let settle = |(claim, own): (&&Claim, Outcome)| judge.confirm_minimum(claim, own);
+    claims.iter().zip(outcomes).map(settle).collect()
 }
 
 fn over_the_family(file: &CoverFile, claim: &Claim, options: &prove::Options) -> Result<Outcome> {
@@ -208,7 +212,9 @@ fn over_the_family(file: &CoverFile, claim: &Claim, options: &prove::Options) ->
             "agrees to {} decimals on {tried} members",
             Effort::QUICK.digits
         )),
-        Kind::Structure(_) => Some(format!("{tried} members are covers once grown by 1e-30")),
+        Kind::Property(Property::Covers) => {
+            Some(format!("{tried} members are covers once grown by 1e-30"))
+        }
         // An inequality that many members meet may still fail at the next.
         _ => None,
     };
@@ -220,13 +226,16 @@ fn over_the_family(file: &CoverFile, claim: &Claim, options: &prove::Options) ->
     };
     Ok(
         match (prove_claim(file, claim, budget, options)?, agreement) {
-            (Ok(()), Some(agreement)) if is_formula => {
-                Outcome::holds(Basis::Proof, format!("{FOR_ALL}; {agreement}"))
+            (Found::Proved(proof), Some(agreement)) if is_formula => {
+                let mut outcome = upheld(Outcome::holds(Basis::Proof, FOR_ALL), &proof);
+                outcome.detail += &format!("; {agreement}");
+                outcome
             }
-            (Ok(()), _) => Outcome::holds(Basis::Proof, FOR_ALL),
-            (Err(Some(example)), _) => broken_at(&example),
-            (Err(None), Some(agreement)) => Outcome::holds(Basis::Agreement, agreement),
-            (Err(None), None) => {
+            (Found::Proved(proof), _) => upheld(Outcome::holds(Basis::Proof, FOR_ALL), &proof),
+            (Found::Refuted(example), _) => broken_at(&example),
+            (Found::Empty, _) => Outcome::undecided("it speaks of no member"),
+            (Found::Open, Some(agreement)) => Outcome::holds(Basis::Agreement, agreement),
+            (Found::Open, None) => {
                 Outcome::undecided(format!("no counterexample among {tried} members"))
             }
         },

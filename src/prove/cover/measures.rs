@@ -1,17 +1,7 @@
 //! What else is asked of exact numbers and geometry. No rule of `check` rests on it.
 
-use crate::trusted::geometry::{Corner, Cover, Line, Region, Vec2};
-use crate::trusted::number::{Op, Real, Scalar};
-
-impl Cover {
-    /// `None` unless the region is a strip.
-    pub(crate) fn shapes_per_length(&self) -> Option<Real> {
-        let Region::Strip { period, .. } = &self.region else {
-            return None;
-        };
-        Some(Real::from(rug::Integer::from(self.shape_count())) / period)
-    }
-}
+use crate::trusted::geometry::{Corner, Line, Region, Vec2};
+use crate::trusted::number::{Op, Scalar};
 
 impl Region {
     /// The word for it in cover files.

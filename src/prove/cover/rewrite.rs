@@ -1,24 +1,13 @@
 //! Changes a cover file and writes it out again. What is written proves nothing until it is read.
 
-use std::fmt::{self, Write};
+use std::fmt::Write;
 
-use crate::trusted::cover_file::{Item, Value, missing_unit};
-use crate::trusted::expr::{Expr, Inequality};
+use crate::trusted::cover_file::{Item, Value};
+use crate::trusted::expr::Expr;
 use crate::trusted::geometry::Region;
 use crate::{CoverFile, Error, Result};
 
 impl CoverFile {
-    /// Gives a parameter another value, written as an expression.
-    pub fn set(&mut self, name: &str, expression: &str) -> Result<()> {
-        // A small bare number is radians, as in any expression; a large one is likely degrees.
-        let is_large = (expression.trim().parse()).is_ok_and(|bare: f64| bare.abs() > 2.0);
-        if is_large && self.parameter(name)?.is_angle {
-            let value = Expr::parse(&format!("--set {name}"), expression)?;
-            return Err(missing_unit(&value));
-        }
-        self.set_all([(name, expression)])
-    }
-
     /// The file as TOML, with the values given to [`Self::set`]. Comments are not kept.
     pub fn to_toml(&self) -> String {
         self.document().to_toml()
@@ -86,29 +75,7 @@ impl CoverFile {
     }
 }
 
-impl fmt::Display for Inequality {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let sign = if self.strict { "<" } else { "<=" };
-        write!(out, "{} {sign} {}", self.lesser.text(), self.greater.text())
-    }
-}
-
 impl Item {
-    /// The meaning of the word that it holds.
-    pub fn one_of<T: Copy>(&self, words: &[(&str, T)]) -> Result<T> {
-        let word = self.text()?;
-        let found = words.iter().find(|known| known.0 == word);
-        found.map(|known| known.1).ok_or_else(|| {
-            let error = Error::input("this word has no meaning here");
-            self.blame(error.suggesting(word, words.iter().map(|known| known.0)))
-        })
-    }
-
-    /// The expressions in this value and all within it.
-    pub fn expressions(&self) -> Vec<&Expr> {
-        self.leaves().into_iter().flat_map(Self::expr).collect()
-    }
-
     /// Sets a key of this table, or removes it.
     pub fn put(&mut self, key: &str, item: Option<Self>) {
         let Value::Table(entries) = &mut self.value else {

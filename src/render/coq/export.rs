@@ -13,7 +13,6 @@ use crate::prove::decimal::text::exact_text;
 use crate::report::statement::Statement;
 use crate::trusted::check::format::Header;
 use crate::trusted::check::{Proved, Rejection, number, parse, replay};
-use crate::trusted::family;
 use crate::{Error, Result};
 
 const MAX_SHAPES: usize = 5_000;
@@ -69,7 +68,7 @@ pub struct CoqFile {
 /// # Ok::<(), covercert::Error>(())
 /// ```
 pub fn coq(certificate: &[u8]) -> Result<std::result::Result<CoqFile, Rejection>> {
-    if parse(certificate).is_ok_and(|header: Header| header.version == family::VERSION) {
+    if parse(certificate).is_ok_and(|header: Header| header.is_of_a_family()) {
         return Err(
             Error::input("the certificate of a whole family cannot be exported")
                 .with_hint("export one member's, from `bound --set NAME=VALUE --certificate`"),

@@ -77,7 +77,7 @@ pub(crate) fn text(audit: &Audit, all: bool) -> String {
                     ruling.place, ruling.model, ruling.name
                 );
                 let lines = [
-                    ("claimed", Some(&ruling.statement)),
+                    ("claimed", Some(&claimed(ruling))),
                     ("found", Some(&ruling.detail)),
                     ("note", ruling.note.as_ref()),
                 ];
@@ -178,8 +178,15 @@ fn table(rulings: &[&Ruling]) -> String {
         let (place, model, name) = (&ruling.place, &ruling.model, escaped(&ruling.name));
         out += &*format!(
             "| {place} | {model} | {name} | `{}` | {found} |\n",
-            ruling.statement
+            claimed(ruling)
         );
     }
     out
+}
+
+fn claimed(ruling: &Ruling) -> String {
+    match ruling.given.is_empty() {
+        true => ruling.statement.clone(),
+        false => format!("{}, given {}", ruling.statement, ruling.given.join(" and ")),
+    }
 }

@@ -6,11 +6,11 @@ use crate::family::fuzz::Example;
 use crate::family::proof::{Range, Report, Verdict};
 use crate::render::text::Sheet;
 
-/// The most open boxes and ranges that are listed.
-const LISTED: [usize; 2] = [6, 12];
+const LISTED_BOXES: usize = 6;
+const LISTED_RANGES: usize = 12;
 
 fn ranges(ranges: &[Range]) -> String {
-    let shown = ranges.iter().take(LISTED[1]).map(
+    let shown = ranges.iter().take(LISTED_RANGES).map(
         |Range {
              name,
              min,
@@ -23,7 +23,8 @@ fn ranges(ranges: &[Range]) -> String {
             false => format!("{name} from {min} to {max}"),
         },
     );
-    let rest = (ranges.len() > LISTED[1]).then(|| format!("and {} more", ranges.len() - LISTED[1]));
+    let rest = (ranges.len() > LISTED_RANGES)
+        .then(|| format!("and {} more", ranges.len() - LISTED_RANGES));
     shown.chain(rest).collect::<Vec<_>>().join(", ")
 }
 
@@ -64,6 +65,7 @@ pub(crate) fn sheet(report: &Report) -> Sheet {
         ),
     };
     sheet.add("verdict", format!("{}: {meaning}", words(report.verdict)));
+    (report.except.iter()).for_each(|members| sheet.add("except", members));
     report
         .reason
         .iter()
@@ -80,16 +82,16 @@ pub(crate) fn sheet(report: &Report) -> Sheet {
         .open
         .iter()
         .filter(|open| !open.is_empty())
-        .take(LISTED[0])
+        .take(LISTED_BOXES)
     {
         sheet.add("open", ranges(open));
     }
-    if report.open.len() > LISTED[0] {
+    if report.open.len() > LISTED_BOXES {
         sheet.add(
             "",
             format!(
                 "and {} smaller boxes, which --json lists",
-                report.open.len() - LISTED[0]
+                report.open.len() - LISTED_BOXES
             ),
         );
     }
@@ -99,9 +101,12 @@ pub(crate) fn sheet(report: &Report) -> Sheet {
         } else {
             words(claim.status)
         };
+        // A claim that the file has not named shows its `at` already.
+        let held = Some(claim.at.join(", ")).filter(|held| !claim.name.ends_with(held));
+        let held = held.map_or(String::new(), |held| format!(", at {held}"));
         sheet.add(
             "claim",
-            format!("{}: {status}, {}", claim.name, claim.detail),
+            format!("{}{held}: {status}, {}", claim.heading(), claim.detail),
         );
     }
     sheet

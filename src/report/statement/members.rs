@@ -5,12 +5,11 @@ use std::fmt;
 use serde::Serialize;
 
 use super::dimensions::enclosed;
-use super::wording::{quoted, shown};
-use crate::trusted::check::format::{Certificate, Object};
-use crate::trusted::check::{Rejection, parse, reject};
-use crate::trusted::family::{Family, Proof};
-use crate::trusted::number::Real;
-use crate::{CoverFile, Enclosure};
+use super::wording::{quoted, quoted_whole, shown};
+use crate::Enclosure;
+use crate::trusted::check::Rejection;
+use crate::trusted::family::format::NEAR_COPIES;
+use crate::trusted::family::{Family, Proved, Upheld};
 
 /// The members of a family.
 #[derive(Clone, Debug, Serialize)]
@@ -20,6 +19,22 @@ pub struct Members {
     pub ranges: Vec<Varied>,
     /// The conditions that members also meet, as written.
     pub require: Vec<String>,
+    /// The members that the proof of covering leaves aside, if it may. `verify` reads those with fewer shapes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub except: Option<String>,
+    /// Those of the file's claims that the certificate proves.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub claims: Vec<ProvedClaim>,
+}
+
+/// A claim that speaks of some member, and is true of all that it speaks of.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ProvedClaim {
+    /// Its name in the file.
+    pub name: String,
+    /// All that it says, with its `at` and `given`.
+    pub statement: String,
 }
 
 /// A parameter that varies. Angles are in radians.
@@ -39,61 +54,28 @@ pub struct Varied {
 }
 
 impl Members {
-    /// With one member: the file's own if it is one, else one that the proof names. To find one
-    /// also shows that the statement is not empty.
-    pub(super) fn new(file: &CoverFile, proof: &Proof) -> Result<(Self, CoverFile), Rejection> {
-        let family = Family::new(file)?;
-        let names = || family.free.iter().map(|free| free.name.clone());
-        let sampled = proof
-            .plans
-            .iter()
-            .map(|plan| names().zip(plan.0.sample.clone()).collect());
-        let held = proof.members.iter().flat_map(|text| parse(text.as_bytes()));
-        let held = held.map(
-            |Certificate {
-                 set: Object(set), ..
-             }| set.into_iter().collect(),
-        );
-        let mut tried = [Vec::new()].into_iter().chain(sampled).chain(held);
-        let found = tried.find_map(|settings: Vec<(String, String)>| {
-            let mut member = file.clone();
-            member
-                .set_all(settings.iter().map(|(name, value)| (&**name, &**value)))
-                .ok()?;
-            let mut scope = member.scope(&[]).ok()?;
-            let values: Vec<Real> = names()
-                .map(|name| scope.value(&name).ok())
-                .collect::<Option<_>>()?;
-            let is_inside = values.iter().zip(&family.whole).all(|(value, [min, max])| {
-                scope.judge.proves_at_most(&min.value, value)
-                    && scope.judge.proves_at_most(value, &max.value)
-            });
-            (is_inside && member.cover().is_ok()).then_some((member, values))
-        });
-        let Some((member, values)) = found else {
-            return reject("it names no member of its family");
-        };
+    pub(super) fn new(proved: &Proved) -> Result<Self, Rejection> {
+        let (family, example) = (Family::new(&proved.file)?, proved.example.scope(&[])?);
         let mut ranges = Vec::new();
-        for ((free, [min, max]), value) in family.free.iter().zip(&family.whole).zip(values) {
-            let (min, max, example) = (
-                enclosed(&min.value)?,
-                enclosed(&max.value)?,
-                enclosed(&value)?,
-            );
+        for (free, [min, max]) in family.free.iter().zip(&family.whole) {
             ranges.push(Varied {
                 name: free.name.clone(),
-                min,
-                max,
+                min: enclosed(&min.value)?,
+                max: enclosed(&max.value)?,
                 integer: free.is_integer,
-                example,
+                example: enclosed(&example.value(&free.name)?)?,
             });
         }
-        let require = file
-            .requirements()
-            .iter()
-            .map(ToString::to_string)
-            .collect();
-        Ok((Self { ranges, require }, member))
+        let claim = |own: &Upheld| ProvedClaim {
+            name: own.claim.name(),
+            statement: own.statement(),
+        };
+        Ok(Self {
+            ranges,
+            require: (proved.file.requirements().iter().map(ToString::to_string)).collect(),
+            except: (proved.but_near_copies).then(|| NEAR_COPIES.into()),
+            claims: proved.claims.iter().map(claim).collect(),
+        })
     }
 }
 
@@ -116,6 +98,6 @@ impl fmt::Display for Members {
         }
         self.require
             .iter()
-            .try_for_each(|condition| write!(out, "\n  require  {}", quoted(condition)))
+            .try_for_each(|condition| write!(out, "\n  require  {}", quoted_whole(condition)))
     }
 }

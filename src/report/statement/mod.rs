@@ -9,7 +9,7 @@ use std::fmt;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
-use crate::family::proof::Prover;
+use crate::family::proof::version_2;
 use crate::prove::decimal::text::exact_text;
 use crate::trusted::check::format::Header;
 use crate::trusted::check::{Proved, Rejection, number, parse, replay};
@@ -17,8 +17,8 @@ use crate::trusted::family;
 use crate::{Cover, CoverFile, Enclosure};
 pub use dimensions::{CongruenceClass, Dimension, Extent};
 use dimensions::{congruence_classes, enclosed};
-pub use members::{Members, Varied};
-use wording::{listed, quoted, shown};
+pub use members::{Members, ProvedClaim, Varied};
+use wording::{listed, quoted, quoted_whole, shown};
 
 /// Text lists this many congruence classes at most.
 const MAX_LISTED: usize = 60;
@@ -84,13 +84,14 @@ pub struct Setting {
 /// # Ok::<(), covercert::check::Rejection>(())
 /// ```
 pub fn check(bytes: &[u8]) -> Result<Statement, Rejection> {
-    let Header { version, .. } = parse(bytes)?;
-    if version != family::VERSION {
-        return Statement::new(&replay(bytes)?);
-    }
-    let (file, k, proof) = family::replay(bytes, Prover::new)?;
-    let (members, example) = Members::new(&file, &proof)?;
-    let mut statement = Statement::of_cover(&example, &example.cover()?, &file, k)?;
+    let header: Header = parse(bytes)?;
+    let proved = match header.version {
+        _ if !header.is_of_a_family() => return Statement::new(&replay(bytes)?),
+        version_2::VERSION => version_2::replay(bytes)?,
+        _ => family::replay(bytes)?,
+    };
+    let (example, members) = (&proved.example, Members::new(&proved)?);
+    let mut statement = Statement::of_cover(example, &example.cover()?, &proved.file, proved.k)?;
     (statement.covered_at, statement.family) = (Some("1".into()), Some(members));
     Ok(statement)
 }
@@ -197,7 +198,7 @@ impl fmt::Display for Statement {
             name, expression, ..
         } in &self.set
         {
-            row("set", quoted(&format!("{name} = {expression}")))?;
+            row("set", quoted_whole(&format!("{name} = {expression}")))?;
         }
         row("k", self.k.to_string())?;
         row("sha256", self.cover_sha256.clone())?;
@@ -209,11 +210,23 @@ impl fmt::Display for Statement {
             1 => (String::new(), "miss".into()),
             k => (format!(" {k} times"), format!("cover fewer than {k} times")),
         };
-        if self.family.is_some() {
+        if let Some(members) = &self.family {
             write!(
                 out,
                 "\nAs written, the shapes of every member cover every point of its region{times}."
             )?;
+            if let Some(aside) = &members.except {
+                write!(out, "\nThat leaves aside {aside}.")?;
+            }
+            if !members.claims.is_empty() {
+                write!(
+                    out,
+                    "\nEach of these claims speaks of some member, and holds:"
+                )?;
+            }
+            for claim in &members.claims {
+                write!(out, "\n  claim    {}", quoted_whole(&claim.statement))?;
+            }
         }
         if let (Some(scale), Some(bound)) = (&self.covered_at, &self.density_bound) {
             let shapes = shapes(scale);

@@ -31,15 +31,24 @@ pub(crate) fn listed(dimensions: &[Dimension]) -> String {
     dimensions.iter().map(one).collect::<Vec<_>>().join(", ")
 }
 
-/// A user's text in quotes, with nothing in it that could seem to close them or turn the line.
+/// The start of a user's text, as [`quoted_whole`] shows it.
 pub(crate) fn quoted(text: &str) -> String {
-    let text = excerpt(&text.split_whitespace().collect::<Vec<_>>().join(" "));
+    quoted_whole(&excerpt(&on_one_line(text)))
+}
+
+fn on_one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// A user's text in quotes, with nothing in it that could seem to close them or turn the line.
+pub(super) fn quoted_whole(text: &str) -> String {
+    let text = on_one_line(text);
     let mut previous = ' ';
     let escaped = text.chars().map(|c| {
         let is_plain = match c {
             '"' | '\\' | '`' => false,
             '\'' => previous != c,
-            ' '..='~' | '°' | '×' | '–' | '−' | '…' => true,
+            ' '..='~' | '°' | '×' | '–' | '−' | '…' | '≤' | '≥' | '≈' => true,
             // Latin, Greek, Cyrillic and East Asian letters: all run left to right.
             'À'..='ƿ' | 'Ǆ'..='ʯ' | 'Ά'..='ԯ' | 'ぁ'..='ヺ' | '一'..='힣' => {
                 c.is_alphanumeric()

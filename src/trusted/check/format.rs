@@ -9,12 +9,20 @@ use serde_json::value::RawValue;
 
 pub(crate) const FORMAT: &str = "covercert certificate";
 pub(crate) const VERSION: u32 = 1;
+/// The most shapes that a point can be said to lie in.
+pub(crate) const MAX_K: usize = 64;
 
 /// The keys that every version has.
 #[derive(Deserialize)]
 pub(crate) struct Header {
     pub format: String,
     pub version: u32,
+}
+
+impl Header {
+    pub fn is_of_a_family(&self) -> bool {
+        matches!(self.version, 2 | 3)
+    }
 }
 
 #[derive(Serialize, Deserialize)]

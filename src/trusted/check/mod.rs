@@ -6,6 +6,7 @@
 pub(crate) mod format;
 pub(crate) mod notation;
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use rug::{Integer, Rational};
@@ -16,7 +17,7 @@ use crate::trusted::geometry::{Cover, Lattice, Point, Region, Vec2};
 use crate::trusted::kernel::{Cell, Fault, Kernel};
 use crate::trusted::number::{Judge, Real, parse_rational};
 use crate::{CoverFile, Error};
-use format::{Certificate, Covered, FORMAT, Header, Object, Part, VERSION};
+use format::{Certificate, Covered, FORMAT, Header, MAX_K, Object, Part, VERSION};
 use notation::Values;
 
 /// The largest certificate, in bytes.
@@ -64,7 +65,7 @@ pub(crate) fn replay(bytes: &[u8]) -> Result<Proved, Rejection> {
     if format != FORMAT || version != VERSION {
         let format = excerpt(&format);
         return reject(format!(
-            "it is version {version} of `{format}`; this release reads versions 1 and 2 of `{FORMAT}`"
+            "it is version {version} of `{format}`; this release reads versions 1 to 3 of `{FORMAT}`"
         ));
     }
     let certificate: Certificate = parse(bytes)?;
@@ -75,11 +76,10 @@ pub(crate) fn replay(bytes: &[u8]) -> Result<Proved, Rejection> {
         set,
         ..
     } = &certificate;
-    let mut file = CoverFile::parse("the certificate's cover", &certificate.cover)?;
-    file.set_all(set.0.iter().map(|(name, value)| (&**name, &**value)))?;
+    let file = stated_file(&certificate.cover, &set.0)?;
     let cover = file.cover()?;
     let lattice = lattice(&cover.region, &certificate)?;
-    if !(1..=64).contains(k) || (covered.is_none() && gap.is_none()) {
+    if !(1..=MAX_K).contains(k) || (covered.is_none() && gap.is_none()) {
         return reject("it states nothing");
     }
     let kernel = |scale: &str| match number(scale)? {
@@ -105,6 +105,16 @@ pub(crate) fn replay(bytes: &[u8]) -> Result<Proved, Rejection> {
         cover,
         lattice,
     })
+}
+
+/// The cover file that a certificate is about.
+pub(crate) fn stated_file(
+    text: &str,
+    set: &BTreeMap<String, String>,
+) -> Result<CoverFile, Rejection> {
+    let mut file = CoverFile::parse("the certificate's cover", text)?;
+    file.set_all(set.iter().map(|(name, value)| (&**name, &**value)))?;
+    Ok(file)
 }
 
 /// Reads a whole file as one JSON object.

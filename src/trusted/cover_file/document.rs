@@ -159,6 +159,21 @@ impl Item {
         }
     }
 
+    /// The meaning of the word that it holds.
+    pub fn one_of<T: Copy>(&self, words: &[(&str, T)]) -> Result<T> {
+        let word = self.text()?;
+        let found = words.iter().find(|known| known.0 == word);
+        found.map(|known| known.1).ok_or_else(|| {
+            let error = Error::input("this word has no meaning here");
+            self.blame(error.suggesting(word, words.iter().map(|known| known.0)))
+        })
+    }
+
+    /// The expressions in this value and all within it.
+    pub fn expressions(&self) -> Vec<&Expr> {
+        self.leaves().into_iter().flat_map(Self::expr).collect()
+    }
+
     /// A list's items, or else this one value.
     pub fn one_or_many(&self) -> &[Self] {
         match &self.value {

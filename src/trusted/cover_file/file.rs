@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::scope::missing_unit;
 use super::{Item, Scope, names, region, shapes, symmetry};
 use crate::trusted::error::excerpt;
 use crate::trusted::expr::{Expr, Inequality, Source};
-use crate::trusted::geometry::{Cover, Region, Shapes};
+use crate::trusted::geometry::{Cover, Kept, Region, Shapes};
 use crate::trusted::number::{Judge, Real};
 use crate::{Error, ErrorKind, Result};
 
@@ -97,6 +98,22 @@ impl CoverFile {
             bindings: Arc::new(names::in_dependency_order(bindings)?),
             document: Arc::new(document),
         })
+    }
+
+    /// Gives a parameter another value, written as an expression.
+    pub fn set(&mut self, name: &str, expression: &str) -> Result<()> {
+        // A small bare number is radians, as in any expression; a large one is likely degrees.
+        let is_large = (expression.trim().parse()).is_ok_and(|bare: f64| bare.abs() > 2.0);
+        if is_large && self.parameter(name)?.is_angle {
+            let value = Expr::parse(&format!("--set {name}"), expression)?;
+            return Err(missing_unit(&value));
+        }
+        self.set_all([(name, expression)])
+    }
+
+    /// Lets a parameter that has been set vary again, if it has a range.
+    pub(crate) fn release(&mut self, name: &str) {
+        self.settings.retain(|setting| setting.0 != name);
     }
 
     /// Gives several parameters other values at once.
@@ -246,10 +263,17 @@ impl CoverFile {
         let region = self.written_region(scope)?;
         let read = |item| symmetry::Mirror::read(item, &region, scope);
         let mirror = self.document.get("mirror").map(read).transpose()?;
-        let (mut listed, mut images) = (Vec::new(), Vec::new());
+        let (mut listed, mut images, mut kept) = (Vec::new(), Vec::new(), Vec::new());
         for (shape, entry) in shapes::read_all(&self.document, scope)? {
             let first = listed.len();
-            symmetry::add_images(&mut listed, shape, entry, mirror.as_ref(), &region, scope)?;
+            kept.extend(symmetry::add_images(
+                &mut listed,
+                shape,
+                entry,
+                mirror.as_ref(),
+                &region,
+                scope,
+            )?);
             images.push(first..listed.len());
         }
         if listed.is_empty() {
@@ -260,8 +284,13 @@ impl CoverFile {
             let scale = scope.positive(item, "`grow`")?;
             listed = listed.iter().map(|shape| shape.grown(&scale)).collect();
         }
+        for gap in mirror.iter().flat_map(|mirror| &mirror.gaps).cloned() {
+            let shapes = 0..listed.len();
+            kept.push(Kept { shapes, gap });
+        }
         let mut cover = Cover::new(region, Shapes::Listed(listed));
         (cover.fragment, cover.images) = (mirror.map(|mirror| mirror.fragment), images);
+        cover.kept = kept;
         Ok(cover)
     }
 }

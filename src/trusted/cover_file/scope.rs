@@ -240,7 +240,7 @@ fn number_named<N: Clone>(values: &Values<N>, name: &str) -> Result<N> {
     }
 }
 
-pub(crate) fn missing_unit(expression: &Expr) -> Error {
+pub(super) fn missing_unit(expression: &Expr) -> Error {
     let text = excerpt(expression.text());
     let hint = format!("write \"{text} deg\" or \"{text} rad\"");
     expression.blame(Error::input("an angle needs a unit").with_hint(hint))

@@ -92,23 +92,14 @@ fn sector(table: &Item, scope: &mut Scope) -> Result<Shape> {
     )))
 }
 
-/// In a family, the pieces of a convex and of a reflex sector serve up to the ends of their angles.
+/// In a family, the pieces of a convex and of a reflex sector serve up to 180° and 360° inclusive.
 fn opening(angle: &Real, judge: &mut Judge) -> Result<Opening> {
     let [half, full] = [1, 2].map(|halves| Real::from(halves) * Real::pi() - angle);
-    let (opening, margins) = match [angle, &half, &full].map(|margin| judge.guess(margin)) {
-        [Some(Greater), Some(Greater), _] => {
-            (Opening::Convex, [(angle.clone(), true), (half, false)])
-        }
-        [_, Some(Less), Some(Greater)] => (
-            Opening::Reflex,
-            [(-half, false), (full, judge.counts_images)],
-        ),
-        _ => return Opening::of(angle, judge),
-    };
-    margins
-        .iter()
-        .for_each(|(margin, strict)| judge.assume(margin, *strict));
-    Ok(opening)
+    match angle.varies().then(|| judge.sign_or_zero(&half)).flatten() {
+        Some(Greater) if judge.proves_positive(angle) => Ok(Opening::Convex),
+        Some(Less) if judge.sign_or_zero(&full) == Some(Greater) => Ok(Opening::Reflex),
+        _ => Opening::of(angle, judge),
+    }
 }
 
 /// The points of `through`, counter-clockwise.

@@ -1,10 +1,11 @@
 //! Shapes made from other shapes: `rotate`, `translate`, `[mirror]` and `[affine]`.
 
+use super::likeness::{Comparer, Signature};
 use super::{Item, Scope};
 use crate::trusted::geometry::{
-    AffineMap, Cover, Lattice, Point, Polygons, Region, Ring, Shape, Shapes, Vec2,
+    AffineMap, Cover, Kept, Point, Polygons, Region, Ring, Shape, Shapes, Vec2,
 };
-use crate::trusted::number::{Judge, Real, power_of_ten};
+use crate::trusted::number::{Agreement, Difference, Real};
 use crate::{Error, Result};
 
 /// The most images that one entry may have, and the most copies of a fragment in a tile.
@@ -13,113 +14,13 @@ const MAX_IMAGES: usize = 720;
 const MAX_TRANSLATED: usize = 10_000;
 /// The most shapes that a cover file may come to.
 const MAX_SHAPES: usize = 1_000_000;
-/// Images that agree to this many decimals count once.
-const AGREEMENT_DECIMALS: i32 = 100;
 
 /// The maps that carry a fragment to each of its copies in the tile.
 pub(crate) struct Mirror {
     pub fragment: Vec<Point>,
     pub maps: Vec<AffineMap>,
-}
-
-/// What tells two images apart, free of units: a place, taken up to periods, and a bearing.
-struct Signature {
-    place: [Real; 2],
-    bearing: Vec<Real>,
-    rough_place: [f64; 2],
-    varies: bool,
-}
-
-struct Comparer {
-    lattice: Option<Lattice>,
-    length: Real,
-}
-
-impl Comparer {
-    fn new(region: &Region) -> Self {
-        Self {
-            lattice: Lattice::of(region),
-            length: region.area().sqrt(),
-        }
-    }
-
-    fn signature(&self, point: &Point, bearing: Vec<Real>) -> Signature {
-        let place = match &self.lattice {
-            Some(lattice) => lattice.coordinates(point),
-            None => [&point.x / &self.length, &point.y / &self.length],
-        };
-        Signature {
-            rough_place: place.each_ref().map(|part| match part.varies() {
-                true => part.approximate(64).to_f64(),
-                false => part.tight_bounds().middle(),
-            }),
-            varies: place.iter().chain(&bearing).any(Real::varies),
-            place,
-            bearing,
-        }
-    }
-
-    fn of_shape(&self, shape: &Shape) -> Signature {
-        self.signature(shape.center(), shape.bearing())
-    }
-
-    /// Whether two signatures have the same place, or with `wholly` the same bearing too.
-    /// Where they vary, what is found at the sample is assumed; that they differ, only if `counts`.
-    fn same(&self, [a, b]: [&Signature; 2], wholly: bool, counts: bool, judge: &mut Judge) -> bool {
-        let repeats = |axis: usize| {
-            self.lattice
-                .as_ref()
-                .is_some_and(|lattice| axis == 0 || lattice.is_plane)
-        };
-        let apart = [0, 1].map(|axis| a.rough_place[axis] - b.rough_place[axis]);
-        let periods = [0, 1].map(|axis| {
-            if repeats(axis) {
-                apart[axis].round()
-            } else {
-                0.0
-            }
-        });
-        let is_far = |axis: usize| {
-            (apart[axis] - periods[axis]).abs() > 1e-9 * (1.0 + a.rough_place[axis].abs())
-        };
-        let is_assumed = counts && (a.varies || b.varies);
-        if (is_far(0) || is_far(1)) && !is_assumed {
-            return false;
-        }
-        let shift = |axis: usize| Real::from_f64(periods[axis]).unwrap_or_else(|| 0.into());
-        let places =
-            [0, 1].map(|axis| (&a.place[axis] - &b.place[axis] - shift(axis), repeats(axis)));
-        let bearings = a.bearing.iter().zip(&b.bearing).filter(|_| wholly);
-        let differences: Vec<_> = places
-            .into_iter()
-            .chain(bearings.map(|(a, b)| (a - b, false)))
-            .collect();
-        let differing: Vec<_> = (differences.iter())
-            .filter(|part| !agrees(&part.0, judge))
-            .collect();
-        if differing.is_empty() {
-            return (differences.iter()).all(|part| !part.0.varies() || judge.proves_zero(&part.0));
-        }
-        if is_assumed && differing.iter().all(|part| part.0.varies()) {
-            let gaps = differing.iter().map(|(difference, repeats)| match repeats {
-                true => (difference * Real::pi()).sin().square(),
-                false => difference.square(),
-            });
-            judge.assume(&Real::sum(&Vec::from_iter(gaps)), true);
-        }
-        false
-    }
-}
-
-/// Whether a difference counts as none, at the sample if it varies.
-fn agrees(difference: &Real, judge: &Judge) -> bool {
-    if let Some(sign) = judge.guess(difference) {
-        return sign.is_eq();
-    }
-    difference.bounds().lo < 1e-90 && difference.bounds().hi > -1e-90 && {
-        let limit = power_of_ten(-2 * AGREEMENT_DECIMALS).into();
-        Judge::numeric(384, 8192).proves_at_most(&difference.square(), &limit)
-    }
+    /// In a family, the gaps that keep the copies different.
+    pub gaps: Vec<Real>,
 }
 
 impl Mirror {
@@ -159,9 +60,13 @@ impl Mirror {
                 "a tile may hold at most {MAX_IMAGES} fragments"
             ))));
         }
-        let count = copies.to_f64().round() as usize;
+        // This only ends a hopeless walk early. The count is compared exactly after it.
+        let most = match copies.varies() {
+            true => MAX_IMAGES,
+            false => copies.to_f64().round() as usize,
+        };
         let (comparer, middle) = (Comparer::new(region), Point::mean(&fragment));
-        let (mut maps, mut seen) = (Vec::<AffineMap>::new(), Vec::new());
+        let (mut maps, mut seen, mut gaps) = (Vec::<AffineMap>::new(), Vec::new(), Vec::new());
         let mut waiting =
             std::collections::VecDeque::from([AffineMap::translation(Point::origin())]);
         while let Some(map) = waiting.pop_front() {
@@ -171,14 +76,22 @@ impl Mirror {
                 .iter()
                 .flat_map(|column| [column.x.clone(), column.y.clone()]);
             let signature = comparer.signature(&place, bearing.collect());
-            let mut same = |earlier, wholly| {
-                comparer.same([earlier, &signature], wholly, true, &mut scope.judge)
+            let mut same = |earlier: &Signature, wholly| {
+                if comparer.are_far(earlier, &signature) {
+                    return false;
+                }
+                let agreement = comparer.compare([earlier, &signature], wholly, &mut scope.judge);
+                if let Agreement::DifferentWhere(gap) = &agreement {
+                    scope.judge.assume(gap, true);
+                    gaps.push(gap.clone());
+                }
+                matches!(agreement, Agreement::Same)
             };
             let earlier = seen.iter().find(|earlier| same(earlier, false));
             match earlier.map(|earlier| same(earlier, true)) {
                 Some(true) => {}
                 None if !region.proves_holds(&place, &mut scope.judge) => {}
-                None if maps.len() < count => {
+                None if maps.len() < most => {
                     waiting.extend(reflections.iter().map(|reflection| map.after(reflection)));
                     seen.push(signature);
                     maps.push(map);
@@ -186,16 +99,23 @@ impl Mirror {
                 _ => return Err(misfit()),
             }
         }
-        let excess = copies - Real::from(maps.len() as i32);
-        if !agrees(&excess, &scope.judge) || (excess.varies() && !scope.judge.proves_zero(&excess))
-        {
+        let excess = Difference {
+            value: copies - Real::from(maps.len() as i32),
+            wraps: false,
+        };
+        if !matches!(scope.judge.agreement(&[excess]), Agreement::Same) {
             return Err(misfit());
         }
-        Ok(Self { fragment, maps })
+        Ok(Self {
+            fragment,
+            maps,
+            gaps,
+        })
     }
 }
 
-/// Adds an entry's shape with its rotated and mirrored images, each distinct one once.
+/// Adds an entry's shape with its rotated and mirrored images, each distinct one once. For a family,
+/// it returns the conditions under which they stay distinct.
 pub(crate) fn add_images(
     shapes: &mut Vec<Shape>,
     shape: Shape,
@@ -203,8 +123,8 @@ pub(crate) fn add_images(
     mirror: Option<&Mirror>,
     region: &Region,
     scope: &mut Scope,
-) -> Result<()> {
-    let mut images = vec![shape];
+) -> Result<Vec<Kept>> {
+    let (mut images, mut rows) = (vec![shape], Vec::new());
     if let Some(table) = entry.get("rotate") {
         let about = scope.point(table.only(&["about", "copies"])?.need("about")?)?;
         let copies = scope.count(table.need("copies")?, MAX_IMAGES)? as i32;
@@ -231,11 +151,16 @@ pub(crate) fn add_images(
             images.len(),
         );
         within_limits(copies * count)?;
+        rows.push(Row {
+            stride: count,
+            copies,
+        });
         for place in count..copies * count {
             let shift = by.times(&Real::from((place / count) as i32));
             images.push(images[place % count].translated(&shift));
         }
     }
+    let unmirrored = images.len();
     let mirrored = maps
         .iter()
         .skip(1)
@@ -243,21 +168,72 @@ pub(crate) fn add_images(
     images.extend(mirrored.collect::<Vec<_>>());
     if images.len() == 1 {
         shapes.append(&mut images);
-        return Ok(());
+        return Ok(Vec::new());
     }
-    let (comparer, mut seen) = (Comparer::new(region), Vec::new());
-    for image in images {
-        let signature = comparer.of_shape(&image);
-        let counts = scope.judge.counts_images;
-        if !seen
-            .iter()
-            .any(|old| comparer.same([old, &signature], true, counts, &mut scope.judge))
-        {
-            seen.push(signature);
-            shapes.push(image);
+    // Such a pair is an earlier pair moved back along a row, so its differences are the same.
+    let is_repeat = |a: usize, b: usize| {
+        a / unmirrored == b / unmirrored
+            && rows.iter().any(|row| row.has_moved(a) && row.has_moved(b))
+    };
+    let (comparer, mut seen, mut kept) = (Comparer::new(region), Vec::new(), Vec::new());
+    let end = shapes.len() + images.len();
+    'images: for (place, image) in images.into_iter().enumerate() {
+        let (signature, is_none_dropped) = (comparer.of_shape(&image), seen.len() == place);
+        let mut gaps = Vec::from_iter(image.has_bearing_where().filter(|_| place > 0));
+        for (earlier, old) in seen.iter().enumerate() {
+            if comparer.are_far(old, &signature) || (is_none_dropped && is_repeat(earlier, place)) {
+                continue;
+            }
+            match comparer.compare([old, &signature], true, &mut scope.judge) {
+                Agreement::Same => continue 'images,
+                Agreement::Different => {}
+                Agreement::DifferentWhere(gap) => gaps.push(gap),
+            }
         }
+        // Later images rest on these comparisons too, if they are repeats.
+        let own = shapes.len()..if rows.is_empty() {
+            shapes.len() + 1
+        } else {
+            end
+        };
+        kept.extend(gaps.into_iter().map(|gap| Kept {
+            shapes: own.clone(),
+            gap,
+        }));
+        seen.push(signature);
+        shapes.push(image);
     }
-    Ok(())
+    for condition in &mut kept {
+        condition.shapes.end = condition.shapes.end.min(shapes.len());
+    }
+    Ok(kept)
+}
+
+/// One `translate` of an entry. Images that are one step apart along it differ by `stride` in number.
+struct Row {
+    stride: usize,
+    copies: usize,
+}
+
+impl Row {
+    fn has_moved(&self, image: usize) -> bool {
+        !(image / self.stride).is_multiple_of(self.copies)
+    }
+}
+
+impl Cover {
+    /// Whether some part of it has no image under a shear.
+    fn needs_angles_kept(&self) -> bool {
+        let shear = AffineMap {
+            columns: [Vec2::new(1.into(), 0.into()), Vec2::new(1.into(), 1.into())],
+            ratio: None,
+            ..AffineMap::translation(Point::origin())
+        };
+        matches!(self.region, Region::Disc { .. })
+            || self
+                .all_shapes()
+                .any(|shape| shape.mapped(&shear).is_none())
+    }
 }
 
 /// The image of a whole cover under the `[affine]` table's matrix.
@@ -268,10 +244,13 @@ pub(super) fn affine_image(cover: &Cover, table: &Item, scope: &mut Scope) -> Re
     let reverses = scope
         .nonzero(&top.cross(&bottom), item, "the matrix flattens the plane")?
         .is_lt();
-    let keeps_angles = scope.judge.proves_zero(&top.dot(&bottom))
-        && scope
-            .judge
-            .proves_zero(&(top.length_squared() - bottom.length_squared()));
+    let distortions = [
+        top.dot(&bottom),
+        top.length_squared() - bottom.length_squared(),
+    ];
+    // A disc is also an ellipse, so a family need not tell at which members the map keeps angles.
+    let is_moot = distortions.iter().any(Real::varies) && !cover.needs_angles_kept();
+    let keeps_angles = !is_moot && distortions.iter().all(|part| scope.judge.proves_zero(part));
     let map = AffineMap {
         ratio: keeps_angles.then(|| top.length_squared().sqrt()),
         columns: [

@@ -74,6 +74,7 @@ impl Arithmetic for Judge {
         let fault = |but: String| format!("{what} must be positive, but this {but}");
         match self.sign(value) {
             Some(Ordering::Greater) => Ok(()),
+            Some(_) if value.varies() => Err(Error::degenerate(fault("is not".into()))),
             Some(_) => Err(Error::degenerate(fault(format!("is {:?}", value.to_f64())))),
             None => Err(Error::limit(fault("cannot be told from zero".into()))),
         }

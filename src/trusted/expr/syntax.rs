@@ -1,5 +1,6 @@
 //! A parsed expression, and its value in any arithmetic.
 
+use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -89,6 +90,13 @@ pub(crate) struct Inequality {
     pub lesser: Expr,
     pub greater: Expr,
     pub strict: bool,
+}
+
+impl fmt::Display for Inequality {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sign = if self.strict { "<" } else { "<=" };
+        write!(out, "{} {sign} {}", self.lesser.text(), self.greater.text())
+    }
 }
 
 impl Expr {

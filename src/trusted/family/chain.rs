@@ -3,36 +3,25 @@
 //! Such cycles wind round almost every point of the region, wherever their points lie. A point
 //! that a cycle winds round is in the hull of its points, and so in any convex set that holds them.
 
-use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
 
-use super::members::{Role, Trace};
-use super::tape::Tape;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::format::{Chain, Cycle, Stop};
+use super::trace::{Role, Trace};
 use crate::trusted::check::format::Object;
 use crate::trusted::check::notation::Values;
-use crate::trusted::geometry::{Conic, Corner, Cover, Line, Piece, Point, Region, Shape, Vec2};
+use crate::trusted::geometry::{
+    Conic, Corner, Cover, Line, Offset, Piece, Point, Region, Shape, Vec2,
+};
 use crate::trusted::kernel::{Fault, Step};
-use crate::trusted::number::Real;
+use crate::trusted::number::{Judge, Real};
+use crate::trusted::signs::Tape;
 
-/// A point by its number, moved by so many of each period.
-type Stop = (usize, i32, i32);
-
-#[derive(Clone, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Chain {
-    /// Recipes, numbered on from the free parameters.
-    pub values: Vec<Box<str>>,
-    /// Numbered on from the outline's points.
-    pub points: Vec<[Box<str>; 2]>,
-    pub cycles: Vec<Object<Cycle>>,
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Cycle {
-    /// `in` some pieces; `out`, on the side of a line away from the region; or `cut`, on a line.
-    pub lies: Box<str>,
-    pub stops: Vec<Stop>,
+/// A convex set that a cycle is said to lie in, moved by whole periods.
+struct Holder {
+    piece: Piece,
+    offset: Offset,
 }
 
 /// Edges with the region on their left, which leave out no point of it.
@@ -44,12 +33,16 @@ pub(crate) struct Outline {
 
 impl Outline {
     pub fn of(region: &Region) -> Self {
-        let edge = |&[from, to]: &[usize; 2]| [(from, 0, 0), (to, 0, 0)];
+        let stop = |point, along| Stop {
+            point,
+            shift: [along, 0],
+        };
+        let edge = |ends: &[usize; 2]| ends.map(|point| stop(point, 0));
         let (points, edges, periods) = match region {
             Region::Plane { periods } => (Vec::new(), Vec::new(), periods.to_vec()),
             Region::Strip { width, period } => (
                 vec![Point::origin(), Vec2::new(0.into(), width.clone())],
-                vec![[(0, 0, 0), (0, 1, 0)], [(1, 1, 0), (1, 0, 0)]],
+                vec![[stop(0, 0), stop(0, 1)], [stop(1, 1), stop(1, 0)]],
                 vec![Vec2::new(period.clone(), 0.into())],
             ),
             Region::Polygon(polygons) => (
@@ -133,70 +126,37 @@ impl Chain {
             let parts = values.numbers(&[x, y])?;
             points.push(Vec2::new(parts[0].clone(), parts[1].clone()));
         }
+        let mut used = BTreeSet::new();
         for (number, Object(cycle)) in self.cycles.iter().enumerate() {
-            let half_planes = |sides| vec![(Piece { conic: None, sides }, [0, 0])];
-            let holders = match values.step(&cycle.lies)? {
-                Step::Inside(names) => {
-                    let copies: std::collections::HashSet<_> =
-                        names.iter().map(|name| (name.shape, name.offset)).collect();
-                    let found = names
-                        .iter()
-                        .filter(|name| name.shape < cover.shape_count())
-                        .filter_map(|name| {
-                            let piece = pieces(&cover.shape(name.shape), &cover.region)
-                                .into_iter()
-                                .nth(name.piece)?;
-                            Some((piece, name.offset))
-                        });
-                    let found: Vec<_> = found.collect();
-                    if [copies.len(), names.len(), found.len()] != [k; 3] {
-                        return Err(wrong(&format!(
-                            "a cycle must name pieces of {k} different shapes"
-                        )));
-                    }
-                    found
-                }
-                Step::Cut(line) => {
-                    trace
-                        .scope
-                        .judge
-                        .assume(&line.normal.length_squared(), true);
-                    half_planes(vec![line.flipped(), (*line).clone()])
-                }
-                Step::Outside(line) => {
-                    trace
-                        .scope
-                        .judge
-                        .assume(&line.normal.length_squared(), true);
-                    for margin in margins(&line.flipped(), &cover.region, &outline) {
-                        trace.scope.judge.assume(&margin, false);
-                    }
-                    half_planes(vec![(*line).clone()])
-                }
-            };
+            let lies = values.step(&cycle.lies)?;
+            if let Step::Inside(names) = &lies {
+                used.extend(names.iter().map(|name| name.shape));
+            }
+            let holders = holders(lies, cover, k, &outline, &mut trace.scope.judge)?;
             trace.note(Role::Proof, tape);
-            for (place, &(point, i, j)) in cycle.stops.iter().enumerate() {
-                let point = points
-                    .get(point)
-                    .ok_or_else(|| wrong("there is no such point"))?;
-                outline.moved(point, [i.into(), j.into()])?;
-                for (piece, [a, b]) in &holders {
-                    let counts = i64::from(i)
-                        .checked_sub(*a)
-                        .zip(i64::from(j).checked_sub(*b));
-                    let at = outline.moved(
-                        point,
-                        counts
-                            .ok_or_else(|| wrong("an offset is too large"))?
-                            .into(),
-                    )?;
+            for (place, stop) in cycle.stops.iter().enumerate() {
+                let point =
+                    (points.get(stop.point)).ok_or_else(|| wrong("there is no such point"))?;
+                let [i, j] = stop.shift.map(i64::from);
+                outline.moved(point, [i, j])?;
+                for Holder { piece, offset } in &holders {
+                    let counts = i.checked_sub(offset[0]).zip(j.checked_sub(offset[1]));
+                    let counts = counts.ok_or_else(|| wrong("an offset is too large"))?;
+                    let at = outline.moved(point, counts.into())?;
                     for margin in piece.margins(&Corner::from(&at)) {
                         trace.scope.judge.assume(&margin, false);
                     }
                 }
-                trace.note(Role::Stop(number, place), tape);
+                trace.note(
+                    Role::Stop {
+                        cycle: number,
+                        place,
+                    },
+                    tape,
+                );
             }
         }
+        trace.keep_apart(&cover.kept, &used, tape);
         Ok(())
     }
 
@@ -210,12 +170,14 @@ impl Chain {
                 .zip(stops.iter().cycle().skip(1))
                 .map(|(&from, &to)| [from, to])
         });
-        for [(from, a, b), (to, c, d)] in
-            own.chain(outline.edges.iter().map(|&[from, to]| [to, from]))
-        {
-            let [a, b, c, d] = [a, b, c, d].map(i64::from);
-            *counts.entry((from, to, c - a, d - b)).or_default() += 1;
-            *counts.entry((to, from, a - c, b - d)).or_default() -= 1;
+        for [from, to] in own.chain(outline.edges.iter().map(|&[from, to]| [to, from])) {
+            let [[a, b], [c, d]] = [from, to].map(|stop| stop.shift.map(i64::from));
+            *counts
+                .entry((from.point, to.point, c - a, d - b))
+                .or_default() += 1;
+            *counts
+                .entry((to.point, from.point, a - c, b - d))
+                .or_default() -= 1;
             area += i128::from(a * d) - i128::from(b * c);
         }
         match counts.values().all(|&count| count == 0) && (area != 0 || outline.periods.len() < 2) {
@@ -223,6 +185,50 @@ impl Chain {
             false => Err(wrong("the cycles do not make up the region")),
         }
     }
+}
+
+/// The sets that a cycle must lie in. Assumes what makes a line fit to serve as one.
+fn holders(
+    lies: Step,
+    cover: &Cover,
+    k: usize,
+    outline: &Outline,
+    judge: &mut Judge,
+) -> Result<Vec<Holder>, Fault> {
+    let sides = match lies {
+        Step::Inside(names) => {
+            let copies: FxHashSet<_> = names.iter().map(|name| (name.shape, name.offset)).collect();
+            let existing = names.iter().filter(|name| name.shape < cover.shape_count());
+            let found = existing.filter_map(|name| {
+                let mut pieces = pieces(&cover.shape(name.shape), &cover.region).into_iter();
+                let (piece, offset) = (pieces.nth(name.piece)?, name.offset);
+                Some(Holder { piece, offset })
+            });
+            let found: Vec<_> = found.collect();
+            return match [copies.len(), names.len(), found.len()] == [k; 3] {
+                true => Ok(found),
+                false => Err(wrong(&format!(
+                    "a cycle must name pieces of {k} different shapes"
+                ))),
+            };
+        }
+        Step::Cut(line) => {
+            judge.assume(&line.normal.length_squared(), true);
+            vec![line.flipped(), (*line).clone()]
+        }
+        Step::Outside(line) => {
+            judge.assume(&line.normal.length_squared(), true);
+            for margin in margins(&line.flipped(), &cover.region, outline) {
+                judge.assume(&margin, false);
+            }
+            vec![(*line).clone()]
+        }
+    };
+    let piece = Piece { conic: None, sides };
+    Ok(vec![Holder {
+        piece,
+        offset: [0, 0],
+    }])
 }
 
 /// Values none of which is negative only if the whole region is on the inner side of the line.

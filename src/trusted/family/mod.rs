@@ -1,19 +1,20 @@
 //! The rules that accept a proof about every member of a family. docs/trust.md has the argument.
 
+mod assertion;
 mod chain;
 mod check;
-mod enclose;
-mod goal;
-mod identity;
+pub(crate) mod format;
 mod members;
-mod rules;
-mod tape;
+mod plan;
+mod trace;
+mod tree;
 
-pub(crate) use chain::{Chain, Cycle, Outline, pieces};
-pub(crate) use check::{Certificate, Plan, Proof, VERSION, replay};
-pub(crate) use enclose::{Enclosed, Node, Values, narrow, operate};
-pub(crate) use goal::{Goal, Side, Strategy};
-pub(crate) use identity::{Identity, sampled};
-pub(crate) use members::{Cell, Family, Role, Step, Trace};
-pub(crate) use rules::Rule;
-pub(crate) use tape::{Condition, Id, Program, Tape};
+pub(crate) use assertion::Assertion;
+pub(crate) use chain::{Outline, pieces};
+pub(crate) use check::{
+    Proved, ProvedFormula, Upheld, check_claim_by, check_covering, check_formula, replay,
+};
+pub(crate) use members::{Cell, Family, Held, MAX_END};
+pub(crate) use plan::Statement;
+pub(crate) use trace::{Role, Step, Trace};
+pub(crate) use tree::{Leaf, Visited, walk};

@@ -21,8 +21,17 @@ pub struct Cover {
     pub(crate) fragment: Option<Vec<Point>>,
     /// Shapes that are congruent because one table of a file made them. Empty if not known.
     pub(crate) images: Vec<Range<usize>>,
+    /// For a family's cover, what must hold for each of its shapes to be one of a member's own.
+    pub(crate) kept: Vec<Kept>,
     /// How many shapes its file asks to hold each point.
     pub(crate) k: usize,
+}
+
+/// Where `gap` is zero or tiny, the reader may drop one of these shapes as a copy of another.
+#[derive(Clone, Debug)]
+pub(crate) struct Kept {
+    pub shapes: Range<usize>,
+    pub gap: Real,
 }
 
 #[derive(Clone, Debug)]
@@ -45,6 +54,7 @@ impl Cover {
             shapes,
             fragment: None,
             images: Vec::new(),
+            kept: Vec::new(),
             k: 1,
         }
     }
@@ -66,6 +76,14 @@ impl Cover {
 
     pub(crate) fn all_shapes(&self) -> impl Iterator<Item = Shape> {
         (0..self.shape_count()).map(|index| self.shape(index))
+    }
+
+    /// `None` unless the region is a strip.
+    pub(crate) fn shapes_per_length(&self) -> Option<Real> {
+        let Region::Strip { period, .. } = &self.region else {
+            return None;
+        };
+        Some(Real::from(rug::Integer::from(self.shape_count())) / period)
     }
 
     /// The density by its definition: the shapes' whole area over the tile's.

@@ -38,6 +38,11 @@ impl Lattice {
         Self::with_basis(region, basis)
     }
 
+    /// With the periods as they are written. `None` for a finite region.
+    pub fn as_written(region: &Region) -> Option<Self> {
+        Self::with_basis(region, identity())
+    }
+
     /// `None` for a finite region, and for a basis that does not span the same lattice.
     pub fn with_basis(region: &Region, basis: Basis) -> Option<Self> {
         let [[a, b], [c, d]] = &basis;

@@ -10,7 +10,7 @@ mod shape;
 mod vector;
 
 pub use cover::Cover;
-pub(crate) use cover::{ShapeStore, Shapes};
+pub(crate) use cover::{Kept, ShapeStore, Shapes};
 pub(crate) use lattice::{Basis, Lattice, MAX_COPIES, Offset};
 pub(crate) use map::AffineMap;
 pub(crate) use piece::{Conic, Corner, Line, Piece};

@@ -180,6 +180,17 @@ impl Shape {
         }
     }
 
+    /// In a family, a number that is positive at the members where the shape keeps its bearing. `None`
+    /// if it keeps it throughout.
+    pub fn has_bearing_where(&self) -> Option<Real> {
+        match self {
+            Self::Sector(sector) if sector.opening == Opening::Reflex && sector.angle.varies() => {
+                Some(Real::from(2) * Real::pi() - &sector.angle)
+            }
+            Self::Disc { .. } | Self::Ellipse { .. } | Self::Sector(_) => None,
+        }
+    }
+
     /// Numbers that two shapes share exactly if they are congruent, for kinds that three will fix.
     /// The last two fix the semi-axes or the radius, and the area then fixes the angle.
     pub fn sizes(&self) -> Option<[Real; 3]> {

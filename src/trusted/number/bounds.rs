@@ -65,6 +65,12 @@ impl Bounds {
         self.lo.is_finite() && self.hi.is_finite()
     }
 
+    /// The lower and the upper half; `None` if it has no middle.
+    pub fn halves(self) -> Option<[Self; 2]> {
+        let middle = Some(self.middle()).filter(|middle| middle.is_finite())?;
+        Some([Self { hi: middle, ..self }, Self { lo: middle, ..self }])
+    }
+
     pub fn middle(self) -> f64 {
         0.5 * self.lo + 0.5 * self.hi
     }

@@ -11,17 +11,27 @@ use super::{Op, Real};
 pub(crate) const DEFAULT_MAX_BITS: u32 = 16_384;
 /// The largest power that may be written.
 const MAX_POWER: i32 = 10_000;
+/// The precision at which a family's sample is looked at.
+const SAMPLE_BITS: u32 = 256;
 
 /// Finds signs by a ladder whose rungs each answer or defer: `f64` bounds, MPFR intervals, exact
 /// algebra, then intervals again at rising precision. "Small enough" is never zero.
+///
+/// While a family is read, it alone can see the sample. Whatever it answers from there, it notes as a
+/// condition, so every answer is true of each member that meets those conditions.
 pub(crate) struct Judge {
     first_bits: u32,
     max_bits: u32,
     algebra: Option<Algebra>,
-    /// While a family is read: numbers taken not to be negative, or to be positive if marked.
-    assumed: Option<Vec<(Real, bool)>>,
-    /// Whether to assume too that a shape's images stay apart.
-    pub counts_images: bool,
+    /// Present while a family is read.
+    assumed: Option<Vec<Margin>>,
+}
+
+/// That a number is not negative, or is positive if `strict`.
+#[derive(Clone, Debug)]
+pub(crate) struct Margin {
+    pub value: Real,
+    pub strict: bool,
 }
 
 /// Why an operation has no value.
@@ -78,7 +88,6 @@ impl Judge {
             max_bits,
             algebra: None,
             assumed: None,
-            counts_images: false,
         }
     }
 
@@ -91,24 +100,40 @@ impl Judge {
     }
 
     pub fn assume(&mut self, value: &Real, strict: bool) {
-        let assumed = self
-            .assumed
-            .as_mut()
-            .expect("only a family is read on assumptions");
-        assumed.push((value.clone(), strict));
+        let assumed = (self.assumed.as_mut()).expect("only a family is read on assumptions");
+        let value = value.clone();
+        assumed.push(Margin { value, strict });
     }
 
-    pub fn take_assumed(&mut self) -> Vec<(Real, bool)> {
-        self.assumed
-            .as_mut()
-            .map(std::mem::take)
-            .unwrap_or_default()
+    pub fn take_assumed(&mut self) -> Vec<Margin> {
+        (self.assumed.as_mut().map(std::mem::take)).unwrap_or_default()
     }
 
-    /// For a number that varies, the sign that it seems to have at the sample.
-    pub fn guess(&self, value: &Real) -> Option<Ordering> {
+    /// For a number that varies, the sign that it seems to have at the sample. It proves nothing.
+    pub(super) fn guess(&self, value: &Real) -> Option<Ordering> {
         let is_guessed = value.varies() && self.assumed.is_some();
-        is_guessed.then(|| value.at_sample(256).sign().unwrap_or(Ordering::Equal))
+        is_guessed.then(|| {
+            value
+                .at_sample(SAMPLE_BITS)
+                .sign()
+                .unwrap_or(Ordering::Equal)
+        })
+    }
+
+    /// Takes a varying number's sign from the sample. Unless `strict`, that sign or zero is assumed.
+    fn assume_sign(&mut self, value: &Real, strict: bool) -> Option<Ordering> {
+        let sign = self.guess(value)?;
+        for (way, signed) in [(Ordering::Less, value.clone()), (Ordering::Greater, -value)] {
+            if sign != way {
+                self.assume(&signed, strict && sign.is_ne());
+            }
+        }
+        Some(sign)
+    }
+
+    /// As [`Self::sign`], but a number that varies may also be zero, whatever sign is given.
+    pub fn sign_or_zero(&mut self, value: &Real) -> Option<Ordering> {
+        (self.assume_sign(value, false)).or_else(|| self.sign(value))
     }
 
     /// Whether exact algebra has given up on some test because the work grew too large.
@@ -126,13 +151,7 @@ impl Judge {
             return Some(sign);
         }
         if value.varies() {
-            let sign = self.guess(value)?;
-            for (way, signed) in [(Ordering::Less, value.clone()), (Ordering::Greater, -value)] {
-                if sign != way {
-                    self.assume(&signed, sign.is_ne());
-                }
-            }
-            return Some(sign);
+            return self.assume_sign(value, true);
         }
         if self.algebra.as_mut().is_some_and(|a| a.proves_zero(value)) {
             return Some(Ordering::Equal);
@@ -158,6 +177,11 @@ impl Judge {
 
     pub fn proves_positive(&mut self, value: &Real) -> bool {
         self.sign(value) == Some(Ordering::Greater)
+    }
+
+    pub fn proves(&mut self, margin: &Margin) -> bool {
+        (self.sign(&margin.value))
+            .is_some_and(|sign| sign.is_gt() || (sign.is_eq() && !margin.strict))
     }
 
     pub fn proves_zero(&mut self, value: &Real) -> bool {
@@ -199,8 +223,7 @@ impl Judge {
 
     /// The greatest whole number that is at most the value.
     pub fn floor(&mut self, value: &Real) -> Result<Integer, Undefined> {
-        let near = value.approximate(64 + value.to_f64().abs().log2().clamp(0.0, 4e4) as u32);
-        let nearest = near.to_integer().unwrap_or_default();
+        let nearest = value.nearest_whole();
         let rest = value - Real::from(nearest.clone());
         if let Some(is_below) = self.guess(&rest).map(Ordering::is_lt) {
             let fraction = rest + Real::from(i32::from(is_below));
@@ -272,7 +295,11 @@ impl Judge {
     }
 
     pub fn power(&mut self, base: &Real, exponent: &Real) -> Result<Real, Undefined> {
-        if exponent.to_f64().abs() > f64::from(MAX_POWER) {
+        let is_allowed = match exponent.varies() {
+            true => self.proves_at_most(&exponent.square(), &Real::from(MAX_POWER).square()),
+            false => exponent.to_f64().abs() <= f64::from(MAX_POWER),
+        };
+        if !is_allowed {
             let limit = format!("an exponent may be at most ±{MAX_POWER}");
             return Err(Undefined::doubtful(limit));
         }

@@ -15,7 +15,8 @@ use super::{Bounds, Interval, range};
 /// not negative. Values from users go through the checked forms on [`Judge`](super::Judge).
 ///
 /// A number that rests on a variable stands for its value in every member of a family: its bounds
-/// and enclosures hold for them all, and only what may guide is taken at the variable's sample.
+/// and enclosures hold for them all, and it has no float near it. Its value at the variables' samples
+/// cannot be seen from outside `number`.
 #[derive(Clone)]
 pub(crate) struct Real(Arc<Node>);
 
@@ -33,7 +34,7 @@ pub(crate) enum Op {
     Rational(Rational),
     Pi,
     /// Its number, a sample, and bounds on it.
-    Variable(usize, Real, Bounds),
+    Variable(usize, Hidden, Bounds),
     Add(Real, Real),
     Sub(Real, Real),
     Mul(Real, Real),
@@ -47,6 +48,25 @@ pub(crate) enum Op {
     Cos(Real),
     Atan(Real),
 }
+
+/// One end of a range, which is left out if `strict`.
+#[derive(Clone, Debug)]
+pub(crate) struct End {
+    pub value: Real,
+    pub strict: bool,
+}
+
+impl End {
+    pub fn closed(value: Real) -> Self {
+        Self {
+            value,
+            strict: false,
+        }
+    }
+}
+
+/// A variable's sample.
+pub(crate) struct Hidden(Real);
 
 /// Operations on rationals up to this size are done at once; on larger ones intervals are faster.
 const FOLDED_BITS: u32 = 160;
@@ -71,7 +91,7 @@ impl Op {
         match self {
             Op::Rational(value) => Interval::around(bits, value),
             Op::Pi => Interval::pi(bits),
-            Op::Variable(_, sample, _) => (*of(sample)).clone(),
+            Op::Variable(_, Hidden(sample), _) => (*of(sample)).clone(),
             Op::Add(a, b) => &*of(a) + &*of(b),
             Op::Sub(a, b) => &*of(a) - &*of(b),
             Op::Mul(a, b) => &*of(a) * &*of(b),
@@ -121,7 +141,7 @@ impl Real {
     }
 
     pub fn variable(number: usize, sample: Self, bounds: Bounds) -> Self {
-        Self::new(Op::Variable(number, sample, bounds))
+        Self::new(Op::Variable(number, Hidden(sample), bounds))
     }
 
     pub fn varies(&self) -> bool {
@@ -181,7 +201,7 @@ impl Real {
     }
 
     /// The same, but with each variable at its sample.
-    pub fn at_sample(&self, bits: u32) -> Arc<Interval> {
+    pub(super) fn at_sample(&self, bits: u32) -> Arc<Interval> {
         let bits = bits.next_multiple_of(64);
         let cache = || (self.0.enclosures.lock()).unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = cache().iter().find(|known| known.bits() == bits) {
@@ -209,12 +229,17 @@ impl Real {
 
     /// A float of `bits` bits near the value. It may guide; it bounds nothing.
     pub fn approximate(&self, bits: u32) -> Float {
-        let near = if self.varies() {
-            self.at_sample(bits + 128)
-        } else {
-            self.enclose_within(bits)
+        Float::with_val(bits, self.enclose_within(bits).middle())
+    }
+
+    /// A whole number near the value, at the sample if it varies.
+    pub(super) fn nearest_whole(&self) -> Integer {
+        let size = self.at_sample(128).middle().get_exp().unwrap_or(0);
+        let near = match self.varies() {
+            true => self.at_sample(192 + size.clamp(0, 40_000).unsigned_abs()),
+            false => self.enclose_within(64),
         };
-        Float::with_val(bits, near.middle())
+        near.middle().to_integer().unwrap_or_default()
     }
 
     /// Bounds that cancellation has not widened past about 1e-14 of the value, or of 1.
@@ -230,6 +255,9 @@ impl Real {
     /// A float near the value. It may guide; it bounds nothing.
     pub fn to_f64(&self) -> f64 {
         let bounds = self.bounds();
+        if self.varies() {
+            return f64::NAN;
+        }
         if bounds.is_finite() && bounds.hi - bounds.lo <= 1e-14 * bounds.magnitude() {
             return bounds.middle();
         }

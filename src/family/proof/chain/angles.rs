@@ -7,12 +7,17 @@ use std::f64::consts::PI;
 
 use rustc_hash::FxHashSet;
 
-use super::layout::{Flat, Number, Oval};
-use crate::trusted::geometry::Vec2;
+use super::number::{Flat, Number};
+use crate::prove::erased::OrderBy;
+use crate::trusted::geometry::{Point, Vec2};
 use crate::trusted::number::{Op, Real};
 
 const MAX_ANGLES: usize = 40;
 const TWELFTH: f64 = PI / 6.0;
+/// Angles that differ by less than this are the same.
+const SAME_ANGLE: f64 = 1e-10;
+/// An angle this near to a twelfth of a turn is of no use, since those are tried anyway.
+const NEAR_TWELFTH: f64 = 1e-6;
 
 /// An angle by its number, or another's mirror image in it; perhaps clockwise; and then so many
 /// twelfths of a turn.
@@ -40,10 +45,9 @@ impl Bearing {
     }
 }
 
-/// What the shapes take sines and cosines of, and then the terms of those sums.
-pub(super) fn angles(ovals: &[Oval<Real>]) -> Vec<Real> {
-    let numbers = ovals.iter().flat_map(|oval| [&oval.center, &oval.axes[0]]);
-    let mut waiting: Vec<_> = numbers.flat_map(|at| [&at.x, &at.y]).collect();
+/// What these points take sines and cosines of, and then the terms of those sums.
+pub(super) fn angles(points: Vec<&Point>) -> Vec<Real> {
+    let mut waiting: Vec<_> = points.into_iter().flat_map(|at| [&at.x, &at.y]).collect();
     let (mut seen, mut angles) = (FxHashSet::default(), Vec::<Real>::new());
     let add = |angles: &mut Vec<Real>, angle: &Real| {
         let is_new = angles.iter().all(|old| old.address() != angle.address());
@@ -76,7 +80,14 @@ pub(super) fn angles(ovals: &[Oval<Real>]) -> Vec<Real> {
 }
 
 /// Every bearing, by what is left of it at one sample when twelfths of a turn are taken away.
-pub(super) struct Bearings(Vec<(f64, f64, Bearing)>);
+pub(super) struct Bearings(Vec<Sampled>);
+
+struct Sampled {
+    bearing: Bearing,
+    turn: f64,
+    /// What is left of the turn.
+    rest: f64,
+}
 
 impl Bearings {
     pub fn new(angles: &[f64]) -> Self {
@@ -92,24 +103,28 @@ impl Bearings {
                         twelfths: 0,
                     };
                     let turn = sign * bearing.turn(angles);
-                    all.push((turn.rem_euclid(TWELFTH), turn, bearing));
+                    all.push(Sampled {
+                        bearing,
+                        turn,
+                        rest: turn.rem_euclid(TWELFTH),
+                    });
                 }
             }
         }
-        all.retain(|own| (1e-6..TWELFTH - 1e-6).contains(&own.0));
-        all.sort_by(|a, b| a.0.total_cmp(&b.0));
+        all.retain(|own| (NEAR_TWELFTH..TWELFTH - NEAR_TWELFTH).contains(&own.rest));
+        all.order_by(|a, b| a.rest.total_cmp(&b.rest));
         Self(all)
     }
 
     /// The simplest that points this way.
     pub fn of(&self, way: Flat) -> Option<Bearing> {
-        let (whole, tolerance) = (way.y.atan2(way.x), 1e-10);
+        let whole = way.y.atan2(way.x);
         let rest = whole.rem_euclid(TWELFTH);
-        let first = self.0.partition_point(|own| own.0 < rest - tolerance);
+        let first = self.0.partition_point(|own| own.rest < rest - SAME_ANGLE);
         let near = self.0[first..]
             .iter()
-            .take_while(|own| own.0 < rest + tolerance);
-        let turned = near.map(|&(_, turn, bearing)| Bearing {
+            .take_while(|own| own.rest < rest + SAME_ANGLE);
+        let turned = near.map(|&Sampled { turn, bearing, .. }| Bearing {
             twelfths: (((whole - turn) / TWELFTH).round() as i32).rem_euclid(12),
             ..bearing
         });

@@ -1,14 +1,44 @@
 //! The points worth trying, found in the layout at one sample.
 
 use super::angles::Bearings;
-use super::layout::{Extent, Flat, Layout, Owner, Shift};
-use super::site::{Placed, Site, Straight};
+use super::floats::{Depth, Extent};
+use super::layout::{Layout, Owner, Placed, Shift};
+use super::number::Flat;
+use super::site::{Anchor, Site, Straight};
+use crate::prove::erased::OrderBy;
 use crate::trusted::geometry::Vec2;
 
 /// The most copies of one thing that may come near another.
 pub(super) const MAX_SHIFTS: usize = 200;
 /// The most groups of neighbours that are looked at, beside so many for each thing.
-const MAX_GROUPS: [usize; 2] = [20_000, 200];
+const MAX_GROUPS: usize = 20_000;
+const GROUPS_EACH: usize = 200;
+/// So many neighbours are kept however many groups they make.
+const FEW_NEIGHBOURS: usize = 8;
+/// Points are sought in two more sets than `k`, with `k` taken as no more than this.
+const MAX_DEPTH: usize = 4;
+/// The most sets that are compared along one segment.
+const MAX_SPANS: usize = 200;
+/// The binary digits that a chosen coordinate keeps.
+const SHORT_BITS: f64 = 20.0;
+/// The part of a length below which it is taken for rounding.
+const NEGLIGIBLE: f64 = 1e-9;
+/// The steps of the searches along a segment, and of the ellipsoid method.
+const TRISECTIONS: usize = 40;
+const BISECTIONS: usize = 30;
+const ELLIPSOID_STEPS: usize = 90;
+
+struct Neighbour {
+    thing: Placed,
+    extent: Extent,
+}
+
+/// A circle through a junction.
+struct Circle {
+    oval: usize,
+    center: Flat,
+    radius: f64,
+}
 
 /// Calls `visit` on each group of at most `size` things whose extents all meet, once up to periods.
 fn groups(
@@ -20,13 +50,20 @@ fn groups(
     fn grow(
         group: &mut Vec<Placed>,
         common: Extent,
-        rest: &[(Placed, Extent)],
+        rest: &[Neighbour],
         size: usize,
         left: &mut usize,
         visit: &mut dyn FnMut(&[Placed], Extent),
     ) {
         visit(group, common);
-        for (place, (next, [low, high])) in rest.iter().enumerate() {
+        for (
+            place,
+            Neighbour {
+                thing: next,
+                extent: [low, high],
+            },
+        ) in rest.iter().enumerate()
+        {
             let low = Vec2::new(low.x.max(common[0].x), low.y.max(common[0].y));
             let high = Vec2::new(high.x.min(common[1].x), high.y.min(common[1].y));
             if group.len() < size && *left > 0 && low.x <= high.x && low.y <= high.y {
@@ -42,20 +79,24 @@ fn groups(
         for (other, extent) in extents.iter().enumerate().skip(first) {
             let shifts = layout.shifts(extent, own, MAX_SHIFTS).into_iter();
             let later = shifts.filter(|&shift| other > first || shift > [0, 0]);
-            near.extend(
-                later.map(|shift| ((other, shift), extent.map(|end| layout.moved(&end, shift)))),
-            );
+            near.extend(later.map(|shift| Neighbour {
+                thing: Placed {
+                    number: other,
+                    shift,
+                },
+                extent: extent.map(|end| layout.moved(&end, shift)),
+            }));
         }
         // If there are too many, the nearest copies are the ones to keep.
         let distance =
             |[low, high]: &Extent| (&(low + high) - &(&own[0] + &own[1])).length_squared();
-        near.sort_by(|a, b| distance(&a.1).total_cmp(&distance(&b.1)));
-        let left = MAX_GROUPS[0] / extents.len() + MAX_GROUPS[1];
-        while near.len() > 8 && near.len().pow(size as u32 - 1) > 8 * size * left {
+        near.order_by(|a, b| distance(&a.extent).total_cmp(&distance(&b.extent)));
+        let left = MAX_GROUPS / extents.len() + GROUPS_EACH;
+        while near.len() > FEW_NEIGHBOURS && near.len().pow(size as u32 - 1) > 8 * size * left {
             near.pop();
         }
         grow(
-            &mut vec![(first, [0, 0])],
+            &mut vec![Placed::unmoved(first)],
             *own,
             &near,
             size,
@@ -67,7 +108,7 @@ fn groups(
 
 /// A number near `value` with few binary digits, for lengths about `size`.
 fn short(value: f64, size: f64) -> f64 {
-    let unit = (size.log2().floor() - 20.0).exp2();
+    let unit = (size.log2().floor() - SHORT_BITS).exp2();
     (value / unit).round() * unit
 }
 
@@ -85,8 +126,9 @@ pub(super) fn sites(layout: &Layout<f64>, k: usize) -> Vec<Site> {
         .map(|set| layout.set_extent(set))
         .collect();
     add_points_on_segments(layout, &extents, &mut sites);
-    groups(layout, &extents, k.min(4) + 2, &mut |group, common| {
-        if group.len() == k.min(4) + 2 {
+    let size = k.min(MAX_DEPTH) + 2;
+    groups(layout, &extents, size, &mut |group, common| {
+        if group.len() == size {
             sites.extend(deepest(layout, group, common).into_iter().flatten());
         }
     });
@@ -101,24 +143,29 @@ pub(super) fn at_junction(
     site: &Site,
     sets: &[Placed],
 ) -> Vec<Site> {
-    let circles = sets.iter().filter_map(|&(set, shift)| {
-        let oval = layout.sets[set].oval?;
-        let center = layout.moved(&layout.ovals[oval].center, shift);
-        Some((oval, center, layout.ovals[oval].radius?))
+    let circles = sets.iter().filter_map(|set| {
+        let oval = layout.sets[set.number].oval?;
+        let center = layout.moved(&layout.ovals[oval].center, set.shift);
+        Some(Circle {
+            oval,
+            center,
+            radius: layout.ovals[oval].radius?,
+        })
     });
-    let (point, mut circles) = (layout.point(site).0, Vec::from_iter(circles));
-    circles.sort_by(|a, b| b.2.total_cmp(&a.2));
-    let matches = circles.iter().filter(|_| site.rank() > 4);
+    let (point, mut circles) = (layout.point(site), Vec::from_iter(circles));
+    circles.order_by(|a, b| b.radius.total_cmp(&a.radius));
+    let matches = circles.iter().filter(|_| site.is_crossing());
     let turned = matches
-        .filter_map(|&(oval, center, _)| Some((oval, bearings.of(&point - &center)?)))
-        .min_by_key(|found| found.1.mirrored.is_some())
+        .filter_map(|circle| Some((circle.oval, bearings.of(&point - &circle.center)?)))
+        .min_by_key(|(_, bearing)| bearing.mirrored.is_some())
         .map(|(oval, bearing)| Site::Turned(oval, bearing));
     let walls = (0..layout.walls).filter(|&wall| {
-        let line = layout.line(Straight::Segment((wall, [0, 0])));
+        let line = layout.line(Straight::Segment(Placed::unmoved(wall)));
         let height = |at: &Flat| line.value_at(at).abs() / line.normal.length_squared().sqrt();
-        let centred = circles
-            .iter()
-            .filter(|own| height(&own.1) < 1e-10 * own.2.min(height(&point)));
+        let is_centred = |own: &&Circle| {
+            height(&own.center) < NEGLIGIBLE / 10.0 * own.radius.min(height(&point))
+        };
+        let centred = circles.iter().filter(is_centred);
         centred.count() >= 2
     });
     let simplest = turned.as_ref().unwrap_or(site);
@@ -133,18 +180,24 @@ fn add_crossings(layout: &Layout<f64>, sites: &mut Vec<Site>) {
     let extents: Vec<_> = ovals
         .chain((0..layout.segments.len()).map(|segment| layout.segment_extent(segment)))
         .collect();
-    let form = |(oval, _): Placed| {
-        let [u, v] = &layout.ovals[oval].axes;
+    let form = |oval: Placed| {
+        let [u, v] = &layout.ovals[oval.number].axes;
         Vec2::new(u.x * u.x + v.x * v.x, u.x * u.y + v.x * v.y)
             .over(&(u.length_squared() + v.length_squared()))
     };
-    let between = |a, b| Straight::Between([a, b], (&form(a) - &form(b)).length_squared() < 1e-20);
+    let is_like = |a, b| (&form(a) - &form(b)).length_squared().sqrt() < NEGLIGIBLE / 10.0;
+    let between = |a, b| Straight::Between([a, b], is_like(a, b));
     groups(layout, &extents, 3, &mut |group, _| {
         let (ovals, segments): (Vec<Placed>, Vec<Placed>) =
-            group.iter().partition(|curve| curve.0 < count);
+            group.iter().partition(|curve| curve.number < count);
         let segments: Vec<_> = segments
             .iter()
-            .map(|&(curve, shift)| Straight::Segment((curve - count, shift)))
+            .map(|&curve| {
+                Straight::Segment(Placed {
+                    number: curve.number - count,
+                    ..curve
+                })
+            })
             .collect();
         let mut cross =
             |line, oval| sites.extend([-1.0, 1.0].map(|sign| Site::Cross(line, oval, sign)));
@@ -158,7 +211,7 @@ fn add_crossings(layout: &Layout<f64>, sites: &mut Vec<Site>) {
                 for [a, b, c] in [[a, b, c], [b, c, a], [c, a, b]] {
                     if [a, b]
                         .iter()
-                        .all(|oval| layout.ovals[oval.0].radius.is_none())
+                        .all(|oval| layout.ovals[oval.number].radius.is_none())
                     {
                         cross(between(a, b), c);
                     }
@@ -177,21 +230,17 @@ fn add_points_on_segments(layout: &Layout<f64>, extents: &[Extent], sites: &mut 
         for (set, extent) in extents
             .iter()
             .enumerate()
-            .filter(|set| matches!(layout.sets[set.0].owner, Owner::Shape(..)))
+            .filter(|&(set, _)| matches!(layout.sets[set].owner, Owner::Shape { .. }))
         {
             for [i, j] in layout.shifts(extent, &layout.segment_extent(number), MAX_SHIFTS) {
                 let depth = |part: f64| {
-                    layout
-                        .depth(
-                            set,
-                            &layout.moved(&layout.point(&Site::Along(number, part)).0, [-i, -j]),
-                        )
-                        .0
+                    let point = layout.point(&Site::Along(number, part));
+                    layout.depth(set, &layout.moved(&point, [-i, -j])).value
                 };
-                spans.extend(span(&depth, 1e-9 * (extent[1].x - extent[0].x)));
+                spans.extend(span(&depth, NEGLIGIBLE * (extent[1].x - extent[0].x)));
             }
         }
-        spans.truncate(200);
+        spans.truncate(MAX_SPANS);
         for (place, first) in spans.iter().enumerate() {
             let common = spans[..place]
                 .iter()
@@ -207,7 +256,7 @@ fn add_points_on_segments(layout: &Layout<f64>, extents: &[Extent], sites: &mut 
 /// The part of [0, 1] on which a concave function is above −`slack`.
 fn span(depth: &dyn Fn(f64) -> f64, slack: f64) -> Option<[f64; 2]> {
     let (mut low, mut high) = (0.0, 1.0);
-    for _ in 0..40 {
+    for _ in 0..TRISECTIONS {
         let third = (high - low) / 3.0;
         if depth(low + third) < depth(high - third) {
             low += third
@@ -218,7 +267,7 @@ fn span(depth: &dyn Fn(f64) -> f64, slack: f64) -> Option<[f64; 2]> {
     (depth(low) >= -slack).then(|| {
         [0.0, 1.0].map(|mut outside: f64| {
             let mut inside = low;
-            for _ in 0..30 {
+            for _ in 0..BISECTIONS {
                 let middle = outside.midpoint(inside);
                 *(if depth(middle) >= -slack {
                     &mut inside
@@ -235,20 +284,27 @@ fn span(depth: &dyn Fn(f64) -> f64, slack: f64) -> Option<[f64; 2]> {
 /// and once as carried along by their shapes.
 fn deepest(layout: &Layout<f64>, group: &[Placed], [low, high]: Extent) -> Option<Vec<Site>> {
     let (mut at, size) = ((&low + &high).times(&0.5), (&high - &low).length_squared());
-    let (mut form, mut best) = ([size, 0.0, size], (0.0, at));
+    // The upper triangle of the matrix of an ellipse that holds the deepest point.
+    let mut form = [size, 0.0, size];
+    let (mut best, mut best_depth) = (at, 0.0);
     let back = |at: &Flat, [i, j]: Shift| layout.moved(at, [-i, -j]);
-    for _ in 0..90 {
+    for _ in 0..ELLIPSOID_STEPS {
         let depths = group
             .iter()
-            .map(|&(set, shift)| layout.depth(set, &back(&at, shift)));
-        let (depth, way) = depths.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        best = if depth > best.0 { (depth, at) } else { best };
+            .map(|set| layout.depth(set.number, &back(&at, set.shift)));
+        let Depth {
+            value: depth,
+            gradient: way,
+        } = depths.min_by(|a, b| a.value.total_cmp(&b.value))?;
+        if depth > best_depth {
+            (best, best_depth) = (at, depth);
+        }
         let step = Vec2::new(
             form[0] * way.x + form[1] * way.y,
             form[1] * way.x + form[2] * way.y,
         );
         let gain = step.dot(&way).sqrt();
-        if gain.is_nan() || depth + gain <= 1.001 * best.0 {
+        if gain.is_nan() || depth + gain <= 1.001 * best_depth {
             break;
         }
         let step = step.over(&gain);
@@ -256,9 +312,9 @@ fn deepest(layout: &Layout<f64>, group: &[Placed], [low, high]: Extent) -> Optio
         let loss = [step.x * step.x, step.x * step.y, step.y * step.y];
         form = [0, 1, 2].map(|k| (form[k] - loss[k] / 1.5) / 0.75);
     }
-    let (depth, at) = Some(best).filter(|best| best.0 > 1e-9 * size.sqrt())?;
-    let places = group.iter().filter_map(|&(set, shift)| {
-        let Owner::Shape(shape, _) = layout.sets[set].owner else {
+    let (depth, at) = (best_depth > NEGLIGIBLE * size.sqrt()).then_some((best_depth, best))?;
+    let places = group.iter().filter_map(|&Placed { number, shift }| {
+        let Owner::Shape { shape, .. } = layout.sets[number].owner else {
             return None;
         };
         let ([u, v], at) = (
@@ -266,7 +322,13 @@ fn deepest(layout: &Layout<f64>, group: &[Placed], [low, high]: Extent) -> Optio
             &back(&at, shift) - &layout.ovals[shape].center,
         );
         let place = Vec2::new(at.cross(v), u.cross(&at)).over(&u.cross(v));
-        Some(((shape, shift), place.map(|&part| short(part, 1.0))))
+        Some(Anchor {
+            oval: Placed {
+                number: shape,
+                shift,
+            },
+            place: place.map(|&part| short(part, 1.0)),
+        })
     });
     let places: Vec<_> = places.collect();
     let carried = (!places.is_empty()).then_some(Site::Carried(places));

@@ -4,19 +4,29 @@ use rustc_hash::FxHashSet;
 
 use super::angles::Bearings;
 use super::candidates::{MAX_SHIFTS, at_junction, sites};
-use super::layout::{Extent, Flat, Layout, Owner};
-use super::site::{Placed, Site};
+use super::floats::Extent;
+use super::layout::{Layout, Owner, Placed};
+use super::number::Flat;
+use super::site::{Built, Site};
+use crate::prove::erased::OrderBy;
 
 /// A point this near a set's edge, as a part of the set's size, is taken to be on it.
 pub(super) const ON_EDGE: f64 = 1e-10;
 /// A set that shrinks counts as no less than this part of its size at the first sample.
 const LEAST_SIZE: f64 = 0.1;
+/// Rounding is larger at the later samples, which lie near the edge of the cell.
+const ON_EDGE_LATER: f64 = 10.0 * ON_EDGE;
+/// Lines that meet at a smaller angle than this are one, or parallel, and meet only by rounding.
+const LEAST_ANGLE: f64 = 1e-9;
+/// A point further off than this is the pole of some construction.
+const FARTHEST: f64 = 1e100;
 
-/// A set that holds a site at every sample, with the least and greatest room.
+/// A set that holds a site at every sample.
 #[derive(Clone, Copy)]
 pub(super) struct Holder {
     pub set: Placed,
-    pub room: [f64; 2],
+    pub least_room: f64,
+    pub most_room: f64,
 }
 
 pub(super) struct Candidate {
@@ -24,12 +34,13 @@ pub(super) struct Candidate {
     pub holders: Vec<Holder>,
     /// How many samples it has been tried at.
     tried: usize,
+    /// Whether its construction's guard is positive at the first.
     sign: bool,
 }
 
 fn size(layout: &Layout<f64>, set: usize) -> f64 {
     match layout.sets[set].owner {
-        Owner::Shape(shape, _) => layout.ovals[shape].axes[0].length_squared().sqrt(),
+        Owner::Shape { shape, .. } => layout.ovals[shape].axes[0].length_squared().sqrt(),
         Owner::Line(edge) if set >= layout.seams => layout.segments[edge].length.unwrap_or(1.0),
         _ => (&layout.corners[0] - &layout.corners[1])
             .length_squared()
@@ -38,8 +49,12 @@ fn size(layout: &Layout<f64>, set: usize) -> f64 {
 }
 
 /// How far inside a set a site lies, as a part of the set's size.
-fn room([first, layout]: [&Layout<f64>; 2], point: &Flat, (set, [i, j]): Placed) -> f64 {
-    let depth = layout.depth(set, &layout.moved(point, [-i, -j])).0;
+fn room([first, layout]: [&Layout<f64>; 2], point: &Flat, placed: Placed) -> f64 {
+    let Placed {
+        number: set,
+        shift: [i, j],
+    } = placed;
+    let depth = layout.depth(set, &layout.moved(point, [-i, -j])).value;
     // Rounding grows with the distance from the origin, however small the set is.
     let noise = ON_EDGE * point.length_squared().sqrt();
     if depth.abs() < noise {
@@ -61,22 +76,22 @@ impl Candidate {
         };
         let candidate = |site| Self::new(site, layout, &extents, k);
         let mut all: Vec<_> = sites(layout, k).into_iter().filter_map(candidate).collect();
-        all.sort_by_key(order);
+        all.order_by(|a, b| order(a).cmp(&order(b)));
         let (bearings, mut seen) = (Bearings::new(&layout.angles), FxHashSet::default());
         let further = all.iter().flat_map(|own| {
             let on_edge = own
                 .holders
                 .iter()
-                .filter(|holder| holder.room[1] <= ON_EDGE);
+                .filter(|holder| holder.most_room <= ON_EDGE);
             let sets: Vec<_> = on_edge.map(|holder| holder.set).collect();
-            let at = layout.point(&own.site).0;
+            let at = layout.point(&own.site);
             match sets.len() > 2 && seen.insert([at.x, at.y].map(|part| (part as f32).to_bits())) {
                 true => at_junction(layout, &bearings, &own.site, &sets),
                 false => Vec::new(),
             }
         });
         all.extend(Vec::from_iter(further.filter_map(candidate)));
-        all.sort_by_key(order);
+        all.order_by(|a, b| order(a).cmp(&order(b)));
         all
     }
 
@@ -84,32 +99,29 @@ impl Candidate {
     fn new(site: Site, layout: &Layout<f64>, extents: &[Extent], k: usize) -> Option<Self> {
         if let Site::Meet(lines) = site {
             let [a, b] = lines.map(|line| layout.line(line).normal);
-            // Lines that are one, or parallel, meet only by rounding.
-            (a.cross(&b).abs() > 1e-9 * a.dot(&b).abs()).then_some(())?;
+            (a.cross(&b).abs() > LEAST_ANGLE * a.dot(&b).abs()).then_some(())?;
         }
-        let (point, guard) = layout.point(&site);
+        let Built { point, guard } = layout.build(&site);
         let mut holders = Vec::new();
         for (set, extent) in extents
             .iter()
             .enumerate()
-            .filter(|_| point.length_squared() < 1e200)
+            .filter(|_| point.length_squared() < FARTHEST * FARTHEST)
         {
             let shifts = match (layout.sets[set].oval, set < layout.seams) {
                 (_, false) if site.tip_of().is_none() => continue,
                 (None, true) => vec![[0, 0]],
                 _ => layout.shifts(extent, &[point; 2], MAX_SHIFTS),
             };
-            let rooms = shifts
-                .into_iter()
-                .map(|shift| ((set, shift), room([layout; 2], &point, (set, shift))));
-            holders.extend(
-                rooms
-                    .filter(|found| found.1 >= -ON_EDGE)
-                    .map(|(set, room)| Holder {
-                        set,
-                        room: [room; 2],
-                    }),
-            );
+            for shift in shifts {
+                let set = Placed { number: set, shift };
+                let room = room([layout; 2], &point, set);
+                holders.extend((room >= -ON_EDGE).then_some(Holder {
+                    set,
+                    least_room: room,
+                    most_room: room,
+                }));
+            }
         }
         let is_needed = matches!(site, Site::Corner(_)) || holders.len() > k.min(2);
         is_needed.then_some(Self {
@@ -125,11 +137,12 @@ impl Candidate {
             if self.holders.len() <= k.min(2) && !matches!(self.site, Site::Corner(_)) {
                 return self.holders.clear();
             }
-            let (point, guard) = layout.point(&self.site);
+            let Built { point, guard } = layout.build(&self.site);
             self.holders.retain_mut(|holder| {
                 let room = room([&samples[0], layout], &point, holder.set);
-                holder.room = [holder.room[0].min(room), holder.room[1].max(room)];
-                room >= -10.0 * ON_EDGE && (guard > 0.0) == self.sign
+                holder.least_room = holder.least_room.min(room);
+                holder.most_room = holder.most_room.max(room);
+                room >= -ON_EDGE_LATER && (guard > 0.0) == self.sign
             });
         }
     }

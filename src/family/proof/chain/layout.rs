@@ -1,18 +1,44 @@
 //! A cover's curves and convex sets, as functions of the parameters or as floats at one sample.
 
 use super::angles::angles;
-use crate::family::proof::floats;
+use super::number::{Flat, Number};
+use crate::family::floats;
 use crate::prove::cover::outline::Stroke;
-use crate::trusted::family::{Id, Outline, Program, pieces};
+use crate::trusted::family::{Outline, pieces};
 use crate::trusted::geometry::{Cover, Line, Point, Region, Shape, Vec2};
-use crate::trusted::number::{Real, Scalar};
+use crate::trusted::number::Real;
+use crate::trusted::signs::{Id, Program};
 
 /// Whole periods.
 pub(super) type Shift = [i32; 2];
-pub(super) type Flat = Vec2<f64>;
 
 /// The lines round a round region, for shapes that have no half plane of their own.
-const TANGENTS: i32 = 48;
+pub(super) const TANGENTS: i32 = 48;
+/// A corner is on an edge's line if it is nearer than this part of the edge's length.
+const ON_LINE: f64 = 1e-9;
+
+/// An oval, a segment or a set by its number, moved by whole periods.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Placed {
+    pub number: usize,
+    pub shift: Shift,
+}
+
+impl Placed {
+    pub fn unmoved(number: usize) -> Self {
+        Self {
+            number,
+            shift: [0, 0],
+        }
+    }
+
+    pub fn moved_back(self, [i, j]: Shift) -> Self {
+        Self {
+            shift: [self.shift[0] - i, self.shift[1] - j],
+            ..self
+        }
+    }
+}
 
 /// The circle or ellipse `center + s·axes[0] + t·axes[1]`.
 #[derive(Clone)]
@@ -36,8 +62,10 @@ pub(super) struct Segment<T> {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Owner {
-    /// A shape, and its piece by number.
-    Shape(usize, usize),
+    Shape {
+        shape: usize,
+        piece: usize,
+    },
     /// The side of a line away from the region, which runs along this segment if any.
     Outside(Option<usize>),
     /// The line of this segment.
@@ -63,50 +91,52 @@ pub(super) struct Layout<T> {
     /// The angles that the construction turns by.
     pub angles: Vec<T>,
     pub shapes: usize,
-    /// The outline's segments come first.
+    /// The outline's segments come first, with any diagonals.
     pub walls: usize,
     /// The sets from here on are the lines of shapes' edges.
     pub seams: usize,
 }
 
 impl Layout<Real> {
-    pub fn new(cover: &Cover, outline: &Outline) -> Self {
+    /// `corners` are the outline's points at the first sample. Each of the `diagonals` joins two.
+    pub fn new(
+        cover: &Cover,
+        outline: &Outline,
+        corners: &[Flat],
+        diagonals: &[[usize; 2]],
+    ) -> Self {
         let (mut ovals, mut segments, mut sets) = (Vec::new(), Vec::new(), Vec::new());
-        let corners: Vec<_> = outline.points.iter().map(Point::to_f64).collect();
-        for (number, &[(from, ..), (to, ahead, _)]) in outline.edges.iter().enumerate() {
-            let (start, end) = (&outline.points[from], &outline.points[to]);
+        let edges = outline.edges.iter().map(|edge| edge.map(|stop| stop.point));
+        for (number, [from, to]) in edges.chain(diagonals.iter().copied()).enumerate() {
+            let (start, rough) = (&outline.points[from], &corners[to] - &corners[from]);
             let (direction, length) = match outline.periods.first() {
+                // A strip's lower edge runs east, and its upper edge west.
                 Some(period) => (
-                    Vec2::new((2 * ahead - 1).into(), 0.into()),
+                    Vec2::new([1, -1][from].into(), 0.into()),
                     Some(period.x.clone()),
                 ),
-                None => (end - start, None),
+                None => (&outline.points[to] - start, None),
+            };
+            let is_on_left = |corner: &Flat| {
+                rough.cross(&(corner - &corners[from])) >= -ON_LINE * rough.length_squared()
             };
             let line = Line::along(start, &direction);
-            let (floats, size) = (line.map(Real::to_f64), direction.to_f64().length_squared());
-            sets.push(
-                match corners
-                    .iter()
-                    .all(|corner| floats.value_at(corner) >= -1e-9 * size)
-                {
-                    true => Convex {
-                        owner: Owner::Outside(Some(number)),
-                        oval: None,
-                        sides: vec![line.flipped()],
-                    },
-                    false => Convex {
-                        owner: Owner::Line(number),
-                        oval: None,
-                        sides: vec![line.flipped(), line],
-                    },
-                },
-            );
+            let (owner, sides) = match corners.iter().all(is_on_left) {
+                true => (Owner::Outside(Some(number)), vec![line.flipped()]),
+                false => (Owner::Line(number), vec![line.flipped(), line]),
+            };
+            sets.push(Convex {
+                owner,
+                oval: None,
+                sides,
+            });
             segments.push(Segment {
                 from: start.clone(),
                 direction,
                 length,
             });
         }
+        let walls = segments.len();
         for (number, shape) in cover.all_shapes().enumerate() {
             let mut oval = Oval {
                 center: shape.center().clone(),
@@ -140,7 +170,10 @@ impl Layout<Real> {
             ovals.push(oval);
             for (piece, found) in pieces(&shape, &cover.region).into_iter().enumerate() {
                 sets.push(Convex {
-                    owner: Owner::Shape(number, piece),
+                    owner: Owner::Shape {
+                        shape: number,
+                        piece,
+                    },
                     oval: found.conic.map(|_| number),
                     sides: found.sides,
                 });
@@ -168,7 +201,7 @@ impl Layout<Real> {
             });
         }
         let seams = sets.len();
-        for (number, segment) in segments.iter().enumerate().skip(outline.edges.len()) {
+        for (number, segment) in segments.iter().enumerate().skip(walls) {
             let line = Line::along(&segment.from, &segment.direction);
             sets.push(Convex {
                 owner: Owner::Line(number),
@@ -177,15 +210,16 @@ impl Layout<Real> {
             });
         }
         let (corners, periods) = (outline.points.clone(), outline.periods.clone());
+        let turned = ovals.iter().flat_map(|oval| [&oval.center, &oval.axes[0]]);
         Self {
-            angles: angles(&ovals),
+            angles: angles(turned.collect()),
             ovals,
             segments,
             sets,
             corners,
             periods,
             shapes: cover.shape_count(),
-            walls: outline.edges.len(),
+            walls,
             seams,
         }
     }
@@ -241,214 +275,15 @@ impl Layout<Id> {
     }
 }
 
-/// The numbers in which points are constructed.
-pub(super) trait Number: Scalar {
-    /// Exactly this float.
-    fn of(value: f64) -> Self;
-    fn root(&self) -> Self;
-    /// The unit vector at this angle.
-    fn heading(&self) -> Vec2<Self>;
-    /// The unit vector at this many twelfths of a turn.
-    fn unit(twelfths: i32) -> Vec2<Self>;
-}
-
-impl Number for f64 {
-    fn of(value: f64) -> Self {
-        value
-    }
-
-    fn root(&self) -> Self {
-        self.sqrt()
-    }
-
-    fn heading(&self) -> Flat {
-        Vec2::new(self.cos(), self.sin())
-    }
-
-    fn unit(twelfths: i32) -> Flat {
-        f64::from(30 * twelfths).to_radians().heading()
-    }
-}
-
-impl Number for Real {
-    fn of(value: f64) -> Self {
-        Self::from_f64(value).unwrap_or_else(|| 0.into())
-    }
-
-    fn root(&self) -> Self {
-        self.sqrt()
-    }
-
-    fn heading(&self) -> Point {
-        Point::unit(self)
-    }
-
-    fn unit(twelfths: i32) -> Point {
-        let half_root = Self::from(3).sqrt() / Self::from(2);
-        let [cos, sin] = [
-            [1.into(), 0.into()],
-            [half_root.clone(), Self::ratio(1, 2)],
-            [Self::ratio(1, 2), half_root],
-        ][twelfths as usize % 3]
-            .clone();
-        (0..twelfths / 3).fold(Vec2::new(cos, sin), |unit, _| unit.perpendicular())
-    }
-}
-
 impl<T: Number> Layout<T> {
     pub fn moved(&self, point: &Vec2<T>, shift: Shift) -> Vec2<T> {
-        let steps = self.periods.iter().zip(shift).filter(|step| step.1 != 0);
+        let steps = self
+            .periods
+            .iter()
+            .zip(shift)
+            .filter(|&(_, count)| count != 0);
         steps.fold(point.clone(), |at, (period, count)| {
             &at + &period.times(&T::of(count.into()))
         })
-    }
-}
-
-/// The lower left and upper right corner.
-pub(super) type Extent = [Flat; 2];
-
-pub(super) fn extent(points: impl IntoIterator<Item = Flat>) -> Extent {
-    let nothing = [1.0, -1.0].map(|sign| Vec2::new(sign * f64::INFINITY, sign * f64::INFINITY));
-    let [low, high] = points
-        .into_iter()
-        .fold(nothing, |[low, high], Vec2 { x, y }| {
-            [
-                Vec2::new(low.x.min(x), low.y.min(y)),
-                Vec2::new(high.x.max(x), high.y.max(y)),
-            ]
-        });
-    let slack = 0.01 * (high.x - low.x).max(high.y - low.y);
-    [low.map(|end| end - slack), high.map(|end| end + slack)]
-}
-
-impl Layout<f64> {
-    /// How far inside a set a point lies, roughly, and the way in which that grows.
-    pub fn depth(&self, set: usize, point: &Flat) -> (f64, Flat) {
-        let (set, mut least) = (&self.sets[set], (f64::INFINITY, Vec2::new(0.0, 0.0)));
-        if let Some(oval) = set.oval.map(|oval| &self.ovals[oval]) {
-            let ([u, v], at) = (&oval.axes, point - &oval.center);
-            let area = u.cross(v);
-            let (s, t) = (at.cross(v) / area, u.cross(&at) / area);
-            let (gauge, size) = (
-                s.hypot(t),
-                area / u.length_squared().max(v.length_squared()).sqrt(),
-            );
-            let outwards = &u.perpendicular().times(&t) - &v.perpendicular().times(&s);
-            least = (
-                size * (1.0 - gauge),
-                outwards.times(&(-size / (area * gauge.max(1e-300)))),
-            );
-        }
-        for side in &set.sides {
-            let length = side
-                .normal
-                .length_squared()
-                .sqrt()
-                .max(1e-9 * side.offset.abs())
-                .max(1e-300);
-            let depth = side.value_at(point) / length;
-            if depth < least.0 || depth.is_nan() {
-                least = (depth, side.normal.over(&length));
-            }
-        }
-        least
-    }
-
-    pub fn oval_extent(&self, oval: usize) -> Extent {
-        let Oval {
-            center,
-            axes: [u, v],
-            end,
-            ..
-        } = &self.ovals[oval];
-        let sweep = end.map_or(0.0, |end| end.dot(v).atan2(end.dot(u)));
-        let sweep = if sweep > 1e-9 {
-            sweep
-        } else {
-            sweep + std::f64::consts::TAU
-        };
-        let rim = (0..=48).map(|step| (sweep * f64::from(step) / 48.0).sin_cos());
-        extent(
-            rim.map(|(sin, cos)| &(center + &u.times(&cos)) + &v.times(&sin))
-                .chain([*center]),
-        )
-    }
-
-    pub fn segment_extent(&self, segment: usize) -> Extent {
-        let Segment {
-            from,
-            direction,
-            length,
-        } = &self.segments[segment];
-        match self.ovals.len() > self.shapes && segment < self.walls {
-            // The half planes of a round region's shapes reach out to the square round it.
-            true => extent(self.corners.iter().copied()),
-            false => extent([*from, from + &direction.times(&length.unwrap_or(1.0))]),
-        }
-    }
-
-    /// Where a set matters, though it may reach further.
-    pub fn set_extent(&self, set: usize) -> Extent {
-        match self.sets[set].owner {
-            Owner::Shape(shape, _) => self.oval_extent(shape),
-            Owner::Line(segment) if set >= self.seams => {
-                let [low, high] = self.segment_extent(segment);
-                let size = &high - &low;
-                [&low - &size, &high + &size]
-            }
-            Owner::Outside(Some(segment)) | Owner::Line(segment) => self.segment_extent(segment),
-            Owner::Outside(None) => {
-                let (round, normal) = (&self.ovals[self.shapes], self.sets[set].sides[0].normal);
-                let touch = &round.center + &normal.times(&round.axes[0].x);
-                let reach = 4.0 * round.axes[0].x / f64::from(TANGENTS);
-                extent([-reach, reach].map(|by| touch.map(|part| part + by)))
-            }
-        }
-    }
-
-    /// The shifts that bring `moving` to meet `fixed`; none if they are more than `limit`.
-    pub fn shifts(&self, moving: &Extent, fixed: &Extent, limit: usize) -> Vec<Shift> {
-        let (low, high) = (&fixed[0] - &moving[1], &fixed[1] - &moving[0]);
-        let holds = |at: Flat| (low.x..=high.x).contains(&at.x) && (low.y..=high.y).contains(&at.y);
-        let origin = Vec2::new(0.0, 0.0);
-        let [p, q] = match self.periods[..] {
-            [] => {
-                return if holds(origin) {
-                    vec![[0, 0]]
-                } else {
-                    Vec::new()
-                };
-            }
-            [p] => [p, p.perpendicular()],
-            [p, q, ..] => [p, q],
-        };
-        let corners = [
-            low,
-            high,
-            Vec2::new(low.x, high.y),
-            Vec2::new(high.x, low.y),
-        ];
-        let [first, last] =
-            extent(corners.map(|at| Vec2::new(at.cross(&q), p.cross(&at)).over(&p.cross(&q))));
-        let (first, last) = (
-            first.map(|end| end.ceil().max(-1e6) as i32),
-            last.map(|end| end.floor().min(1e6) as i32),
-        );
-        let rows = if self.periods.len() == 2 {
-            first.y..=last.y
-        } else {
-            0..=0
-        };
-        let all = (first.x..=last.x)
-            .flat_map(|i| rows.clone().map(move |j| [i, j]))
-            .take(100 * limit);
-        let found: Vec<_> = all
-            .filter(|&shift| holds(self.moved(&origin, shift)))
-            .collect();
-        if found.len() > limit {
-            Vec::new()
-        } else {
-            found
-        }
     }
 }

@@ -5,10 +5,12 @@
 
 mod angles;
 mod candidates;
+mod floats;
 mod holders;
 mod layout;
+mod number;
 mod planner;
 mod site;
 mod solve;
 
-pub(super) use planner::Planner;
+pub(super) use planner::{Planner, Problem};

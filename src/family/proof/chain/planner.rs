@@ -1,117 +1,207 @@
 //! Chooses points and the sets that hold them, the safest first, and writes the chain.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::holders::{Candidate, Holder, ON_EDGE};
-use super::layout::{Layout, Owner};
-use super::site::Placed;
-use super::solve::{Solver, Stop};
+use super::layout::{Layout, Owner, Placed, Shift};
+use super::solve::{GroupCycle, Solver};
+use crate::family::floats;
 use crate::prove::certify::Recipes;
 use crate::trusted::check::format::Object;
-use crate::trusted::family::{Chain, Cycle, Id, Node, Outline, Program, Role, Step, Tape};
-use crate::trusted::geometry::{Cover, Point};
+use crate::trusted::family::format::{Chain, Cycle, Stop};
+use crate::trusted::family::{Outline, Role, Step};
+use crate::trusted::geometry::{Cover, Point, Region};
 use crate::trusted::number::Real;
+use crate::trusted::signs::{Id, Node, Program, Tape};
 
-/// The room that each try asks of a point that is not on an edge throughout: in a shape, and beyond
-/// a wall, where a margin that vanishes is easier to prove. The last try asks none.
-const ROOMS: [[f64; 2]; 5] = [
-    [3e-2, 3e-2],
-    [1e-3, 1e-3],
-    [1e-3, f64::NEG_INFINITY],
-    [1e-6, f64::NEG_INFINITY],
-    [f64::NEG_INFINITY; 2],
+/// The room that a try asks of a point that is not on an edge throughout, as a part of the set's size.
+#[derive(Clone, Copy)]
+struct Room {
+    in_shape: f64,
+    /// A margin that vanishes is easier to prove here, so it is given up sooner.
+    beyond_wall: f64,
+}
+
+const ANY: f64 = f64::NEG_INFINITY;
+const ROOMS: [Room; 5] = [
+    Room {
+        in_shape: 3e-2,
+        beyond_wall: 3e-2,
+    },
+    Room {
+        in_shape: 1e-3,
+        beyond_wall: 1e-3,
+    },
+    Room {
+        in_shape: 1e-3,
+        beyond_wall: ANY,
+    },
+    Room {
+        in_shape: 1e-6,
+        beyond_wall: ANY,
+    },
+    Room {
+        in_shape: ANY,
+        beyond_wall: ANY,
+    },
 ];
 const MAX_SETS: usize = 3_000;
 /// The most choices of k shapes at one point, and the most stops among which to look for spare ones.
 const MAX_CHOICES: usize = 300;
 const MAX_PRUNED: usize = 400;
+/// The most corners of a polygon whose diagonals are tried.
+const MAX_DIAGONAL_CORNERS: usize = 8;
+
+/// A family's cover, which is to be proved at some members and all between them.
+pub(crate) struct Problem<'a> {
+    pub cover: &'a Cover,
+    pub k: usize,
+    pub variables: &'a [Real],
+    pub samples: &'a [Vec<f64>],
+}
 
 pub(crate) struct Planner {
     k: usize,
     variables: Vec<Real>,
     exact: Layout<Real>,
-    nodes: (Layout<Id>, Rc<Program>),
+    /// The same as nodes, which `program` evaluates.
+    nodes: Layout<Id>,
+    program: Rc<Program>,
     outline: Vec<[Stop; 2]>,
     samples: Vec<Layout<f64>>,
     candidates: Vec<Candidate>,
     /// The sets that each group's cycles lie in, with the first not moved.
     groups: Vec<Vec<Placed>>,
     group_numbers: FxHashMap<Vec<Placed>, usize>,
-    last: LastChain,
+    /// The last chain, and its points but for the outline's, in the order of their sites.
+    cycles: Vec<GroupCycle>,
+    points: Vec<Chosen>,
 }
 
-/// A chain's cycles, and its sites' points.
-type LastChain = (Vec<(usize, Vec<Stop>)>, Vec<(usize, Point)>);
+struct Chosen {
+    site: usize,
+    point: Point,
+}
 
-fn less([a, b]: [i32; 2], [c, d]: [i32; 2]) -> [i32; 2] {
-    [a - c, b - d]
+/// All the sets that hold an earlier site, and the shift of the one under which it is listed.
+struct Earlier {
+    sets: Rc<[Placed]>,
+    shift: Shift,
+}
+
+impl Problem<'_> {
+    /// The pairs of a small polygon's corners that no edge joins.
+    pub fn diagonals(&self) -> Vec<[usize; 2]> {
+        let Region::Polygon(polygons) = &self.cover.region else {
+            return Vec::new();
+        };
+        let corners = Vec::from_iter(polygons.boundary().iter().map(|edge| edge[0]));
+        let corners = if corners.len() <= MAX_DIAGONAL_CORNERS {
+            &corners[..]
+        } else {
+            &[]
+        };
+        let pairs = corners
+            .iter()
+            .flat_map(|&a| corners.iter().map(move |&b| [a, b]));
+        let is_edge = |[a, b]: [usize; 2]| {
+            polygons
+                .boundary()
+                .iter()
+                .any(|&edge| edge == [a, b] || edge == [b, a])
+        };
+        pairs
+            .filter(|&pair| pair[0] < pair[1] && !is_edge(pair))
+            .collect()
+    }
 }
 
 impl Planner {
-    pub fn new(
-        cover: &Cover,
-        k: usize,
-        variables: &[Real],
-        tape: &mut Tape,
-        samples: &[Vec<f64>],
-    ) -> Option<Self> {
-        let outline = Outline::of(&cover.region);
-        if cover.shape_count() + outline.edges.len() > MAX_SETS {
+    /// A cycle may also lie along one of the `diagonals`. Points can then pass one another on that line.
+    pub fn new(problem: &Problem, diagonals: &[[usize; 2]], tape: &mut Tape) -> Option<Self> {
+        let outline = Outline::of(&problem.cover.region);
+        if problem.cover.shape_count() + outline.edges.len() > MAX_SETS {
             return None;
         }
-        let (exact, mut roots) = (Layout::new(cover, &outline), Vec::new());
+        let mut at_sample = |value: &Real| {
+            let node = tape.add(value);
+            floats::value(&tape.program(&[node]), &problem.samples[0])
+        };
+        let corners = Vec::from_iter(outline.points.iter().map(|point| point.map(&mut at_sample)));
+        let (exact, mut roots) = (
+            Layout::new(problem.cover, &outline, &corners, diagonals),
+            Vec::new(),
+        );
         let nodes = exact.map(&mut |value| {
             roots.push(tape.add(value));
             roots[roots.len() - 1]
         });
-        let stop = |(corner, i, j)| (corner, [i, j]);
-        let (samples_, candidates, groups, group_numbers, last) = Default::default();
         let mut planner = Self {
-            k,
-            variables: variables.into(),
+            k: problem.k,
+            variables: problem.variables.into(),
             exact,
-            nodes: (nodes, tape.program(&roots)),
-            outline: outline.edges.iter().map(|edge| edge.map(stop)).collect(),
-            samples: samples_,
-            candidates,
-            groups,
-            group_numbers,
-            last,
+            nodes,
+            program: tape.program(&roots),
+            outline: outline.edges,
+            samples: Vec::new(),
+            candidates: Vec::new(),
+            groups: Vec::new(),
+            group_numbers: FxHashMap::default(),
+            cycles: Vec::new(),
+            points: Vec::new(),
         };
-        samples.iter().for_each(|sample| planner.add_sample(sample));
-        planner.candidates = Candidate::all(&planner.samples[0], k);
+        problem
+            .samples
+            .iter()
+            .for_each(|sample| planner.add_sample(sample));
+        planner.candidates = Candidate::all(&planner.samples[0], problem.k);
         Some(planner)
     }
 
     pub fn add_sample(&mut self, values: &[f64]) {
-        self.samples.push(self.nodes.0.at(&self.nodes.1, values));
+        self.samples.push(self.nodes.at(&self.program, values));
     }
 
     /// Keeps later chains from needing a step of the last one.
     pub fn avoid(&mut self, step: Step, tape: &mut Tape) {
-        if let Role::Stop(cycle, place) = step.role {
-            let (group, stops) = &self.last.0[cycle];
-            let (site, shift) = stops[place];
-            let is_used = |holder: &Holder| {
-                self.groups[*group]
-                    .iter()
-                    .any(|set| (set.0, less(set.1, shift)) == holder.set)
-            };
-            return self.candidates[site]
-                .holders
-                .retain(|holder| !is_used(holder));
-        }
-        let value = match tape[step.condition.value] {
-            Node::Negate(value) => value,
-            _ => step.condition.value,
-        };
-        for (site, point) in &self.last.1 {
-            let roots = [tape.add(&point.x), tape.add(&point.y)];
-            if tape.program(&roots).place(value).is_some() && self.candidates[*site].site.rank() > 4
-            {
-                self.candidates[*site].holders.clear();
+        match step.role {
+            Role::Stop { cycle, place } => {
+                let (group, stop) = (
+                    &self.groups[self.cycles[cycle].group],
+                    self.cycles[cycle].stops[place],
+                );
+                let is_used = |holder: &Holder| {
+                    group
+                        .iter()
+                        .any(|set| set.moved_back(stop.shift) == holder.set)
+                };
+                self.candidates[stop.point]
+                    .holders
+                    .retain(|holder| !is_used(holder));
+            }
+            Role::Apart { shape: dropped } => {
+                let sets = &self.exact.sets;
+                let is_used = |holder: &Holder| matches!(sets[holder.set.number].owner, Owner::Shape { shape, .. } if shape == dropped);
+                (self.candidates.iter_mut())
+                    .for_each(|own| own.holders.retain(|holder| !is_used(holder)));
+            }
+            _ => {
+                let value = match tape[step.condition.value] {
+                    Node::Negate(value) => value,
+                    _ => step.condition.value,
+                };
+                for Chosen { site, point } in &self.points {
+                    let (roots, candidate) = (
+                        [tape.add(&point.x), tape.add(&point.y)],
+                        &mut self.candidates[*site],
+                    );
+                    if tape.program(&roots).place(value).is_some() && candidate.site.is_crossing() {
+                        candidate.holders.clear();
+                    }
+                }
             }
         }
     }
@@ -123,72 +213,84 @@ impl Planner {
         let by_tips = (self.exact.seams < self.exact.sets.len()).then_some(None);
         let mut tries = by_tips.into_iter().chain(ROOMS.map(Some));
         let cycles = tries.find_map(|room| self.solve(room))?;
-        self.last.0 = self.pruned(cycles);
+        self.cycles = self.pruned(cycles);
         Some(self.write())
     }
 
     /// With no `room`, each sector holds only its own tips, and they are joined along the lines of
     /// its edges. Sectors that only touch then need no comparison with one another.
-    fn solve(&mut self, room: Option<[f64; 2]>) -> Option<Vec<(usize, Vec<Stop>)>> {
-        let mut solver = Solver::new(&self.outline);
-        let mut kept = FxHashMap::<usize, Vec<(Rc<[Placed]>, [i32; 2])>>::default();
-        let (walls, is_strip) = (self.exact.walls, self.exact.periods.len() == 1);
-        for site in 0..self.candidates.len() {
-            let tip_of = self.candidates[site].site.tip_of();
-            let is_safe = |holder: &&Holder| match (room, self.exact.sets[holder.set.0].owner) {
-                (Some(_), _) if holder.set.0 >= self.exact.seams => false,
-                (Some(room), owner) => {
-                    let least = room[usize::from(matches!(owner, Owner::Outside(_)))];
-                    holder.room[0] >= least || holder.room[1] <= ON_EDGE
-                }
-                (None, Owner::Shape(shape, _)) => tip_of == Some(shape) && holder.set.1 == [0, 0],
-                (None, _) => tip_of.is_some() || site < self.exact.corners.len(),
-            };
-            let holders = self.candidates[site].holders.iter().filter(is_safe);
-            let sets: Rc<[Placed]> = holders.map(|holder| holder.set).collect();
-            // A site is of no use beside an earlier one that lies in all of its sets.
-            let is_within = |(other, shift): &(Rc<[Placed]>, [i32; 2]), last: Placed| {
-                sets.iter().all(|&(set, own)| {
-                    let moved = if set < walls {
-                        own
+    fn safe_sets(&self, site: usize, room: Option<Room>) -> Rc<[Placed]> {
+        let tip_of = self.candidates[site].site.tip_of();
+        let is_safe = |holder: &&Holder| match (room, self.exact.sets[holder.set.number].owner) {
+            (Some(_), _) if holder.set.number >= self.exact.seams => false,
+            (Some(_), _) if holder.most_room <= ON_EDGE => true,
+            (Some(room), Owner::Outside(_)) => holder.least_room >= room.beyond_wall,
+            (Some(room), _) => holder.least_room >= room.in_shape,
+            (None, Owner::Shape { shape, .. }) => {
+                tip_of == Some(shape) && holder.set.shift == [0, 0]
+            }
+            (None, _) => tip_of.is_some() || site < self.exact.corners.len(),
+        };
+        let holders = self.candidates[site].holders.iter().filter(is_safe);
+        holders.map(|holder| holder.set).collect()
+    }
+
+    /// A site is of no use beside an earlier one that lies in all of its sets. `earlier` lists the sites
+    /// in each set.
+    fn is_spare(&self, sets: &[Placed], earlier: &FxHashMap<usize, Vec<Earlier>>) -> bool {
+        let [_, .., last] = sets else {
+            return true;
+        };
+        earlier
+            .get(&last.number)
+            .into_iter()
+            .flatten()
+            .any(|other| {
+                let apart = last.moved_back(other.shift).shift;
+                // A wall is its own copy.
+                let moved = |&set: &Placed| {
+                    if set.number < self.exact.walls {
+                        set
                     } else {
-                        less(own, less(last.1, *shift))
-                    };
-                    other.contains(&(set, moved))
-                })
-            };
-            let is_spare = sets.last().is_none_or(|&last| {
-                sets.len() < 2
-                    || kept
-                        .get(&last.0)
-                        .into_iter()
-                        .flatten()
-                        .any(|other| is_within(other, last))
-            });
-            if is_spare && site >= self.exact.corners.len() {
+                        set.moved_back(apart)
+                    }
+                };
+                sets.iter().all(|set| other.sets.contains(&moved(set)))
+            })
+    }
+
+    fn solve(&mut self, room: Option<Room>) -> Option<Vec<GroupCycle>> {
+        let (mut solver, mut earlier) = (Solver::new(&self.outline), FxHashMap::default());
+        for site in 0..self.candidates.len() {
+            let sets = self.safe_sets(site, room);
+            if site >= self.exact.corners.len() && self.is_spare(&sets, &earlier) {
                 continue;
             }
-            for &(set, shift) in sets.iter() {
-                kept.entry(set).or_default().push((sets.clone(), shift));
+            for &Placed { number, shift } in sets.iter() {
+                earlier.entry(number).or_default().push(Earlier {
+                    sets: sets.clone(),
+                    shift,
+                });
             }
             for choice in self.choices(&sets) {
-                let (set, origin) = choice[0];
+                let first = choice[0];
                 let group = self.group(
                     choice
                         .iter()
-                        .map(|&(set, shift)| (set, less(shift, origin)))
+                        .map(|set| set.moved_back(first.shift))
                         .collect(),
                 );
-                let mut shifts = vec![less([0, 0], origin)];
-                if is_strip && set < walls {
+                let mut shifts = vec![first.shift.map(|count| -count)];
+                // A strip's edge holds every copy of the site, of which those near the tile will do.
+                if self.exact.periods.len() == 1 && first.number < self.exact.walls {
                     let base = &self.samples[0];
-                    let home = -(base.point(&self.candidates[site].site).0.x / base.periods[0].x)
+                    let home = -(base.point(&self.candidates[site].site).x / base.periods[0].x)
                         .floor() as i32;
                     shifts = (-1..=1).map(|step| [home + step, 0]).collect();
                 }
                 shifts
                     .into_iter()
-                    .for_each(|shift| solver.add(group, (site, shift)));
+                    .for_each(|shift| solver.add(group, Stop { point: site, shift }));
             }
             if solver.is_solved() {
                 return solver.cycles();
@@ -199,8 +301,8 @@ impl Planner {
 
     /// The ways to take one line, or pieces of k different shapes.
     fn choices(&self, sets: &[Placed]) -> Vec<Vec<Placed>> {
-        let copy = |&(set, shift): &Placed| match self.exact.sets[set].owner {
-            Owner::Shape(shape, _) => Some((shape, shift)),
+        let copy = |set: &Placed| match self.exact.sets[set.number].owner {
+            Owner::Shape { shape, .. } => Some((shape, set.shift)),
             _ => None,
         };
         let (pieces, lines): (Vec<Placed>, Vec<Placed>) =
@@ -232,12 +334,11 @@ impl Planner {
     }
 
     /// Drops the stops that a chain can do without, the least simple first.
-    fn pruned(&self, mut cycles: Vec<(usize, Vec<Stop>)>) -> Vec<(usize, Vec<Stop>)> {
-        let stops = |cycles: &[(usize, Vec<Stop>)]| {
-            let all = cycles
-                .iter()
-                .flat_map(|(group, stops)| stops.iter().map(|&stop| (stop, *group)));
-            all.collect::<std::collections::BTreeSet<_>>()
+    fn pruned(&self, mut cycles: Vec<GroupCycle>) -> Vec<GroupCycle> {
+        let stops = |cycles: &[GroupCycle]| {
+            let all = (cycles.iter())
+                .flat_map(|cycle| cycle.stops.iter().map(|&stop| (stop, cycle.group)));
+            all.collect::<BTreeSet<_>>()
         };
         let mut used = stops(&cycles);
         for spare in used.clone().into_iter().rev() {
@@ -257,48 +358,46 @@ impl Planner {
 
     fn write(&mut self) -> Chain {
         let corners = self.exact.corners.len();
-        let sites: FxHashSet<_> = self
-            .last
-            .0
-            .iter()
-            .flat_map(|cycle| &cycle.1)
-            .map(|stop| stop.0)
-            .collect();
-        let mut sites: Vec<_> = sites.into_iter().filter(|&site| site >= corners).collect();
-        sites.sort_unstable();
-        self.last.1 = sites
-            .iter()
-            .map(|&site| (site, self.exact.point(&self.candidates[site].site).0))
-            .collect();
+        let stops = self.cycles.iter().flat_map(|cycle| &cycle.stops);
+        let sites =
+            BTreeSet::from_iter(stops.map(|stop| stop.point).filter(|&site| site >= corners));
+        let chosen = |site: usize| Chosen {
+            site,
+            point: self.exact.point(&self.candidates[site].site),
+        };
+        self.points = sites.into_iter().map(chosen).collect();
         let mut recipes = Recipes::after(&self.variables);
-        let points = self
-            .last
-            .1
-            .iter()
-            .map(|(_, at)| [&at.x, &at.y].map(|part| recipes.word(part).into()))
-            .collect();
-        let cycles = self.last.0.iter().map(|(group, stops)| {
+        let words = |Chosen { point, .. }: &Chosen| {
+            [&point.x, &point.y].map(|part| recipes.word(part).into())
+        };
+        let points = self.points.iter().map(words).collect();
+        let renumbered = |&stop: &Stop| match self
+            .points
+            .binary_search_by_key(&stop.point, |own| own.site)
+        {
+            Ok(place) => Stop {
+                point: corners + place,
+                ..stop
+            },
+            Err(_) => stop,
+        };
+        let cycles = self.cycles.iter().map(|cycle| {
             let mut lies = String::from("in");
-            for &(set, [i, j]) in &self.groups[*group] {
-                let set = &self.exact.sets[set];
+            for &Placed {
+                number,
+                shift: [i, j],
+            } in &self.groups[cycle.group]
+            {
+                let set = &self.exact.sets[number];
                 lies = match set.owner {
-                    Owner::Shape(shape, piece) => format!("{lies} {shape} {piece} {i} {j}"),
+                    Owner::Shape { shape, piece } => format!("{lies} {shape} {piece} {i} {j}"),
                     Owner::Outside(_) => format!("out {}", recipes.line(&set.sides[0])),
                     Owner::Line(_) => format!("cut {}", recipes.line(&set.sides[0])),
                 };
             }
-            let number = |site: usize| {
-                sites
-                    .binary_search(&site)
-                    .map_or(site, |place| corners + place)
-            };
-            let stops = stops
-                .iter()
-                .map(|&(site, [i, j])| (number(site), i, j))
-                .collect();
             Object(Cycle {
                 lies: lies.into(),
-                stops,
+                stops: cycle.stops.iter().map(renumbered).collect(),
             })
         });
         Chain {

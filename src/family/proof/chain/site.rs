@@ -1,11 +1,25 @@
 //! Constructions of points that move with the shapes.
 
 use super::angles::Bearing;
-use super::layout::{Flat, Layout, Number, Oval, Shift};
+use super::layout::{Layout, Oval, Placed};
+use super::number::{Flat, Number};
 use crate::trusted::geometry::{Line, Vec2};
 
-/// An oval, a segment or a set by its number, moved by whole periods.
-pub(super) type Placed = (usize, Shift);
+/// The greatest rank of a site that is not found as a crossing, which may have a pole or a root.
+const PLAIN_RANK: usize = 4;
+
+/// A point that keeps its place in an oval, in terms of that oval's axes.
+#[derive(Clone)]
+pub(super) struct Anchor {
+    pub oval: Placed,
+    pub place: Flat,
+}
+
+pub(super) struct Built<T> {
+    pub point: Vec2<T>,
+    /// It must keep its sign for the construction to go on working.
+    pub guard: T,
+}
 
 #[derive(Clone, Copy)]
 pub(super) enum Straight {
@@ -28,8 +42,8 @@ pub(super) enum Site {
     Fixed(Flat),
     /// At this part of a segment's length.
     Along(usize, f64),
-    /// The mean of points that each keep their place in an oval.
-    Carried(Vec<(Placed, Flat)>),
+    /// The mean of these.
+    Carried(Vec<Anchor>),
     Meet([Straight; 2]),
     /// One of the two crossings, by its sign.
     Cross(Straight, Placed, f64),
@@ -52,11 +66,16 @@ impl Site {
             Self::Fixed(_) => 1,
             Self::Center(_) | Self::Rim(_, 0) | Self::End(_) => 2,
             Self::Rim(..) | Self::Along(..) => 3,
-            Self::Carried(_) | Self::Turned(..) => 4,
-            Self::Mirrored(site, _) => site.rank().max(4),
-            Self::Meet(lines) => 5 + lines.iter().map(cost).sum::<usize>(),
-            Self::Cross(line, ..) => 8 + cost(line),
+            Self::Carried(_) | Self::Turned(..) => PLAIN_RANK,
+            Self::Mirrored(site, _) => site.rank().max(PLAIN_RANK),
+            Self::Meet(lines) => PLAIN_RANK + 1 + lines.iter().map(cost).sum::<usize>(),
+            // After every meeting of lines, since it takes a root.
+            Self::Cross(line, ..) => PLAIN_RANK + 4 + cost(line),
         }
+    }
+
+    pub fn is_crossing(&self) -> bool {
+        self.rank() > PLAIN_RANK
     }
 }
 
@@ -70,15 +89,15 @@ impl<T: Number> Layout<T> {
     pub fn line(&self, straight: Straight) -> Line<T> {
         let (pair, is_like) = match straight {
             Straight::Between(pair, is_like) => (pair, is_like),
-            Straight::Segment((number, shift)) => {
+            Straight::Segment(Placed { number, shift }) => {
                 let segment = &self.segments[number];
                 // A strip's edge is its own copy.
                 let shift = if number < self.walls { [0, 0] } else { shift };
                 return Line::along(&self.moved(&segment.from, shift), &segment.direction);
             }
         };
-        let [first, second] = pair.map(|(oval, _)| &self.ovals[oval]);
-        let [a, b] = pair.map(|(oval, shift)| self.moved(&self.ovals[oval].center, shift));
+        let [first, second] = pair.map(|oval| &self.ovals[oval.number]);
+        let [a, b] = pair.map(|oval| self.moved(&self.ovals[oval.number].center, oval.shift));
         let (mut normal, square) = (&b - &a, |value: &T| value.clone() * value);
         let lead = match (&first.radius, &second.radius) {
             (Some(near), Some(far)) => square(near) - square(far),
@@ -96,8 +115,11 @@ impl<T: Number> Layout<T> {
         }
     }
 
-    /// The point, and a number that must keep its sign for the construction to go on working.
-    pub fn point(&self, site: &Site) -> (Vec2<T>, T) {
+    pub fn point(&self, site: &Site) -> Vec2<T> {
+        self.build(site).point
+    }
+
+    pub fn build(&self, site: &Site) -> Built<T> {
         let exact = |point: &Flat| point.map(|&part| T::of(part));
         let point = match site {
             Site::Corner(corner) => self.corners[*corner].clone(),
@@ -115,14 +137,17 @@ impl<T: Number> Layout<T> {
                 center + &radius.iter().fold(heading, |way, radius| way.times(radius))
             }
             Site::Mirrored(site, segment) => {
-                let (point, guard) = self.point(site);
-                let line = self.line(Straight::Segment((*segment, [0, 0])));
+                let Built { point, guard } = self.build(site);
+                let line = self.line(Straight::Segment(Placed::unmoved(*segment)));
                 let steps = line.value_at(&point) * &T::of(2.0);
                 let shift = line
                     .normal
                     .times(&steps)
                     .over(&line.normal.length_squared());
-                return (&point - &shift, guard);
+                return Built {
+                    point: &point - &shift,
+                    guard,
+                };
             }
             Site::Fixed(point) => exact(point),
             Site::Along(segment, part) => {
@@ -134,23 +159,34 @@ impl<T: Number> Layout<T> {
                 &segment.from + &segment.direction.times(&part)
             }
             Site::Carried(places) => {
-                let points = places.iter().map(|((oval, shift), place)| {
-                    self.moved(&self.ovals[*oval].at(&exact(place)), *shift)
+                let points = places.iter().map(|Anchor { oval, place }| {
+                    self.moved(&self.ovals[oval.number].at(&exact(place)), oval.shift)
                 });
                 let sum = points.fold(exact(&Vec2::new(0.0, 0.0)), |sum, point| &sum + &point);
                 sum.over(&T::of(places.len() as f64))
             }
             Site::Meet([first, second]) => {
                 let corner = self.line(*first).meet(&self.line(*second));
-                return (corner.point(), corner.weight);
+                return Built {
+                    point: corner.point(),
+                    guard: corner.weight,
+                };
             }
             Site::Cross(straight, oval, sign) => return self.crossing(*straight, *oval, *sign),
         };
-        (point, T::of(1.0))
+        Built {
+            point,
+            guard: T::of(1.0),
+        }
     }
 
-    fn crossing(&self, straight: Straight, (oval, shift): Placed, sign: f64) -> (Vec2<T>, T) {
-        let (line, oval) = (self.line(straight), &self.ovals[oval]);
+    fn crossing(
+        &self,
+        straight: Straight,
+        Placed { number, shift }: Placed,
+        sign: f64,
+    ) -> Built<T> {
+        let (line, oval) = (self.line(straight), &self.ovals[number]);
         let height = line.value_at(&self.moved(&oval.center, shift));
         let (normal, radius) = match &oval.radius {
             Some(radius) => (line.normal, radius.clone()),
@@ -163,7 +199,7 @@ impl<T: Number> Layout<T> {
             ),
         };
         let size = match straight {
-            Straight::Segment((number, _))
+            Straight::Segment(Placed { number, .. })
                 if oval.radius.is_some() && self.segments[number].length.is_some() =>
             {
                 T::of(1.0)
@@ -179,6 +215,9 @@ impl<T: Number> Layout<T> {
         } else {
             oval.at(&place)
         };
-        (self.moved(&point, shift), size)
+        Built {
+            point: self.moved(&point, shift),
+            guard: size,
+        }
     }
 }

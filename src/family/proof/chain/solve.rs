@@ -8,41 +8,64 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::layout::Shift;
+use crate::trusted::family::format::Stop;
 
 const PRIME: i64 = 2_147_483_647;
 /// The row of twice the area, in tiles.
 const AREA: usize = 0;
 const MAX_TRIANGLES: usize = 400_000;
 
-/// A site by its number, moved by whole periods.
-pub(super) type Stop = (usize, Shift);
-/// Rows, rising, with their entries.
-type Column = Vec<(usize, i64)>;
-/// Multiples of reduced columns, by number.
-type Multiples = Vec<(usize, i64)>;
+/// A solution in which an edge occurs more often than this is taken for an accident of the prime.
+const MAX_REPEATS: i64 = 8;
+
+/// Stops, whose points are sites, that all lie in one group's sets.
+pub(super) struct GroupCycle {
+    pub group: usize,
+    pub stops: Vec<Stop>,
+}
+
+/// A number modulo the prime, in a row of a column or as the multiple of a reduced column.
+#[derive(Clone, Copy)]
+struct Entry {
+    place: usize,
+    value: i64,
+}
+
+/// Its rows rise.
+type Column = Vec<Entry>;
+
+/// An edge up to periods.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Edge {
+    from: usize,
+    to: usize,
+    shift: Shift,
+}
 
 struct Reduced {
     /// Its last entry is 1.
     column: Column,
     /// It is `factor` times what is left of the triangle when `taken` are subtracted.
-    triangle: (usize, [Stop; 3]),
-    taken: Multiples,
+    triangle: [Stop; 3],
+    group: usize,
+    taken: Vec<Entry>,
     factor: i64,
 }
 
 #[derive(Default)]
 pub(super) struct Solver {
     has_area: bool,
-    rows: FxHashMap<(usize, usize, Shift), usize>,
+    rows: FxHashMap<Edge, usize>,
     by_last_row: FxHashMap<usize, usize>,
     reduced: Vec<Reduced>,
     groups: FxHashMap<usize, Vec<Stop>>,
     triangles: usize,
     /// What is left of the outline when `taken` are subtracted.
     rest: Column,
-    taken: Multiples,
+    taken: Vec<Entry>,
 }
 
+/// By Fermat's little theorem.
 fn inverse(value: i64) -> i64 {
     let power = (0..31).rev().map(|bit| (PRIME - 2) >> bit & 1);
     power.fold(1, |result, bit| {
@@ -50,20 +73,19 @@ fn inverse(value: i64) -> i64 {
     })
 }
 
-fn sum(entries: impl IntoIterator<Item = (usize, i64)>) -> Column {
-    let mut entries: Column = entries.into_iter().collect();
-    entries.sort_by_key(|entry| entry.0);
-    let rows = entries.chunk_by(|a, b| a.0 == b.0);
-    let sums = rows.map(|row| {
-        (
-            row[0].0,
-            row.iter()
-                .map(|entry| entry.1)
+fn sum(mut entries: Vec<Entry>) -> Column {
+    entries.sort_by_key(|entry| entry.place);
+    let sums = entries
+        .chunk_by(|a, b| a.place == b.place)
+        .map(|row| Entry {
+            place: row[0].place,
+            value: row
+                .iter()
+                .map(|entry| entry.value)
                 .sum::<i64>()
                 .rem_euclid(PRIME),
-        )
-    });
-    sums.filter(|entry| entry.1 != 0).collect()
+        });
+    sums.filter(|entry| entry.value != 0).collect()
 }
 
 impl Solver {
@@ -74,7 +96,10 @@ impl Solver {
             ..Self::default()
         };
         solver.rest = if solver.has_area {
-            vec![(AREA, 2)]
+            vec![Entry {
+                place: AREA,
+                value: 2,
+            }]
         } else {
             solver.column(outline)
         };
@@ -83,33 +108,40 @@ impl Solver {
 
     fn column(&mut self, edges: &[[Stop; 2]]) -> Column {
         let mut entries = Vec::new();
-        for &[(from, [a, b]), (to, [c, d])] in edges {
-            let (ahead, back) = ((from, to, [c - a, d - b]), (to, from, [a - c, b - d]));
-            let next = self.rows.len() + 1;
-            entries.push((
-                *self.rows.entry(ahead.min(back)).or_insert(next),
-                back.cmp(&ahead) as i64,
-            ));
-            entries.extend(self.has_area.then(|| {
-                (
-                    AREA,
-                    i64::from(a) * i64::from(d) - i64::from(b) * i64::from(c),
-                )
+        for &[from, to] in edges {
+            let edge = |from: Stop, to: Stop| Edge {
+                from: from.point,
+                to: to.point,
+                shift: [0, 1].map(|axis| to.shift[axis] - from.shift[axis]),
+            };
+            let (ahead, back, next) = (edge(from, to), edge(to, from), self.rows.len() + 1);
+            entries.push(Entry {
+                place: *self.rows.entry(ahead.min(back)).or_insert(next),
+                value: back.cmp(&ahead) as i64,
+            });
+            let [[a, b], [c, d]] = [from, to].map(|stop| stop.shift.map(i64::from));
+            entries.extend(self.has_area.then_some(Entry {
+                place: AREA,
+                value: a * d - b * c,
             }));
         }
         sum(entries)
     }
 
-    fn reduce(&self, column: &mut Column, taken: &mut Multiples) {
-        while let Some(&(row, entry)) = column.last()
-            && let Some(&known) = self.by_last_row.get(&row)
+    fn reduce(&self, column: &mut Column, taken: &mut Vec<Entry>) {
+        while let Some(&Entry { place, value }) = column.last()
+            && let Some(&known) = self.by_last_row.get(&place)
         {
-            let less = self.reduced[known]
-                .column
-                .iter()
-                .map(|&(row, own)| (row, -own * entry % PRIME));
-            *column = sum(column.iter().copied().chain(less));
-            taken.push((known, entry));
+            let less = |own: &Entry| Entry {
+                value: -own.value * value % PRIME,
+                ..*own
+            };
+            column.extend(self.reduced[known].column.iter().map(less));
+            *column = sum(std::mem::take(column));
+            taken.push(Entry {
+                place: known,
+                value,
+            });
         }
     }
 
@@ -125,15 +157,16 @@ impl Solver {
                 Vec::new(),
             );
             self.reduce(&mut column, &mut taken);
-            if let Some(&(row, entry)) = column.last() {
-                let (factor, triangle) = (inverse(entry), (group, [stops[0], other, stop]));
+            if let Some(&Entry { place: row, value }) = column.last() {
+                let (factor, triangle) = (inverse(value), [stops[0], other, stop]);
                 column
                     .iter_mut()
-                    .for_each(|entry| entry.1 = entry.1 * factor % PRIME);
+                    .for_each(|entry| entry.value = entry.value * factor % PRIME);
                 self.by_last_row.insert(row, self.reduced.len());
                 self.reduced.push(Reduced {
                     column,
                     triangle,
+                    group,
                     taken,
                     factor,
                 });
@@ -154,18 +187,21 @@ impl Solver {
         self.rest.is_empty()
     }
 
-    /// The cycles, each with its group.
-    pub fn cycles(&mut self) -> Option<Vec<(usize, Vec<Stop>)>> {
+    pub fn cycles(&mut self) -> Option<Vec<GroupCycle>> {
         self.is_solved().then_some(())?;
         let mut multiples = vec![0; self.reduced.len()];
         self.taken
             .iter()
-            .for_each(|&(known, count)| multiples[known] = (multiples[known] + count) % PRIME);
+            .for_each(|own| multiples[own.place] = (multiples[own.place] + own.value) % PRIME);
         let mut edges = BTreeMap::<_, i64>::new();
         for (number, reduced) in self.reduced.iter().enumerate().rev() {
-            let (count, (group, [a, b, c])) =
-                (multiples[number] * reduced.factor % PRIME, reduced.triangle);
-            for &(known, times) in reduced.taken.iter().filter(|_| count != 0) {
+            let (count, group) = (multiples[number] * reduced.factor % PRIME, reduced.group);
+            let [a, b, c] = reduced.triangle;
+            for &Entry {
+                place: known,
+                value: times,
+            } in reduced.taken.iter().filter(|_| count != 0)
+            {
                 multiples[known] = (multiples[known] - count * times).rem_euclid(PRIME);
             }
             for (from, to) in [(a, b), (b, c), (c, a)].into_iter().filter(|_| count != 0) {
@@ -177,13 +213,11 @@ impl Solver {
         for ((group, from, to), count) in edges {
             match count.rem_euclid(PRIME) {
                 0 => {}
-                count @ 1..=8 => {
-                    onward
-                        .entry((group, from))
-                        .or_default()
-                        .extend(vec![to; count as usize])
-                }
-                count if count >= PRIME - 8 => {}
+                count @ 1..=MAX_REPEATS => onward
+                    .entry((group, from))
+                    .or_default()
+                    .extend(vec![to; count as usize]),
+                count if count >= PRIME - MAX_REPEATS => {}
                 _ => return None,
             }
         }
@@ -193,7 +227,10 @@ impl Solver {
             while let Some(next) = onward.get_mut(&(group, at))?.pop() {
                 cycle.push(std::mem::replace(&mut at, next));
             }
-            cycles.extend((!cycle.is_empty()).then_some((group, cycle)));
+            cycles.extend((!cycle.is_empty()).then_some(GroupCycle {
+                group,
+                stops: cycle,
+            }));
         }
         Some(cycles)
     }
