@@ -59,9 +59,11 @@ pub fn json(arguments: &[&str]) -> Value {
     printed_json(&covercert(arguments).arg("--json").exits_with(0))
 }
 
-/// A decimal that a report gives as a string.
+/// A number of a report, which gives decimals as strings.
 pub fn number(value: &Value) -> f64 {
-    value.as_str().unwrap().parse().unwrap()
+    value
+        .as_f64()
+        .unwrap_or_else(|| value.as_str().unwrap().parse().unwrap())
 }
 
 pub fn case_path(name: &str) -> String {
