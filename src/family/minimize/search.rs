@@ -47,6 +47,12 @@ pub(super) struct Cell {
     split: Option<usize>,
 }
 
+/// The nodes at one point, which need not be worked out again.
+struct Evaluated {
+    point: Vec<f64>,
+    values: Values,
+}
+
 pub(super) struct Search<'a> {
     domain: &'a Domain<'a>,
     compiled: &'a Compiled,
@@ -175,11 +181,15 @@ impl<'a> Search<'a> {
         if floor > self.ceiling {
             return None;
         }
+        let anchored = anchor.map(|values| Evaluated {
+            point: middle.clone(),
+            values,
+        });
         if values.regular.contains(&false) {
             let pairs = middle.iter_mut().zip(&self.domain.outer);
             pairs.for_each(|(x, range)| *x += NUDGE * (range.middle() - *x));
         }
-        self.probe(middle, &binding, &sides);
+        self.probe(middle, anchored, &binding, &sides);
 
         let was_divisible = sides.iter().any(is_divisible);
         sides.copy_from_slice(&ranges[..self.domain.outer.len()]);
@@ -282,9 +292,15 @@ impl<'a> Search<'a> {
     }
 
     /// Tries a point for the best value, and again as it is moved just inside the `binding` margins.
-    fn probe(&mut self, mut point: Vec<f64>, binding: &[Multiple], sides: &[Bounds]) {
+    fn probe(
+        &mut self,
+        mut point: Vec<f64>,
+        mut known: Option<Evaluated>,
+        binding: &[Multiple],
+        sides: &[Bounds],
+    ) {
         let mut margins = binding.iter().cycle().take(STEPS_INSIDE * binding.len());
-        while let Some(values) = self.try_point(&mut point)
+        while let Some(values) = self.try_point(&mut point, known.take())
             && let Some(&Multiple { node: margin, .. }) = margins.next()
         {
             let (room, slopes) = (values.ranges[margin], values.slopes(margin));
@@ -308,7 +324,7 @@ impl<'a> Search<'a> {
     }
 
     /// Brings the point within the ranges, and keeps it if it is proved to be the best so far.
-    fn try_point(&mut self, point: &mut [f64]) -> Option<Values> {
+    fn try_point(&mut self, point: &mut [f64], known: Option<Evaluated>) -> Option<Values> {
         let Domain { inner, whole, .. } = self.domain;
         for ((x, range), &is_whole) in point.iter_mut().zip(inner).zip(whole) {
             *x = x.max(range.lo).min(range.hi);
@@ -316,7 +332,10 @@ impl<'a> Search<'a> {
                 *x = x.round().max(range.lo.ceil()).min(range.hi.floor());
             }
         }
-        let values = Values::at(&self.compiled.nodes, point)?;
+        let known = known
+            .filter(|known| known.point == point)
+            .map(|known| known.values);
+        let values = known.or_else(|| Values::at(&self.compiled.nodes, point))?;
         let value = values.ranges[self.compiled.objective].hi;
         if value < self.ceiling
             && (point.iter().zip(inner)).all(|(x, range)| (range.lo..=range.hi).contains(x))
