@@ -118,3 +118,15 @@ fn rounding_goes_the_named_way() {
     assert_eq!(exact_text(&third), "-1/3");
     assert_eq!(exact_text(&Rational::from((1, 80))), "0.0125");
 }
+
+#[test]
+fn a_remembered_value_is_that_of_its_own_function_argument_and_precision() {
+    use super::elementary::Circular;
+    // Neighbours share their leading digits, and so their slot. The second round finds them kept.
+    for (step, bits) in (0..2).flat_map(|_| (0..900).flat_map(|n| [(n, 128), (n, 192)])) {
+        let x = Float::with_val(bits, 1 + step / 3) + (Float::with_val(bits, step % 3) >> 90_u32);
+        assert_eq!(Circular::Sin.at(&x), Interval::around(bits, x.sin_ref()));
+        assert_eq!(Circular::Cos.at(&x), Interval::around(bits, x.cos_ref()));
+        assert_eq!(Circular::Atan.at(&x), Interval::around(bits, x.atan_ref()));
+    }
+}

@@ -8,6 +8,7 @@ use rug::float::{Constant, Round, Special};
 use rug::ops::AssignRound;
 
 use super::Bounds;
+use super::elementary::Circular;
 
 /// An interval that contains the true value: finite, or else the whole line.
 /// A result has the precision of its left operand.
@@ -132,19 +133,19 @@ impl Interval {
     }
 
     pub fn atan(&self) -> Self {
-        self.gentle(2, |x| Self::around(x.prec(), x.atan_ref()))
+        self.gentle(2, Circular::Atan)
     }
 
     pub fn sin(&self) -> Self {
-        self.gentle(1, |x| Self::around(x.prec(), x.sin_ref()))
+        self.gentle(1, Circular::Sin)
     }
 
     pub fn cos(&self) -> Self {
-        self.gentle(1, |x| Self::around(x.prec(), x.cos_ref()))
+        self.gentle(1, Circular::Cos)
     }
 
     /// A function with |f| ≤ `limit` and |f′| ≤ 1, from one evaluation at the middle.
-    fn gentle(&self, limit: i32, at: impl Fn(&Float) -> Self) -> Self {
+    fn gentle(&self, limit: i32, function: Circular) -> Self {
         let bits = self.bits();
         let (floor, ceiling) = (down(bits, -limit), up(bits, limit));
         // Past this exponent, reducing the argument would take unbounded time.
@@ -154,7 +155,7 @@ impl Interval {
         }
         let middle = self.middle();
         let radius = up(64, &self.hi - &middle).max(&up(64, &middle - &self.lo));
-        let value = at(&middle);
+        let value = function.at(&middle);
         Self::new(
             down(bits, &value.lo - &radius).max(&floor),
             up(bits, &value.hi + &radius).min(&ceiling),

@@ -7,6 +7,7 @@ mod agreement;
 mod algebra;
 mod bounds;
 mod decimal;
+mod elementary;
 mod interval;
 mod judge;
 pub(crate) mod range;

@@ -7,6 +7,7 @@ use std::f64::consts::PI;
 
 use rug::Float;
 
+use super::elementary::Circular;
 use super::{Bounds, Interval};
 
 pub(crate) const ZERO: Bounds = Bounds::exact(0.0);
@@ -137,7 +138,7 @@ fn increasing(a: Bounds, function: impl Fn(&Float) -> Interval) -> Bounds {
 }
 
 pub(crate) fn atan(a: Bounds) -> Bounds {
-    increasing(a, |x| Interval::around(53, x.atan_ref()))
+    increasing(a, |x| Circular::Atan.at(x))
 }
 
 pub(crate) fn exp(a: Bounds) -> Bounds {
