@@ -1,6 +1,6 @@
 //! Moving and resizing the shapes themselves.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -77,7 +77,7 @@ pub(crate) fn optimize(
     let proved = best_of(proposals.chain([(&start, 0.0)]), objective, |floats| {
         prove_proposal(|growth| writer.write(floats, growth), limits)
     })?;
-    let distinct = |labels: &[usize]| labels.iter().collect::<BTreeSet<_>>().len();
+    let distinct = |labels: &[usize]| labels.iter().collect::<HashSet<_>>().len();
     let kept = Kept {
         congruence_classes: distinct(&space.classes),
         orbits: distinct(&space.orbits(&start)),

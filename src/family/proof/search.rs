@@ -80,7 +80,7 @@ struct Aged {
 
 enum Fate {
     Leaf(Node, State),
-    Split(Split, Option<Aged>),
+    Split(Split, Option<Box<Aged>>),
 }
 
 pub(super) struct Search<'a> {
@@ -170,6 +170,7 @@ impl<'a> Search<'a> {
                 Fate::Split(split, inherited)
                     if let Some(halves) = task.sides.split(self.family, &split) =>
                 {
+                    let inherited = inherited.map(|aged| *aged);
                     self.tree[task.node] = Node::Split(split.line(self.family), self.tree.len());
                     for half in halves {
                         waiting.push(self.task(self.tree.len(), half, inherited.clone()));
@@ -260,13 +261,13 @@ impl<'a> Search<'a> {
             }
             inherited = aged.attempt.is_whole.then_some(aged);
             if let Some(split) = exact.filter(|_| !work.seen.fails) {
-                return Fate::Split(split, inherited);
+                return Fate::Split(split, inherited.map(Box::new));
             }
         }
         let fails = work.seen.fails;
         let least = if fails { MAP_RESOLUTION } else { RESOLUTION };
         match widest(&axes).filter(|axis| part(axis) > least && (self.maps || !fails)) {
-            Some(axis) => Fate::Split(sides.halved(axis, probe), inherited),
+            Some(axis) => Fate::Split(sides.halved(axis, probe), inherited.map(Box::new)),
             None if fails => Fate::Leaf(Node::Unproved, State::Refuted),
             None => Fate::Leaf(Node::Unproved, State::Open),
         }

@@ -2,6 +2,7 @@
 
 use super::arrangement::Arrangement;
 use super::grid::cross;
+use crate::prove::erased::OrderBy;
 
 const NONE: u32 = u32::MAX;
 
@@ -74,7 +75,7 @@ pub(super) fn rings(arrangement: &Arrangement, inside: &[bool]) -> Vec<TracedRin
             }
         }
     }
-    rings.sort_by_key(|ring| (ring.group, ring.is_hole));
+    rings.order_by(|a, b| (a.group, a.is_hole).cmp(&(b.group, b.is_hole)));
     rings
 }
 

@@ -10,6 +10,7 @@ use crate::layout::reading::{Reading, SkippedRow};
 use crate::layout::roles::Role;
 use crate::layout::units::Length;
 use crate::prove::cover::table::ShapeTable;
+use crate::prove::erased::OrderBy;
 use crate::{Error, Result};
 
 pub(in crate::layout) struct Sites {
@@ -109,7 +110,7 @@ pub(super) fn conclude<R: Rows>(
         start: row.start,
         cause: row.fault.error.message().into(),
     }));
-    left_out.sort();
+    left_out.order_by(Ord::cmp);
     let places = rows.places(left_out.iter().map(|row| row.start));
     let skipped = |(place, row): (RowPlace, LeftOut)| SkippedRow {
         row: place.number,

@@ -7,6 +7,7 @@ use rug::Float;
 
 use super::float_cell::Spot;
 use super::planner::{Planner, Setback};
+use crate::prove::erased::OrderBy;
 use crate::trusted::geometry::{Conic, Line, Point, Shape, Vec2};
 use crate::trusted::number::{Judge, Real};
 
@@ -122,7 +123,7 @@ impl Solver {
             }
             self.add(conic);
         }
-        self.conics.sort_by_key(|conic| conic.0);
+        self.conics.order_by(|(a, _), (b, _)| a.cmp(b));
         if let [(_, xx), (_, xy), (_, yy)] = &self.conics.clone()[..] {
             // y·x² = x·xy and y·xy = x·y² give two more conics, which reduce to lines.
             for (a, b) in [(xx, xy), (xy, yy)] {

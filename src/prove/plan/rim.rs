@@ -1,6 +1,6 @@
 //! Replaces a round region, within one cell, by a polygon of tangents that is still covered.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use rug::Float;
@@ -201,7 +201,7 @@ impl Planner<'_> {
         let margin = self.scales.tight.clone() << 6u32;
         let bodies = task.candidates.iter().map(|&body| &self.bodies[body]);
         let holders = bodies.filter(|body| triangle.iter().all(|spot| body.clears(spot, &margin)));
-        let copies: BTreeSet<_> = holders
+        let copies: HashSet<_> = holders
             .map(|body| (body.name.shape, body.name.offset))
             .collect();
         copies.len() + task.holders.len() >= self.k

@@ -20,12 +20,11 @@ pub(crate) struct Visited {
     pub cell: Cell,
 }
 
-/// Calls `visit` on each leaf, with the cells from the whole ranges down to the leaf's own.
-pub(crate) fn walk(
-    tree: &[String],
-    family: &Family,
-    visit: &mut dyn FnMut(Leaf, &[Visited]) -> Result<(), Rejection>,
-) -> Result<(), Rejection> {
+/// Judges a leaf, given the cells from the whole ranges down to the leaf's own.
+type Visitor<'a> = dyn FnMut(Leaf, &[Visited]) -> Result<(), Rejection> + 'a;
+
+/// Calls `visit` on each leaf.
+pub(crate) fn walk(tree: &[String], family: &Family, visit: &mut Visitor) -> Result<(), Rejection> {
     let (mut waiting, mut path) = (vec![(family.whole.clone(), 0)], Vec::new());
     for (line, text) in tree.iter().enumerate() {
         let Some((cell, depth)) = waiting.pop().filter(|&(_, depth)| depth < MAX_DEPTH) else {

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::layout::Shift;
+use crate::prove::erased::OrderBy;
 use crate::trusted::family::format::Stop;
 
 const PRIME: i64 = 2_147_483_647;
@@ -74,7 +75,7 @@ fn inverse(value: i64) -> i64 {
 }
 
 fn sum(mut entries: Vec<Entry>) -> Column {
-    entries.sort_by_key(|entry| entry.place);
+    entries.order_by(|a, b| a.place.cmp(&b.place));
     let sums = entries
         .chunk_by(|a, b| a.place == b.place)
         .map(|row| Entry {
