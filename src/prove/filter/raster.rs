@@ -143,12 +143,13 @@ impl Grid {
         }
         for side in sides {
             let (crossing, lies_right) = crossing(side, rough.error);
-            for (step, (start, end)) in starts.iter_mut().zip(ends.iter_mut()).enumerate() {
-                let x = crossing(level(step));
-                if lies_right {
-                    *start = start.max(x)
-                } else {
-                    *end = end.min(x)
+            if lies_right {
+                for (step, start) in starts.iter_mut().enumerate() {
+                    *start = start.max(crossing(level(step)));
+                }
+            } else {
+                for (step, end) in ends.iter_mut().enumerate() {
+                    *end = end.min(crossing(level(step)));
                 }
             }
         }
