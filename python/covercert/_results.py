@@ -77,6 +77,8 @@ class Claim:
     """`proof`, `agreement` or `formula`."""
     value: Enclosure | None
     detail: str
+    given: tuple[str, ...] = ()
+    """The claim is only about members that meet these."""
 
     def __bool__(self) -> bool:
         _no_truth(self, "test its .status")
@@ -90,6 +92,7 @@ def _claims(found: dict[str, Any]) -> list[Claim]:
             c.get("basis"),
             optional_enclosure(c.get("value")),
             c["detail"],
+            tuple(c.get("given", ())),
         )
         for c in found["claims"]
     ]
@@ -370,6 +373,8 @@ class FamilyProof(_Result):
     verdict: FamilyVerdict
     share: float
     """About how much of the parameters' domain is proved."""
+    left_aside: str | None
+    """The members, if any, that the proof does not speak of."""
     counterexample: dict[str, str] | None
     """Values at which there is a gap, to give `verify` as `set`."""
     claims: list[Claim]
@@ -381,6 +386,7 @@ class FamilyProof(_Result):
         answer, svg = _core.prove(cover._native, json.dumps(options))
         super().__init__(answer)
         self.verdict, self.share = FamilyVerdict(self.json["verdict"]), self.json["share"]
+        self.left_aside = self.json.get("except")
         self.counterexample = (self.json["counterexample"] or {}).get("parameters")
         self.claims, self.certificate, self.picture = (
             _claims(self.json),

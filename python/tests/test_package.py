@@ -172,3 +172,16 @@ def test_tex_compiles_each_figure_alone_and_within_a_paper(tmp_path):
         latex = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", name]
         run = subprocess.run(latex, cwd=tmp_path, capture_output=True, check=False)
         assert run.returncode == 0, run.stdout[-2000:]
+
+
+def test_a_proof_says_which_members_it_speaks_of(tmp_path):
+    rows = tmp_path / "rows.toml"
+    rows.write_text(
+        "parameters = { a = { value = 1.5, min = 1, max = 2 } }\n"
+        "region = { kind = 'plane', periods = [['a', 0], [0, 1]] }\n"
+        "disc = [{ center = [0, 0], radius = 'sqrt(a^2 + 1)/2' }]\n"
+        "claim = [{ quantity = 'density', at_most = 1.8, given = 'a <= 1.5' }]\n"
+    )
+    proof = covercert.prove(rows)
+    assert (proof.claims[0].status, proof.claims[0].given, proof.left_aside) == ("holds", ("a <= 1.5",), None)
+    assert "1e-100" in covercert.prove(covercert.model("a-3")).left_aside
