@@ -12,19 +12,6 @@ pub(super) struct Jet<const N: usize> {
 }
 
 impl<const N: usize> Jet<N> {
-    /// From its first and second derivatives. Plain loops fill it in place, where `from_fn` copies rows.
-    #[inline(always)]
-    fn new(value: f64, first: impl Fn(usize) -> f64, second: impl Fn(usize, usize) -> f64) -> Self {
-        let mut jet = Self::constant(value);
-        for i in 0..N {
-            jet.gradient[i] = first(i);
-            for j in 0..N {
-                jet.hessian[i][j] = second(i, j);
-            }
-        }
-        jet
-    }
-
     pub fn constant(value: f64) -> Self {
         Self {
             value,
@@ -44,8 +31,13 @@ impl<const N: usize> Jet<N> {
     /// The chain rule, given the outer function's value and derivatives.
     pub fn through(self, value: f64, slope: f64, bend: f64) -> Self {
         let inner = &self.gradient;
-        let second = |i: usize, j: usize| slope * self.hessian[i][j] + bend * inner[i] * inner[j];
-        Self::new(value, |i| slope * inner[i], second)
+        Self {
+            value,
+            gradient: inner.map(|part| slope * part),
+            hessian: from_fn(|i| {
+                from_fn(|j| slope * self.hessian[i][j] + bend * inner[i] * inner[j])
+            }),
+        }
     }
 
     pub fn reciprocal(self) -> Self {
@@ -66,11 +58,11 @@ impl<const N: usize> Jet<N> {
 impl<const N: usize> Add for Jet<N> {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        Self::new(
-            self.value + other.value,
-            |i| self.gradient[i] + other.gradient[i],
-            |i, j| self.hessian[i][j] + other.hessian[i][j],
-        )
+        Self {
+            value: self.value + other.value,
+            gradient: from_fn(|i| self.gradient[i] + other.gradient[i]),
+            hessian: from_fn(|i| from_fn(|j| self.hessian[i][j] + other.hessian[i][j])),
+        }
     }
 }
 
@@ -104,8 +96,11 @@ impl<const N: usize> Mul for Jet<N> {
             let mixed = left[i] * right[j] + left[j] * right[i];
             mixed + self.value * other.hessian[i][j] + other.value * self.hessian[i][j]
         };
-        let first = |i: usize| self.value * right[i] + other.value * left[i];
-        Self::new(self.value * other.value, first, second)
+        Self {
+            value: self.value * other.value,
+            gradient: from_fn(|i| self.value * right[i] + other.value * left[i]),
+            hessian: from_fn(|i| from_fn(|j| second(i, j))),
+        }
     }
 }
 
