@@ -9,11 +9,13 @@ means its shortest decimal, as `repr` prints it: 0.1 is exactly 1/10, and `math.
 """
 
 from covercert._commands import bound, check, draw, fuzz, optimize, prove, search, verify
+from covercert._core import VERSION as _VERSION
 from covercert._cover import Cover, TableOptions, load, model, models
 from covercert._errors import CovercertError, UndecidedError
 from covercert._geometry import Disc, Ellipse, Plane, Polygon, Sector, Strip
 from covercert._numbers import Enclosure, Number
 from covercert._results import (
+    Assumption,
     Bound,
     Check,
     Claim,
@@ -32,7 +34,10 @@ from covercert._results import (
     Verification,
 )
 
+__version__ = _VERSION
+
 __all__ = [
+    "Assumption",
     "Bound",
     "Check",
     "Claim",

@@ -4,6 +4,8 @@ from typing import TypeAlias
 # The JSON, the text, and any file that the command makes.
 _Answer: TypeAlias = tuple[str, str, str | None]
 
+VERSION: str
+
 class Source:
     def __new__(cls, name: str, content: bytes) -> Source: ...
     @staticmethod

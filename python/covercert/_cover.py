@@ -14,6 +14,14 @@ from covercert._numbers import Number, expression
 from covercert._sources import region_source, rows_source, table_source
 
 
+def _conditions(wanted: Mapping[str, object]) -> list[tuple[str, str]]:
+    return [
+        (name, str(value))
+        for name, values in wanted.items()
+        for value in (values if isinstance(values, list | tuple | set) else [values])
+    ]
+
+
 @dataclass(frozen=True, kw_only=True)
 class TableOptions:
     """What a table does not say itself. Each field is the command line's flag of that name."""
@@ -36,6 +44,9 @@ class TableOptions:
     """Columns that are confirmed not to matter."""
     where: Mapping[str, object] = field(default_factory=dict)
     """Keep only the region's features with these properties."""
+    sites_where: Mapping[str, object] = field(default_factory=dict)
+    """Keep only the sites with these properties, as in `{"status": "active"}`. A list gives several
+    values, and a key that ends in `!` asks for any other."""
     by: str | None = None
     """Also judge each group of the region's features that shares this property."""
     layers: Sequence[str] = ()
@@ -55,7 +66,9 @@ class TableOptions:
                 "columns": list(self.columns.items()),
                 "ignore": [self.ignore] if isinstance(self.ignore, str) else list(self.ignore),
                 "where": None,
-                "select": [(name, str(value)) for name, value in self.where.items()],
+                "sites_where": None,
+                "select": _conditions(self.where),
+                "select_sites": _conditions(self.sites_where),
             }
         )
 

@@ -99,6 +99,18 @@ def _claims(found: dict[str, Any]) -> list[Claim]:
 
 
 @dataclass(frozen=True)
+class Assumption:
+    """A column of a table that may mean more than it was taken to. `ignore=` confirms it."""
+
+    column: str
+    text: str
+
+
+def _assumptions(found: dict[str, Any]) -> list[Assumption]:
+    return [Assumption(own["column"], own["text"]) for own in found["assumptions"]]
+
+
+@dataclass(frozen=True)
 class District:
     """The features of a region that share one value of the property given as `by`."""
 
@@ -231,6 +243,8 @@ class Verification(_Result):
     """What `verify` found. Lengths are in the cover's unit, or metres on the ground."""
 
     verdict: Verdict
+    assumptions: list[Assumption]
+    """What the verdict takes on trust about a table."""
     on_ground: bool | None
     """For longitude and latitude, whether the verdict is proved on the ground, or `undecided`."""
     plane_layout_verdict: Verdict | None
@@ -266,6 +280,7 @@ class Verification(_Result):
         super().__init__(answer)
         found, self.certificate = self.json, answer[2]
         self.verdict, self.on_ground = Verdict(found["verdict"]), found.get("on_ground")
+        self.assumptions = _assumptions(found)
         self.witness = found["witness"] and (Decimal(found["witness"][0]), Decimal(found["witness"][1]))
         plane, degrees = found.get("plane_layout"), found.get("witness_lon_lat")
         self.plane_layout_verdict = Verdict(plane["verdict"]) if plane else None
@@ -332,6 +347,8 @@ class Bound(_Result):
     radius_needed: Enclosure | None
     on_ground: bool | None
     """False for longitude and latitude, where every figure is about the plane layout."""
+    assumptions: list[Assumption]
+    """What the figures take on trust about a table."""
     certificate: str | None
     """If asked for."""
 
@@ -340,7 +357,7 @@ class Bound(_Result):
         super().__init__(answer)
         self.scale, self.density_bound = enclosure(self.json["scale"]), Decimal(self.json["density_bound"])
         self.radius_needed, self.certificate = optional_enclosure(self.json["radius_needed"]), answer[2]
-        self.on_ground = self.json.get("on_ground")
+        self.on_ground, self.assumptions = self.json.get("on_ground"), _assumptions(self.json)
 
     @property
     def repaired(self) -> Cover | None:

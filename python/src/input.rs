@@ -51,6 +51,7 @@ struct Table {
     skip_bad_rows: bool,
     crs: Option<String>,
     select: Vec<(String, String)>,
+    select_sites: Vec<(String, String)>,
     by: Option<String>,
     layers: Vec<String>,
 }
@@ -63,6 +64,7 @@ pub fn table_options(json: &str) -> PyResult<TableOptions> {
     (options.skip_bad_rows, options.crs, options.select) =
         (table.skip_bad_rows, table.crs, table.select);
     (options.by, options.layers) = (table.by, table.layers);
+    options.select_sites = table.select_sites;
     Ok(options)
 }
 

@@ -16,4 +16,7 @@ mod _core {
     };
     #[pymodule_export]
     use super::input::{Input, Source};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

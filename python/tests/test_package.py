@@ -1,5 +1,6 @@
 """The installed package, against the command line and against known answers."""
 
+import importlib.metadata
 import json
 import os
 import signal
@@ -185,3 +186,19 @@ def test_a_proof_says_which_members_it_speaks_of(tmp_path):
     proof = covercert.prove(rows)
     assert (proof.claims[0].status, proof.claims[0].given, proof.left_aside) == ("holds", ("a <= 1.5",), None)
     assert "1e-100" in covercert.prove(covercert.model("a-3")).left_aside
+
+
+def test_a_verdict_lists_its_assumptions_and_sites_can_be_picked():
+    hall = "POLYGON((0 0, 6 0, 6 2, 0 2, 0 0))"
+    sites = {"x": [3, 0], "y": [1, 0], "r": [9, 1], "c7": [120, 135], "status": ["retired", "active"]}
+    found = covercert.verify(sites, hall)
+    assert found.covered and [own.column for own in found.assumptions] == ["c7", "status"]
+    assert "assuming that `c7`" in found.text
+    assert len(covercert.bound(sites, hall).assumptions) == 2
+    for picked in [{"status": ["active"]}, {"status!": "retired"}]:
+        found = covercert.verify(sites, hall, sites_where=picked, ignore="c7")
+        assert (found.verdict, found.assumptions) == ("gap", [])
+
+
+def test_the_version_is_that_of_the_wheel():
+    assert covercert.__version__ == importlib.metadata.version("covercert")

@@ -113,7 +113,7 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
         false => print(&compare_text::text(&found)?)?,
     }
     if let Some(path) = &arguments.csv {
-        write_atomically(path, compare_csv::csv(&found)?)?;
+        write_atomically(path, compare_csv::csv(&found))?;
     }
     for path in &arguments.plot {
         write_picture(path, &compare_plot::svg(&found, &held))?;

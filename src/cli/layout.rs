@@ -7,7 +7,7 @@ use crate::layout::{Layout, Source, TableOptions};
 use crate::report::Input;
 use crate::{CoverFile, Error, Result};
 
-const TABLE_EXTENSIONS: &str = "csv tsv dat json geojson xlsx shp gpkg kml kmz zip";
+const TABLE_EXTENSIONS: &str = "csv tsv dat json geojson xlsx xls ods shp gpkg kml kmz zip";
 
 #[derive(clap::Args)]
 pub(super) struct InputArguments {
@@ -28,6 +28,9 @@ pub(super) struct TableArguments {
     /// Take only the region's features with this value; repeat it for more values or properties
     #[arg(long = "where", value_name = "PROPERTY=VALUE", requires = "region", value_parser = property_and_value)]
     select: Vec<(String, String)>,
+    /// Take only the sites with this value, or with PROPERTY!=VALUE those without it
+    #[arg(long = "sites-where", value_name = "PROPERTY=VALUE", requires = "region", value_parser = property_and_value)]
+    select_sites: Vec<(String, String)>,
     /// The radius of rows that have none, as in 0.7, "sqrt(2)/2" or 2km
     #[arg(
         long,
@@ -48,7 +51,7 @@ pub(super) struct TableArguments {
         allow_negative_numbers = true
     )]
     azimuth: Option<String>,
-    /// Name a column, by heading or number, for x, y, lon, lat, radius, azimuth, start, fov, a, b, rotation, unit or name
+    /// Name a column, by heading or number, for x, y, lon, lat, latlon, lonlat, xy, radius, diameter, azimuth, start, fov, from, to, a, b, rotation, unit or name
     #[arg(long = "column", value_name = "ROLE=NAME", requires = "region", value_parser = role_and_name)]
     columns: Vec<(String, String)>,
     /// Confirm that a column has no bearing on the shapes
@@ -123,6 +126,7 @@ impl TableArguments {
             skip_bad_rows: self.skip_bad_rows,
             crs: self.crs.clone(),
             select: self.select.clone(),
+            select_sites: self.select_sites.clone(),
             layers: self.layers.clone(),
             ..TableOptions::default()
         }

@@ -160,6 +160,7 @@ impl Arguments {
         };
         let mut table = self.table.options();
         (table.columns, table.ignore, table.fov, table.azimuth) = Default::default();
+        (table.select_sites, table.has_spare_layers) = (Vec::new(), true);
         let layout = Layout::from_sources(Some(Source::open(path)?), region.clone(), &table)?;
         Ok(Input::from_layout(&path.display().to_string(), layout))
     }
@@ -199,7 +200,7 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     let mut sheet = found::sheet(&result);
     for path in &arguments.output {
         let text = match &*extension(path) {
-            "csv" => found::csv(&result)?,
+            "csv" => found::csv(&result),
             "geojson" | "json" => found::geojson(&result),
             _ => result.to_file()?.to_toml(),
         };

@@ -18,6 +18,9 @@ pub(super) struct Arguments {
     /// Exit 3 on `tight` or an undecided claim, so that only a proved cover passes
     #[arg(long)]
     strict: bool,
+    /// Exit 3 where the verdict assumes something about a table's columns
+    #[arg(long)]
+    no_assumptions: bool,
     /// Write the proof of the verdict, for `covercert check`
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
@@ -88,9 +91,11 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
     } else {
         print(&sheet.text())
     }?;
-    let exit = match found.unfinished[..] {
-        [] => exit_for(&found.verification, arguments.strict),
-        _ => Exit::Undecided,
+    let is_assumed = arguments.no_assumptions && !found.assumptions.is_empty();
+    let exit = match exit_for(&found.verification, arguments.strict) {
+        _ if !found.unfinished.is_empty() => Exit::Undecided,
+        Exit::Success if is_assumed => Exit::Undecided,
+        exit => exit,
     };
     // The process is about to end, and freeing a large region's numbers one by one takes time.
     std::mem::forget(found);

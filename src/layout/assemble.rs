@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::agree::{coordinates, read_sites};
 use super::boundary::{Boundary, DEGREE_DECIMALS, District, RegionFile};
 use super::crs::{System, Systems};
-use super::formats::{self, Wanted};
+use super::formats::{self, LayerNames, Wanted};
 use super::ground::{Ground, PLANE_DECIMALS, joined};
 
 use super::numbers::exact;
@@ -45,10 +45,10 @@ pub(super) fn layout(
     let is_one_file = sites
         .as_ref()
         .is_some_and(|sites| sites.bytes == region.bytes);
-    let region_name = region.name.clone();
+    let (region_name, mut layers) = (region.name.clone(), LayerNames::new(options));
     let region = RegionFile::new(
         &region_name,
-        formats::open(region, Wanted::Region, options)?,
+        formats::open(region, Wanted::Region, options, &mut layers)?,
         options,
     )?;
     let name = sites
@@ -56,7 +56,8 @@ pub(super) fn layout(
         .map_or(region_name, |sites| sites.name.clone());
     let (mut sites, systems) = match sites {
         Some(source) => {
-            let opened = formats::open(source, Wanted::Sites, options)?;
+            let opened = formats::open(source, Wanted::Sites, options, &mut layers)?;
+            layers.check()?;
             read_sites(
                 &SiteFile::new(&opened, options)?,
                 &region,
@@ -65,6 +66,7 @@ pub(super) fn layout(
             )?
         }
         None => {
+            layers.check()?;
             let systems = Systems::choose(None, &region.side(), false, options)?;
             (Sites::none(coordinates(&systems), options)?, systems)
         }

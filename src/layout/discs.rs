@@ -53,6 +53,7 @@ impl Layout {
         let is_plain = options.unit.is_none()
             && options.columns.is_empty()
             && options.ignore.is_empty()
+            && options.select_sites.is_empty()
             && options.fov.is_none()
             && options.azimuth.is_none();
         let sample = as_table(discs.iter().step_by(1 + discs.len() / SAMPLE));

@@ -1,16 +1,22 @@
 //! Bytes to text.
 
+use std::cmp::Reverse;
+
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{
-    BIG5, EUC_KR, Encoding, GBK, IBM866, MACINTOSH, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE,
-    WINDOWS_1252,
+    BIG5, EUC_KR, Encoding, GBK, IBM866, ISO_8859_2, KOI8_R, MACINTOSH, SHIFT_JIS, UTF_8, UTF_16BE,
+    UTF_16LE, WINDOWS_874, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252, WINDOWS_1253, WINDOWS_1254,
+    WINDOWS_1255, WINDOWS_1256,
 };
 
+use super::vocabulary::{self, fold};
 use crate::{Error, Result};
 
 /// The detector sees this many bytes, from a little before the first that is not UTF-8.
 const SAMPLE_BYTES: usize = 100_000;
 const LEAD_BYTES: usize = 1_000;
+/// Known words are looked for in this many of them.
+const WORDS_BYTES: usize = 3_000;
 /// So many bytes show whether every other one is zero, as in UTF-16.
 const WIDE_SAMPLE_BYTES: usize = 400;
 
@@ -21,30 +27,93 @@ pub(super) struct Decoded {
     pub encoding: &'static str,
 }
 
-/// The code page of bytes that stop being UTF-8 at `first_fault`. A few degree signs are too little
-/// for a detector to go on, so a code page in which one follows a digit comes first.
+/// The code pages in which headings are looked for, if the detector's own shows none.
+const USUAL: [&Encoding; 16] = [
+    WINDOWS_1252,
+    GBK,
+    SHIFT_JIS,
+    EUC_KR,
+    BIG5,
+    IBM866,
+    MACINTOSH,
+    WINDOWS_1250,
+    WINDOWS_1251,
+    WINDOWS_1253,
+    WINDOWS_1254,
+    WINDOWS_1255,
+    WINDOWS_1256,
+    WINDOWS_874,
+    ISO_8859_2,
+    KOI8_R,
+];
+
+/// No Latin text has so many accented letters in a row.
+const LONGEST_ACCENTED_RUN: usize = 5;
+
+/// The detector takes a few words of Chinese or Korean for a Latin script.
+fn east_asian_instead(guess: &'static Encoding, sample: &[u8]) -> Option<&'static Encoding> {
+    let is_latin = [WINDOWS_1250, WINDOWS_1252, WINDOWS_1254, ISO_8859_2].contains(&guess);
+    let has_run = sample
+        .split(u8::is_ascii)
+        .any(|run| run.len() > LONGEST_ACCENTED_RUN);
+    let reads = |encoding: &&'static Encoding| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(sample);
+        let is_usual = |letter: char| {
+            *encoding != EUC_KR || letter.is_ascii() || ('가'..='힣').contains(&letter)
+        };
+        text.is_some_and(|text| text.chars().all(is_usual))
+    };
+    (is_latin && has_run).then(|| [EUC_KR, GBK].into_iter().find(reads))?
+}
+
+/// The code page of bytes that stop being UTF-8 at `first_fault`. A short table is too little for a
+/// detector to go on, so known words count first, and then degree signs if they are most of what is
+/// not ASCII.
 pub(super) fn code_page(bytes: &[u8], first_fault: usize) -> &'static Encoding {
     let start = first_fault.saturating_sub(LEAD_BYTES);
     let sample = &bytes[start..bytes.len().min(start + SAMPLE_BYTES)];
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, true);
     let guess = detector.guess(None, Utf8Detection::Deny);
+    let guess = east_asian_instead(guess, sample).unwrap_or(guess);
+    let known_letters = |encoding: &'static Encoding| {
+        let text = encoding
+            .decode_without_bom_handling(&sample[..sample.len().min(WORDS_BYTES)])
+            .0;
+        let words = text.split(|c: char| c.is_ascii() && !c.is_alphabetic());
+        // Two bytes could be a word by chance.
+        let least_letters = if encoding.is_single_byte() { 3 } else { 2 };
+        let is_known = |word: &&str| {
+            !word.is_ascii()
+                && word.chars().all(char::is_alphabetic)
+                && word.chars().count() >= least_letters
+                && !vocabulary::senses(&fold(word)).is_empty()
+        };
+        words
+            .filter(is_known)
+            .map(|word| word.chars().count())
+            .sum::<usize>()
+    };
+    let candidates = || [guess].into_iter().chain(USUAL);
     let shows_degrees = |encoding: &&'static Encoding| {
         let text = encoding.decode_without_bom_handling(sample).0;
-        text.match_indices('°')
-            .any(|(at, _)| text[..at].ends_with(|c: char| c.is_ascii_digit()))
+        let stands_alone = |&(at, sign): &(usize, &str)| {
+            text[..at].ends_with(|c: char| c.is_ascii_digit())
+                && text[at + sign.len()..]
+                    .chars()
+                    .next()
+                    .is_none_or(|next| next.is_ascii())
+        };
+        let signs = text.match_indices('°').filter(stands_alone).count();
+        // In Chinese, Japanese and Korean the same byte is common within a letter.
+        let others = text.chars().filter(|letter| !letter.is_ascii()).count() - signs;
+        signs > 0 && (guess.is_single_byte() || signs >= others)
     };
-    let usual = [
-        guess,
-        WINDOWS_1252,
-        GBK,
-        SHIFT_JIS,
-        EUC_KR,
-        BIG5,
-        IBM866,
-        MACINTOSH,
-    ];
-    usual.into_iter().find(shows_degrees).unwrap_or(guess)
+    // Of equals, `min_by_key` takes the first.
+    let most_known = candidates().min_by_key(|&encoding| Reverse(known_letters(encoding)));
+    (most_known.filter(|&encoding| known_letters(encoding) > 0))
+        .or_else(|| candidates().find(shows_degrees))
+        .unwrap_or(guess)
 }
 
 /// Text in a legacy code page. Those agree on digits and most marks, so a wrong guess can change a

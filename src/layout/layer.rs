@@ -48,7 +48,7 @@ pub(super) struct Geometry {
 }
 
 /// The value of one property.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Cell {
     /// The number of its heading.
     pub place: usize,
@@ -62,6 +62,8 @@ pub(super) struct Feature {
     pub geometry: Geometry,
     /// Where it is in the layer's text.
     pub offset: Option<usize>,
+    /// The features that it is a hole of.
+    pub hole_of: Vec<usize>,
 }
 
 /// Reads coordinates exactly, and counts them.
@@ -75,6 +77,8 @@ pub(super) struct Positions {
 pub(super) struct Layer {
     pub name: String,
     pub format: String,
+    /// What the file calls it, if anything.
+    pub title: Option<String>,
     /// The file, if it is text, for errors to point into.
     pub text: String,
     pub declared: Declared,
@@ -82,6 +86,8 @@ pub(super) struct Layer {
     pub features: Vec<Feature>,
     pub positions: Positions,
     pub notes: Vec<String>,
+    /// Whether the features are plain records, whose properties must give their places.
+    pub is_of_records: bool,
     /// The inverse of `headings`.
     places: FxHashMap<String, usize>,
 }
@@ -111,7 +117,8 @@ pub(super) fn offset_in(text: &str, part: &str) -> usize {
         .min(text.len())
 }
 
-/// The heading that the user means: as spelled, else in any letter case, else by its number.
+/// The heading that the user means: as spelled, else in any letter case, else without what it has
+/// in brackets, else by its number.
 pub(super) fn find_heading(headings: &[String], name: &str) -> Option<usize> {
     let lower = name.to_lowercase();
     (headings.iter().position(|heading| heading == name))
@@ -119,6 +126,13 @@ pub(super) fn find_heading(headings: &[String], name: &str) -> Option<usize> {
             headings
                 .iter()
                 .position(|heading| heading.to_lowercase() == lower)
+        })
+        .or_else(|| {
+            let is_longer = |own: &String| {
+                own.strip_prefix(name)
+                    .is_some_and(|rest| rest.starts_with(" ("))
+            };
+            headings.iter().position(is_longer)
         })
         .or_else(|| {
             name.parse::<usize>()
@@ -210,6 +224,12 @@ impl Layer {
         self.places.insert(heading.into(), self.headings.len());
         self.headings.push(heading.into());
         Ok(self.headings.len() - 1)
+    }
+
+    /// Leaves the layer with none, for its features to be given their properties anew.
+    pub fn take_headings(&mut self) -> Vec<String> {
+        self.places.clear();
+        std::mem::take(&mut self.headings)
     }
 
     pub fn push(&mut self, feature: Feature) -> Result<()> {

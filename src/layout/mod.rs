@@ -20,10 +20,12 @@ mod numbers;
 mod options;
 mod reading;
 mod roles;
+mod select;
 mod sites;
 mod source;
 pub(crate) mod text;
 mod units;
+mod vocabulary;
 mod words;
 mod write;
 
@@ -35,7 +37,7 @@ pub(crate) use boundary::District;
 pub(crate) use ground::{Charts, Ground, GroundVerdict, signed_area};
 pub(crate) use mend::{GridPoint, GridRing, union_of_decimals};
 pub use options::TableOptions;
-pub use reading::{Reading, Repair, SkippedRow};
+pub use reading::{Assumption, Reading, Repair, SkippedRow};
 pub use source::{MAX_BYTES, Source};
 
 impl Layout {

@@ -1,5 +1,6 @@
 //! Numbers as people type them, kept exact.
 
+use super::vocabulary::narrow;
 use crate::prove::cover::table::{Entry, ShapeTable};
 use crate::prove::decimal::text::exact_text;
 
@@ -135,15 +136,6 @@ impl Marks {
         } else {
             evidence.is_sure = true;
         }
-    }
-}
-
-/// The ASCII form of a minus sign or of a full-width character.
-fn narrow(letter: char) -> char {
-    match letter {
-        '−' => '-',
-        '！'..='～' => char::from((u32::from(letter) - u32::from('！') + u32::from('!')) as u8),
-        _ => letter,
     }
 }
 

@@ -25,13 +25,24 @@ pub struct TableOptions {
     /// The reference system of files that name none: an EPSG code, WKT or a PROJ string.
     pub crs: Option<String>,
     /// Pairs of a property and a value. A feature is in the region if, for each property named,
-    /// it has one of the values.
+    /// it has one of the values. A `!` after the property asks for any other value.
     pub select: Vec<(String, String)>,
+    /// The same for the sites.
+    pub select_sites: Vec<(String, String)>,
     /// The property that divides the region's features into districts.
     pub by: Option<String>,
-    /// The sheets or layers to read, where a file has several that would do.
+    /// The sheets or layers to read, where a file has several that would do. Each must be there.
     pub layers: Vec<String>,
+    /// Whether some of `layers` may be of a file that is not read this time.
+    pub(crate) has_spare_layers: bool,
     /// Discs after the table's own, as decimals: x and y like the sites', and the radius in the
     /// cover's unit.
     pub(crate) added_discs: Vec<[String; 3]>,
+}
+
+impl TableOptions {
+    /// Whether the user says that rows with no field of view of their own are discs.
+    pub(super) fn reads_discs(&self) -> bool {
+        self.fov.as_deref().is_some_and(|fov| fov.trim() == "360")
+    }
 }

@@ -5,6 +5,8 @@ use serde::Serialize;
 /// A report names this many skipped rows or ignored columns; the JSON has them all.
 const SHOWN_ROWS: usize = 10;
 const SHOWN_COLUMNS: usize = 60;
+/// A verdict's own line states this many assumptions.
+const SHOWN_CLAIMS: usize = 3;
 
 /// How a table and its region were read.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -30,6 +32,32 @@ pub struct Reading {
     pub skipped: Vec<SkippedRow>,
     /// Reference systems, and anything else that had to be decided.
     pub notes: Vec<String>,
+    /// What a verdict takes on trust about the table. A report's JSON has them at its top.
+    #[serde(skip)]
+    pub assumptions: Vec<Assumption>,
+}
+
+/// A column that may mean more than it was taken to.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Assumption {
+    /// Its heading.
+    pub column: String,
+    /// What it may be, and the flags that settle it.
+    pub text: String,
+    /// What is assumed, in a few words that follow the heading.
+    #[serde(skip)]
+    claim: String,
+}
+
+impl Assumption {
+    pub(super) fn new(column: &str, claim: &str, text: String) -> Self {
+        Self {
+            column: column.into(),
+            text,
+            claim: claim.into(),
+        }
+    }
 }
 
 /// All repairs of one kind.
@@ -58,11 +86,39 @@ pub struct SkippedRow {
     pub cause: String,
 }
 
+fn more(all: usize, shown: usize) -> Option<String> {
+    (all > shown).then(|| format!("and {} more", all - shown))
+}
+
 impl Reading {
+    /// The clause that ends a verdict's line; empty if nothing is assumed.
+    pub(crate) fn proviso(&self) -> String {
+        let shown = self.assumptions.iter().take(SHOWN_CLAIMS);
+        let mut claims: Vec<_> = shown
+            .map(|own| format!("`{}` {}", own.column, own.claim))
+            .collect();
+        let last = more(self.assumptions.len(), SHOWN_CLAIMS).or_else(|| {
+            let last = claims.pop()?;
+            Some(if claims.is_empty() {
+                last
+            } else {
+                format!("and {last}")
+            })
+        });
+        last.map_or(String::new(), |last| {
+            format!(
+                ", assuming that {}",
+                format!("{} {last}", claims.join(", ")).trim_start()
+            )
+        })
+    }
+
     /// The label and text of each line of a report. An empty label continues the one before.
     pub(crate) fn lines(&self) -> Vec<(&str, String)> {
-        let more =
-            |all: usize, shown: usize| (all > shown).then(|| format!("and {} more", all - shown));
+        let listed = |all| more(all, SHOWN_ROWS).map(|text| text + ", listed by --json");
+        let assumed = (self.assumptions.iter().take(SHOWN_ROWS))
+            .map(|own| own.text.clone())
+            .chain(listed(self.assumptions.len()));
         let unused = self
             .ignored
             .iter()
@@ -74,12 +130,13 @@ impl Reading {
         let columns: Vec<_> = self.columns.iter().cloned().chain(name).collect();
         let skipped = (self.skipped.iter().take(SHOWN_ROWS))
             .map(|row| format!("{}: {}", row.place, row.cause))
-            .chain(more(self.skipped.len(), SHOWN_ROWS).map(|text| text + ", listed by --json"));
+            .chain(listed(self.skipped.len()));
         let places = [&self.coordinates].into_iter().chain(&self.theorem);
-        let groups: [(&str, Vec<String>); 8] = [
+        let groups: [(&str, Vec<String>); 9] = [
             ("read as", vec![self.format.clone()]),
             ("columns", vec![columns.join(", ")]),
             ("ignored", vec![ignored.join(", ")]),
+            ("assumed", assumed.collect()),
             ("skipped", skipped.collect()),
             ("region", vec![self.region.clone()]),
             (

@@ -10,6 +10,9 @@ pub(super) enum Role {
     Azimuth,
     Start,
     Fov,
+    /// The first and the last compass bearing of a sector, clockwise.
+    From,
+    To,
     A,
     B,
     Rotation,
@@ -30,7 +33,7 @@ pub(super) struct Spellings {
 }
 
 /// In the order of [`Role`], so that a role's number is its place here.
-pub(super) const ROLES: [Spellings; 13] = [
+pub(super) const ROLES: [Spellings; 15] = [
     Spellings {
         role: Role::X,
         name: "x",
@@ -59,7 +62,7 @@ pub(super) const ROLES: [Spellings; 13] = [
         role: Role::Radius,
         name: "radius",
         words: "radius range",
-        headings: "r reach maxrange",
+        headings: "r reach maxrange valnmr",
     },
     Spellings {
         role: Role::Azimuth,
@@ -80,6 +83,18 @@ pub(super) const ROLES: [Spellings; 13] = [
         words: "fov hfov beamwidth",
         headings: "angle halfangle fieldofview horizontalfieldofview aperture hpbw angleofview aov \
             viewangle viewingangle beamangle openingangle sectorangle sectorwidth horizontalbeamwidth",
+    },
+    Spellings {
+        role: Role::From,
+        name: "from",
+        words: "",
+        headings: "",
+    },
+    Spellings {
+        role: Role::To,
+        name: "to",
+        words: "",
+        headings: "",
     },
     Spellings {
         role: Role::A,
@@ -124,6 +139,15 @@ const _: () = {
 impl Role {
     pub fn name(self) -> &'static str {
         ROLES[self as usize].name
+    }
+
+    /// What a message calls its value.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::From => "first bearing",
+            Self::To => "last bearing",
+            _ => self.name(),
+        }
     }
 
     pub fn is_coordinate(self) -> bool {

@@ -9,12 +9,20 @@ use crate::Result;
 /// The largest table or region file, and the most that an archive may unpack to, in bytes.
 pub const MAX_BYTES: usize = 1 << 30;
 
+/// The files that may belong to another: by their extensions, or for SQLite's, by what follows the
+/// other's whole name.
+pub(super) const COMPANIONS: [&str; 6] = ["dbf", "shx", "prj", "cpg", "-wal", "-journal"];
+
+/// The extensions of text files that may have a `.prj`.
+const TEXT: [&str; 4] = ["csv", "tsv", "txt", "wkt"];
+pub(super) const SQLITE: &[u8] = b"SQLite format 3\0";
+
 /// A table or a region, not yet read.
 #[derive(Clone, Debug)]
 pub struct Source {
     pub(super) name: String,
     pub(super) bytes: Vec<u8>,
-    /// By extension, such as a shapefile's `dbf`.
+    /// By their entries in [`COMPANIONS`].
     pub(super) companions: BTreeMap<&'static str, Vec<u8>>,
 }
 
@@ -37,7 +45,8 @@ impl Source {
         }
     }
 
-    /// A file, or standard input for `-`, with the `.prj`, `.dbf` and `.cpg` beside it.
+    /// A file, or standard input for `-`, with what belongs to it: a `.prj`, the parts of a
+    /// shapefile, or a GeoPackage's log.
     ///
     /// ```
     /// use covercert::read::table::{Layout, Source};
@@ -57,18 +66,32 @@ impl Source {
         }
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         let shapes = beside(path, "shp");
-        let (path, wanted): (&Path, &[_]) = match (extension.to_str().unwrap_or(""), &shapes) {
-            ("shp", _) => (path, &["dbf", "prj", "cpg"]),
-            ("shx" | "dbf" | "prj", Some(shapes)) => (shapes, &["dbf", "prj", "cpg"]),
-            ("gpkg", _) => (path, &["gpkg-wal"]),
-            // A `.prj` beside a shapefile of the same name is the shapefile's.
-            ("csv" | "tsv" | "txt" | "wkt", None) => (path, &["prj"]),
-            _ => (path, &[]),
+        let (path, extension) = match (extension.to_str().unwrap_or(""), &shapes) {
+            ("shx" | "dbf" | "prj", Some(shapes)) => (&**shapes, "shp"),
+            (extension, _) => (path, extension),
         };
         let mut source = Self::new(&path.display().to_string(), read(path)?);
-        for &extension in wanted {
-            if let Some(companion) = beside(path, extension) {
-                source.companions.insert(extension, read(&companion)?);
+        let is_database = source.bytes.starts_with(SQLITE);
+        // Behind a link, they may lie beside the file itself.
+        let target = path.canonicalize().unwrap_or(path.into());
+        for companion in COMPANIONS {
+            let found = match companion {
+                "-wal" | "-journal" if is_database => {
+                    let mut name = target.clone().into_os_string();
+                    name.push(companion);
+                    Some(PathBuf::from(name)).filter(|path| path.is_file())
+                }
+                "-wal" | "-journal" => None,
+                // A `.prj` beside a shapefile of the same name is the shapefile's.
+                _ if extension == "shp"
+                    || (companion == "prj" && shapes.is_none() && TEXT.contains(&extension)) =>
+                {
+                    beside(path, companion).or_else(|| beside(&target, companion))
+                }
+                _ => None,
+            };
+            if let Some(path) = found {
+                source.companions.insert(companion, read(&path)?);
             }
         }
         Ok(source)

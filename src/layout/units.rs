@@ -2,6 +2,7 @@
 
 use rug::Rational;
 
+use super::vocabulary::{self, Meaning, fold};
 use crate::trusted::number::Real;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,7 +17,8 @@ struct Fraction {
     denominator: u64,
 }
 
-/// A unit as it is listed. Its spellings are parted by blanks, and the first is its symbol or name.
+/// A unit as it is listed. Its English spellings are parted by blanks, and the first is its symbol or
+/// name.
 struct Listed {
     spellings: &'static str,
     size: Fraction,
@@ -32,20 +34,12 @@ const fn unit(spellings: &'static str, numerator: u64, denominator: u64) -> List
 
 /// Sizes are in metres.
 const LENGTHS: [Listed; 10] = [
-    unit(
-        "m metres meters metre meter mtr mtrs mètres metros metri м 米",
-        1,
-        1,
-    ),
-    unit(
-        "km kms kilometres kilometers kilometre kilometer kilomètres kilómetros км",
-        1000,
-        1,
-    ),
+    unit("m metres meters metre meter mtr mtrs", 1, 1),
+    unit("km kms kilometres kilometers kilometre kilometer", 1000, 1),
     unit("cm centimetres centimeters centimetre centimeter", 1, 100),
     unit("mm millimetres millimeters millimetre millimeter", 1, 1000),
     unit("in inch inches", 254, 10_000),
-    unit("ft feet foot pies pieds fuß fuss", 3048, 10_000),
+    unit("ft feet foot", 3048, 10_000),
     unit("ftUS usft", 1200, 3937),
     unit("yd yds yard yards", 9144, 10_000),
     unit("mi mile miles", 1_609_344, 1000),
@@ -54,7 +48,7 @@ const LENGTHS: [Listed; 10] = [
 
 /// Sizes are in degrees.
 const ANGLES_IN_DEGREES: [Listed; 2] = [
-    unit("degrees deg degs degree ° º", 1, 1),
+    unit("degrees deg degs degree ° º ˚", 1, 1),
     unit("gons gon gradians", 9, 10),
 ];
 
@@ -94,7 +88,16 @@ impl Listed {
 }
 
 fn find(units: &'static [Listed], word: &str) -> Option<&'static Listed> {
-    units.iter().find(|unit| spells(unit.spellings, word))
+    let english = |word: &str| units.iter().find(|unit| spells(unit.spellings, word));
+    let is_one_word = !word.contains(|c: char| c.is_ascii() && !c.is_ascii_alphabetic());
+    english(word).or_else(|| {
+        let senses = vocabulary::senses(&fold(Some(word).filter(|_| is_one_word)?));
+        senses.iter().find_map(|sense| match sense.meaning {
+            Meaning::Length(symbol) => english(symbol),
+            Meaning::Degrees => english("deg"),
+            _ => None,
+        })
+    })
 }
 
 pub(super) fn is_unit(word: &str) -> bool {

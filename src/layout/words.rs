@@ -1,4 +1,7 @@
-//! Counts, sizes and points, as messages show them.
+//! Small pieces of text: counts, sizes and points as messages show them, and HTML.
+
+/// What a workbook's reader puts for a formula whose value was not stored.
+pub(super) const UNCOMPUTED: &str = "a formula with no stored value";
 
 /// Such as "1 ring" or "3 rings".
 pub(super) fn counted(count: usize, noun: &str) -> String {
@@ -17,4 +20,12 @@ pub(super) fn significant(value: f64, digits: usize) -> String {
 
 pub(super) fn shown_point([x, y]: [f64; 2]) -> String {
     format!("({}, {})", significant(x, 9), significant(y, 9))
+}
+
+/// HTML with each tag cut down to its closing bracket.
+pub(super) fn without_tags(text: &str) -> String {
+    let mut parts = text.split('<');
+    let first = parts.next().unwrap_or_default();
+    let later = parts.map(|part| part.find('>').map_or(part, |end| &part[end..]));
+    [first].into_iter().chain(later).collect()
 }

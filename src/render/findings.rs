@@ -3,9 +3,10 @@
 use rug::Float;
 
 use super::figures::{Units, coordinate, percent, to_decimals};
-use super::output::inert_cell;
+use super::output::csv_text;
 use super::text::Sheet;
 use crate::family::claim::Status;
+use crate::layout::Reading;
 use crate::prove::Verdict;
 use crate::report::{BoundFindings, Feature, Findings, GapSummary, Removable};
 use crate::trusted::error::excerpt;
@@ -41,15 +42,9 @@ impl Findings<'_> {
 
     /// The verdict and the share of each district, as CSV. Each figure is given by both its ends.
     pub fn features_as_csv(&self) -> String {
-        let mut table = csv::Writer::from_writer(Vec::new());
         let ends = ["covered_share", "region_area", "uncovered_area"]
             .map(|key| ["lower", "upper"].map(|end| format!("{key}_{end}")));
-        let _ = table.write_record(
-            ["name", "verdict"]
-                .map(String::from)
-                .iter()
-                .chain(ends.as_flattened()),
-        );
+        let mut rows = vec![[&["name", "verdict"].map(String::from), ends.as_flattened()].concat()];
         for Feature {
             name,
             verdict,
@@ -64,13 +59,15 @@ impl Findings<'_> {
                 ]
                 .map(|figure| [figure.lower(), figure.upper()])
             });
-            let _ = table.write_record(
-                [inert_cell(name), verdict.to_string()]
-                    .iter()
-                    .chain(ends.unwrap_or_default().as_flattened()),
+            rows.push(
+                [
+                    &[name.clone(), verdict.to_string()],
+                    ends.unwrap_or_default().as_flattened(),
+                ]
+                .concat(),
             );
         }
-        String::from_utf8_lossy(&table.into_inner().unwrap_or_default()).into()
+        csv_text(&rows)
     }
 
     /// A page shows the gaps and the districts apart, so it asks for no `lists`.
@@ -131,7 +128,14 @@ impl Findings<'_> {
             Verdict::Gap => format!("the witness lies in the region and in {none}"),
             Verdict::Undecided => "nothing is proved".into(),
         };
-        sheet.add("verdict", format!("{}: {meaning}", decision.verdict));
+        let proviso = self
+            .reading
+            .filter(|_| decision.verdict != Verdict::Undecided);
+        let proviso = proviso.map(Reading::proviso).unwrap_or_default();
+        sheet.add(
+            "verdict",
+            format!("{}: {meaning}{proviso}", decision.verdict),
+        );
         decision
             .reason
             .iter()

@@ -116,8 +116,32 @@ pub(crate) fn escape_xml(text: &str) -> String {
     escaped
 }
 
-/// Text for a CSV cell, marked so that a spreadsheet does not run it as a formula.
-pub(crate) fn inert_cell(text: &str) -> String {
-    let risky = text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
-    format!("{}{text}", if risky { "'" } else { "" })
+/// A CSV cell that a spreadsheet neither runs as a formula nor splits, whichever separator it
+/// expects, and that a terminal shows as it is.
+fn csv_cell(text: &str) -> String {
+    let is_risky =
+        text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
+    let mut cell = String::from(if is_risky { "'" } else { "" });
+    for character in text.chars() {
+        match character {
+            '"' => cell += "\"\"",
+            _ if character.is_control() => cell.extend(character.escape_default()),
+            _ => cell.push(character),
+        }
+    }
+    match cell.contains([',', ';', '"']) {
+        true => format!("\"{cell}\""),
+        false => cell,
+    }
+}
+
+pub(crate) fn csv_text(rows: &[Vec<String>]) -> String {
+    let line = |row: &Vec<String>| {
+        row.iter()
+            .map(|cell| csv_cell(cell))
+            .collect::<Vec<_>>()
+            .join(",")
+            + "\n"
+    };
+    rows.iter().map(line).collect()
 }

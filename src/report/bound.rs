@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{Input, Request, range};
-use crate::layout::{Layout, Reading};
+use crate::layout::{Assumption, Layout, Reading};
 use crate::prove::{self, Options, Undecided, certify};
 use crate::{Enclosure, Error, Result};
 
@@ -25,6 +25,8 @@ pub struct BoundFindings<'a> {
     pub on_ground: Option<bool>,
     /// How many shapes must hold each point.
     pub k: usize,
+    /// What the figures take on trust about a table.
+    pub assumptions: &'a [Assumption],
     /// How a table was read.
     pub reading: Option<&'a Reading>,
     /// With [`Request::certificate`].
@@ -88,6 +90,7 @@ pub fn bound<'a>(
         scale: bound.scale,
         on_ground: ground.map(|_| false),
         k: options.k,
+        assumptions: input.assumptions(),
         reading: input.layout().map(|layout| &layout.reading),
         certificate,
         input,

@@ -8,7 +8,7 @@ use super::subject::Subject;
 use super::{
     CrossCheck, Feature, Input, PlaneLayoutFindings, Removable, Request, districts, range,
 };
-use crate::layout::{Layout, Reading};
+use crate::layout::{Assumption, Layout, Reading};
 use crate::prove::gaps::Listing;
 use crate::prove::{Options, Verdict, Witness};
 use crate::{Enclosure, Result, Verification};
@@ -28,6 +28,8 @@ pub struct Findings<'a> {
     /// The verdict, the share, the density and the claims.
     #[serde(flatten)]
     pub verification: Verification,
+    /// What the verdict takes on trust about a table.
+    pub assumptions: &'a [Assumption],
     /// For longitude and latitude, whether the verdict is proved on the ground. If not, it is
     /// `undecided`.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -159,6 +161,7 @@ pub fn verify<'a>(input: &'a Input, request: &Request, options: &Options) -> Res
     let radius_digits = request.digits.unwrap_or(0).max(RADIUS_DIGITS);
     let largest = run.gaps.listed.iter().take(LARGEST_GAPS);
     let mut findings = Findings {
+        assumptions: input.assumptions(),
         on_ground: ground.map(|_| decision.verdict != Verdict::Undecided),
         plane_layout: None,
         radius_needed: radius

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::layout::Layout;
+use crate::layout::{Assumption, Layout};
 use crate::trusted::geometry::Vec2;
 use crate::{Cover, CoverFile, Result};
 
@@ -36,6 +36,18 @@ impl Input {
         }
     }
 
+    /// The same without the folders, if it is a path.
+    pub(crate) fn short_name(&self) -> &str {
+        match &self.0 {
+            Source::File(file, _) if !std::path::Path::new(file.name()).is_file() => file.name(),
+            _ => self
+                .name()
+                .rsplit(std::path::is_separator)
+                .next()
+                .unwrap_or_default(),
+        }
+    }
+
     /// The region and the shapes.
     pub fn cover(&self) -> &Cover {
         match &self.0 {
@@ -57,6 +69,11 @@ impl Input {
             Source::File(..) => None,
             Source::Table(_, layout) => Some(layout),
         }
+    }
+
+    pub(crate) fn assumptions(&self) -> &[Assumption] {
+        self.layout()
+            .map_or(&[], |layout| &layout.reading.assumptions)
     }
 
     /// The cover file that was read, or one with the table's shapes.

@@ -159,7 +159,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}", self.0.message)?;
+        write!(out, "{}", printable(&self.0.message))?;
         if let Some(Place {
             file,
             line,
@@ -171,12 +171,12 @@ impl fmt::Display for Error {
             let margin = " ".repeat(line.to_string().len());
             let indent = " ".repeat(before.chars().count());
             let marks = "^".repeat(fault.chars().count().max(1));
-            write!(out, "\n {margin}--> {file}:{line}:{column}")?;
+            write!(out, "\n {margin}--> {}:{line}:{column}", printable(file))?;
             write!(out, "\n {line} | {before}{fault}{after}")?;
             write!(out, "\n {margin} | {indent}{marks}")?;
         }
         if let Some(hint) = &self.0.hint {
-            write!(out, "\nhint: {hint}")?;
+            write!(out, "\nhint: {}", printable(hint))?;
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use crate::common::{case_path, covercert};
+use crate::common::{Finish, case_path, covercert};
 
 /// `verify` on a cover with a gap, which exits 1, writing its certificate to a path.
 fn verify(certificate: &Path) -> Command {
@@ -76,4 +76,23 @@ fn a_closed_pipe_does_not_change_the_exit_code() {
         command.stdout(writer.try_clone().unwrap()).stderr(writer);
         assert_eq!(command.status().unwrap().code(), Some(1));
     }
+}
+
+#[test]
+fn names_stay_whole_in_csv_and_a_page_is_titled_by_the_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+    let [sites, table, page] = ["masts.csv", "districts.csv", "page.html"].map(path);
+    std::fs::write(&sites, "x,y,r,c7\n0,0,9,120\n").unwrap();
+    let region = r#"{"type":"Feature","properties":{"n":"a;=1\u001b[2J"},
+        "geometry":{"type":"Polygon","coordinates":[[[0,0],[1,0],[0,1]]]}}"#;
+    covercert(&[
+        "verify", &sites, "--region", region, "--planar", "--by", "n",
+    ])
+    .args(["--csv", &table, "--report", &page])
+    .exits_with(0);
+    let [table, page] = [table, page].map(|path| std::fs::read_to_string(path).unwrap());
+    assert!(table.contains("\n\"a;=1\\u{1b}[2J\",covered,"), "{table}");
+    assert!(page.contains("<title>masts.csv: covered</title>"));
+    assert!(page.contains("on 1 assumption") && page.contains("assuming that `c7`"));
 }

@@ -1,6 +1,5 @@
 //! The features of a region's file, and those of them that are picked.
 
-use super::select;
 use crate::layout::crs::Side;
 use crate::layout::formats::Opened;
 use crate::layout::formats::delimited::Table;
@@ -49,7 +48,7 @@ impl RegionFile {
                 exact = Some(region);
             }
         }
-        let selected = select::selected(&layer, &options.select)?;
+        let selected = selected(&mut layer, &options.select)?;
         let mut file = Self {
             layer,
             selected,
@@ -130,6 +129,40 @@ impl RegionFile {
         }
         others
     }
+}
+
+/// The features that meet the conditions. One that is a hole of another such is left out, unless
+/// a condition asks for it by a value of its own.
+fn selected(layer: &mut Layer, conditions: &[(String, String)]) -> Result<Vec<usize>> {
+    let (selection, features) = (layer.selection(conditions)?, &layer.features);
+    let meets = |&number: &usize| selection.admits(|place| features[number].cell(place));
+    let is_only_hole = |number: &mut usize| {
+        let is_alike = |&other: &usize| {
+            (selection.listed())
+                .all(|place| features[other].cell(place) == features[*number].cell(place))
+        };
+        features[*number]
+            .hole_of
+            .iter()
+            .any(|other| meets(other) && is_alike(other))
+    };
+    let mut selected: Vec<_> = (0..features.len()).filter(meets).collect();
+    let holes: Vec<_> = selected.extract_if(.., is_only_hole).collect();
+    if let Some(&first) = holes.first() {
+        let (count, first) = (counted(holes.len(), "feature"), layer.label(first));
+        layer.notes.push(format!(
+            "{count} of {} left out as holes of others, such as {first}; --where can pick them",
+            layer.name
+        ));
+    }
+    layer.notes.extend(selection.notes);
+    if selected.is_empty() && !conditions.is_empty() {
+        let name = &layer.name;
+        return Err(Error::input(format!(
+            "no feature of {name} meets every --where"
+        )));
+    }
+    Ok(selected)
 }
 
 fn as_feature(polygons: &Polygons, numbers: &mut ShapeTable) -> Feature {

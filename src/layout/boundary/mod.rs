@@ -4,8 +4,8 @@ mod antimeridian;
 mod convert;
 mod describe;
 mod features;
+mod groups;
 mod repairs;
-mod select;
 
 use rayon::prelude::*;
 
@@ -25,6 +25,8 @@ pub(super) use features::RegionFile;
 
 /// With more of the region than this in loops, its vertices are more likely out of order.
 const MAX_TWISTED_SHARE: f64 = 0.02;
+/// With more of a polygon's area than this in holes outside it, those are more likely parts of it.
+const MAX_DROPPED_SHARE: f64 = 0.2;
 /// More polygons than this are worth joining even if that rounds their nineteenth digits.
 const MAX_UNJOINED: usize = 20;
 
@@ -258,6 +260,19 @@ impl RegionFile {
             let error = error.with_hint("list each outline's vertices in order round it");
             return Err(self.layer.blame(error, twist.features[0]));
         }
+        if let Some(dropped) = mended
+            .most_dropped
+            .filter(|own| own.share > MAX_DROPPED_SHARE)
+        {
+            let (label, place) = (labels(dropped.feature), shown_point(dropped.near));
+            let error = Error::degenerate(format!(
+                "much of a hole of {label} lies outside its polygon, near {place}, and would be lost"
+            ));
+            let error = error.with_hint(
+                "write separate parts as a multipolygon, and a polygon's outline before its holes",
+            );
+            return Err(self.layer.blame(error, dropped.feature));
+        }
         if mended.rings.is_empty() {
             let place = mended.flaws.first().map_or(String::new(), |flaw| {
                 format!(", as {}", repairs::place(flaw, &labels))
@@ -285,7 +300,7 @@ impl RegionFile {
         polygons: &[GridPolygon],
         grid: &Grid,
     ) -> Result<Vec<District>> {
-        let groups = select::groups(
+        let groups = groups::groups(
             &self.layer,
             property,
             polygons.iter().map(|polygon| (polygon.feature, polygon)),

@@ -45,6 +45,15 @@ pub(in crate::layout) fn is_on_globe([lon, lat]: [f64; 2]) -> bool {
     lon.abs() <= 360.0 + 1e-9 && lat.abs() <= 90.0 + 1e-9
 }
 
+/// Whether a system's own definition is known to put the easting or the longitude first.
+pub(in crate::layout) fn starts_with_easting(name: &str) -> bool {
+    #[cfg(feature = "gis")]
+    if epsg_code(name).is_some_and(super::definition::starts_with_easting) {
+        return true;
+    }
+    name.to_uppercase().contains("CRS84")
+}
+
 impl System {
     pub fn wgs_84() -> Self {
         Self {

@@ -76,3 +76,45 @@ fn a_code_is_found_in_every_spelling() {
         assert_eq!(epsg_code(name), code, "{name}");
     }
 }
+
+const WEB: &str = r#"PROJCS["Pacific",GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],
+    PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Mercator_Auxiliary_Sphere"],
+    PARAMETER["False_Easting",100.0],PARAMETER["Central_Meridian",150.0],PARAMETER["Auxiliary_Sphere_Type",0.0],UNIT["Foot",0.3048]]"#;
+
+#[test]
+fn web_mercator_keeps_its_own_origin_and_unit() {
+    let point = [100.0 + 2_671_667.779 / 0.3048, -5_012_341.664 / 0.3048];
+    for wkt in [WEB, &WEB.replace("Pacific", "Web_Mercator")] {
+        assert!(metres_between(system(wkt).to_degrees(point).unwrap(), [174.0, -41.0]) < 0.01);
+    }
+    assert!(System::parse(&WEB.replace("Type\",0", "Type\",2")).is_err());
+}
+
+#[test]
+fn heights_are_left_out_and_a_bound_shift_is_kept() {
+    let place = |wkt: &str| system(wkt).to_degrees([10.0, 50.0]).unwrap();
+    for wkt in [
+        format!(r#"{WEB},VERTCS["h, (m)",VDATUM["h"],UNIT["Meter",1.0]]"#),
+        format!(
+            r#"COMPD_CS["a + b",{WEB},VERT_CS["h",VERT_DATUM["h",2005]],AUTHORITY["EPSG","7415"]]"#
+        ),
+    ] {
+        assert_eq!(place(&wkt), place(WEB));
+    }
+    let bound = |method: &str| {
+        format!(
+            r#"BOUNDCRS[SOURCECRS[GEOGCRS["Old",DATUM["Old",ELLIPSOID["Bessel 1841",6377397.155,299.1528128]],
+            CS[ellipsoidal,2],ANGLEUNIT["degree",0.0174532925199433]]],TARGETCRS[GEOGCRS["WGS 84"]],
+            ABRIDGEDTRANSFORMATION["t",METHOD["{method}"],PARAMETER["X-axis translation",598.1],
+            PARAMETER["Y-axis translation",73.7],PARAMETER["Z-axis translation",418.2],
+            PARAMETER["Z-axis rotation",-2.455],PARAMETER["Scale difference",1.0000067]]]"#
+        )
+    };
+    for (method, turn) in [
+        ("Position Vector transformation", -2.455),
+        ("Coordinate Frame rotation", 2.455),
+    ] {
+        let same = format!("+proj=longlat +ellps=bessel +towgs84=598.1,73.7,418.2,0,0,{turn},6.7");
+        assert!(metres_between(place(&bound(method)), place(&same)) < 1e-3);
+    }
+}

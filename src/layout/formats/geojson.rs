@@ -1,8 +1,9 @@
-//! GeoJSON (RFC 7946), with the `crs` member of its 2008 form.
+//! GeoJSON (RFC 7946), with the `crs` member of its 2008 form, and the `place` of OGC's JSON-FG.
 
 use serde_json::value::RawValue;
 
 use super::json::{Document, Members, cell};
+use crate::layout::crs::{is_on_globe, starts_with_easting};
 use crate::layout::layer::{
     Cell, Declared, Feature, Geometry, Layer, MAX_NESTING, Position, Positions, check_row_count,
     offset_in,
@@ -14,22 +15,64 @@ use crate::{Error, Result};
 const MAX_CRS_DEPTH: usize = 3;
 /// A position has x and y, and perhaps a height and a measure.
 const MAX_ORDINATES: usize = 4;
+const TYPED_OBJECT: &str = "a GeoJSON object with a `type`";
 
+/// `first` is the first of `objects`, parsed.
 pub(super) fn layer<'a>(
     document: Document<'a>,
-    objects: impl Iterator<Item = Result<Members<'a>>>,
+    mut first: Option<Members<'a>>,
+    objects: &[&'a RawValue],
 ) -> Result<Layer> {
     let layer = Layer::new(document.name, "GeoJSON", Declared::DegreesByDefault);
-    let mut reader = Reader { document, layer };
-    for object in objects {
-        reader.features(&object?, document.text.trim_start(), 0)?;
+    let mut reader = Reader {
+        document,
+        layer,
+        system_of_places: None,
+    };
+    for &written in objects {
+        let parsed = first
+            .take()
+            .map_or_else(|| document.parse(written, TYPED_OBJECT), Ok)?;
+        reader.features(&parsed, written.get(), 0)?;
     }
     Ok(reader.layer)
+}
+
+/// A plain record may have a `type` too, but none of the members that go with GeoJSON's.
+pub(super) fn is_geojson<'a>(document: Document<'a>, object: &Members<'a>) -> Result<bool> {
+    let kind = document
+        .member(object, "type")?
+        .map(|kind| cell(kind).to_lowercase());
+    let has_part = ["geometry", "coordinates", "geometries"]
+        .iter()
+        .any(|name| object.iter().any(|(key, _)| key == *name));
+    Ok(kind.is_some_and(|kind| {
+        kind.starts_with("feature")
+            || kind == "topology"
+            || (has_part && super::wkt::KINDS.contains(&&*kind))
+    }))
+}
+
+/// Notes the reference system that an object names.
+pub(super) fn declare_system<'a>(
+    document: Document<'a>,
+    object: &Members<'a>,
+    layer: &mut Layer,
+) -> Result<()> {
+    for member in ["crs", "spatialReference"] {
+        if let Some(system) = document.member(object, member)? {
+            let declared = layer.declare(&system_name(document, system)?);
+            declared.map_err(|error| document.blame(error, system.get()))?;
+        }
+    }
+    Ok(())
 }
 
 struct Reader<'a> {
     document: Document<'a>,
     layer: Layer,
+    /// The nearest `coordRefSys` round what is being read.
+    system_of_places: Option<String>,
 }
 
 impl<'a> Reader<'a> {
@@ -40,11 +83,9 @@ impl<'a> Reader<'a> {
             let error = Error::input(format!("collections may nest at most {MAX_NESTING} deep"));
             return Err(document.blame(error, written));
         }
-        for member in ["crs", "coordRefSys", "spatialReference"] {
-            if let Some(system) = document.member(object, member)? {
-                let declared = self.layer.declare(&system_name(document, system)?);
-                declared.map_err(|error| document.blame(error, system.get()))?;
-            }
+        declare_system(document, object, &mut self.layer)?;
+        if let Some(system) = document.member(object, "coordRefSys")? {
+            self.system_of_places = Some(system_name(document, system)?);
         }
         let missing = || {
             document.blame(
@@ -57,22 +98,39 @@ impl<'a> Reader<'a> {
 
     fn features(&mut self, object: &Members<'a>, written: &str, depth: usize) -> Result<()> {
         let (document, mut feature) = (self.document, Feature::default());
+        let outer_system = self.system_of_places.clone();
         match &*self.kind(object, written, depth)? {
             "featurecollection" => {
+                self.layer.title = document
+                    .member(object, "name")?
+                    .map(|name| cell(name).into());
                 let members = document.list(object, "features")?;
                 check_row_count(members.len())?;
                 return members.into_iter().try_for_each(|member| {
-                    let object = document.parse(member, "a GeoJSON object with a `type`")?;
+                    let object = document.parse(member, TYPED_OBJECT)?;
                     self.features(&object, member.get(), depth + 1)
                 });
             }
             "feature" => {
-                if let Some(part) = document.member(object, "geometry")? {
+                let parts = [
+                    document.member(object, "geometry")?,
+                    document.member(object, "place")?,
+                ];
+                let place =
+                    parts[1].filter(|place| place.get().starts_with('{') && parts[0].is_none());
+                if let Some(part) = parts[0].or(place) {
                     self.part(part, depth + 1, &mut feature.geometry)?;
+                    let declared = self.declare_of(&feature.geometry, place.is_some());
+                    declared.map_err(|error| document.blame(error, part.get()))?;
                 }
             }
-            _ => self.geometry(object, written, depth, &mut feature.geometry)?,
+            _ => {
+                self.geometry(object, written, depth, &mut feature.geometry)?;
+                let declared = self.declare_of(&feature.geometry, true);
+                declared.map_err(|error| document.blame(error, written))?;
+            }
         }
+        self.system_of_places = outer_system;
         if let Some(properties) = document.member(object, "properties")? {
             document.add_properties(properties, "", &mut self.layer, &mut feature)?;
         }
@@ -87,10 +145,35 @@ impl<'a> Reader<'a> {
         self.layer.push(feature)
     }
 
+    /// In JSON-FG, `coordRefSys` is that of a feature's `place`, with the axes in that system's own
+    /// order. Its `geometry` is in degrees, and goes first here. Some writers put a place there.
+    fn declare_of(&mut self, geometry: &Geometry, is_place: bool) -> Result<()> {
+        let Some(system) = &self.system_of_places else {
+            return Ok(());
+        };
+        let corners = geometry
+            .polygons
+            .iter()
+            .flatten()
+            .flat_map(|ring| &ring.vertices);
+        let mut points = geometry.points.iter().chain(corners);
+        if !is_place && points.all(|&point| is_on_globe(self.layer.positions.rough(point))) {
+            return self.layer.declare("CRS84");
+        }
+        if is_place && !starts_with_easting(system) {
+            let error = Error::input(format!(
+                "the order of the axes of {} is not known here",
+                excerpt(system)
+            ));
+            return Err(
+                error.with_hint("write the file with its `geometry` too, or as plain GeoJSON")
+            );
+        }
+        self.layer.declare(system)
+    }
+
     fn part(&mut self, part: &'a RawValue, depth: usize, into: &mut Geometry) -> Result<()> {
-        let object = self
-            .document
-            .parse(part, "a GeoJSON object with a `type`")?;
+        let object = self.document.parse(part, TYPED_OBJECT)?;
         self.geometry(&object, part.get(), depth, into)
     }
 
@@ -129,6 +212,10 @@ impl<'a> Reader<'a> {
 fn system_name<'a>(document: Document<'a>, member: &'a RawValue) -> Result<String> {
     let mut value = member;
     for _ in 0..MAX_CRS_DEPTH {
+        // A list is a compound system, whose heights come last.
+        if let Ok(parts) = document.parse::<Vec<&RawValue>>(value, "") {
+            value = parts.first().unwrap_or(&value);
+        }
         let Ok(object) = document.parse::<Members>(value, "") else {
             break;
         };

@@ -27,6 +27,12 @@ struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
 /// An object's members as written, with any that repeat.
 pub(super) struct Members<'a>(Vec<(Text<'a>, &'a RawValue)>);
 
+impl<'a> Members<'a> {
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &'a RawValue)> {
+        self.0.iter().map(|(Text(key), value)| (&**key, *value))
+    }
+}
+
 impl<'a> Deserialize<'a> for Members<'a> {
     fn deserialize<D: Deserializer<'a>>(source: D) -> std::result::Result<Self, D::Error> {
         struct InOrder;
@@ -61,15 +67,17 @@ pub(super) fn cell(value: &RawValue) -> Cow<'_, str> {
 }
 
 impl<'a> Document<'a> {
-    /// The objects of the file: one, or a sequence of them.
-    pub fn objects(self) -> impl Iterator<Item = Result<Members<'a>>> {
+    /// The objects of the file: one, a sequence of them, or a list.
+    pub fn objects(self) -> Result<Vec<&'a RawValue>> {
         // RFC 8142 puts a record separator before each.
         let parts = self.text.split('\u{1e}');
-        let objects = parts.flat_map(|part| serde_json::Deserializer::from_str(part).into_iter());
-        objects.map(move |object| {
-            object
-                .map_err(|cause| Error::input(format!("{} is not valid JSON: {cause}", self.name)))
-        })
+        let values = parts.flat_map(|part| serde_json::Deserializer::from_str(part).into_iter());
+        let invalid = |cause| Error::input(format!("{} is not valid JSON: {cause}", self.name));
+        let values: Vec<&RawValue> = values.collect::<serde_json::Result<_>>().map_err(invalid)?;
+        match values[..] {
+            [only] if only.get().starts_with('[') => self.parse(only, "a list"),
+            _ => Ok(values),
+        }
     }
 
     pub fn blame(self, error: Error, part: &str) -> Error {

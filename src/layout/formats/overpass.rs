@@ -68,16 +68,11 @@ pub(super) fn layer<'a>(
         ),
         by_id: elements.iter().map(|e| ((e.kind, e.id), e)).collect(),
     };
-    let holes: FxHashSet<_> = (elements.iter().flat_map(|element| &element.members))
-        .filter(|member| member.role == "inner")
-        .map(|member| (member.kind, member.id))
-        .collect();
-    let mut seen = FxHashSet::default();
+    let (mut seen, mut numbers) = (FxHashSet::default(), FxHashMap::default());
     for (element, written) in elements.iter().zip(written) {
         let key = (element.kind, element.id);
         // Such elements are there only to give another its outline.
-        let is_part = (element.tags.is_none() && parts.contains(&key))
-            || (!as_points && holes.contains(&key));
+        let is_part = element.tags.is_none() && parts.contains(&key);
         if is_part || element.kind == "count" || (element.id != 0 && !seen.insert(key)) {
             continue;
         }
@@ -85,14 +80,27 @@ pub(super) fn layer<'a>(
         let mut feature = Feature {
             geometry: geometry.map_err(|error| document.blame(error, written.get()))?,
             offset: Some(offset_in(document.text, written.get())),
-            cells: Vec::new(),
+            ..Feature::default()
         };
         if let Some(tags) = element.tags {
             document.add_properties(tags, "", &mut reader.layer, &mut feature)?;
         }
         let id = format!("{}/{}", excerpt(element.kind), element.id);
         reader.layer.set(&mut feature, "@id", &id)?;
+        numbers.insert(key, reader.layer.features.len());
         reader.layer.push(feature)?;
+    }
+    for element in elements.iter().filter(|_| !as_points) {
+        for hole in element
+            .members
+            .iter()
+            .filter(|member| member.role == "inner")
+        {
+            let [outer, inner] = [element, hole].map(|own| numbers.get(&(own.kind, own.id)));
+            if let Some((&outer, &inner)) = outer.zip(inner) {
+                reader.layer.features[inner].hole_of.push(outer);
+            }
+        }
     }
     Ok(reader.layer)
 }

@@ -1,5 +1,5 @@
 //! Well-known text (OGC 06-103r4), with PostGIS's `SRID=`. The `wkt` crate reads into floats, so
-//! the small grammar is read here.
+//! the small grammar is read here. Well-known binary in hex may stand wherever text may.
 
 use crate::layout::layer::{
     Declared, Feature, Geometry, Layer, MAX_NESTING, Position, Positions, blame, offset_in,
@@ -7,7 +7,7 @@ use crate::layout::layer::{
 use crate::trusted::error::excerpt;
 use crate::{Error, Result};
 
-const KINDS: [&str; 7] = [
+pub(super) const KINDS: [&str; 7] = [
     "point",
     "multipoint",
     "linestring",
@@ -22,6 +22,10 @@ const OPENING_BYTES: usize = 60;
 
 /// As much of a text as shows its kind of geometry, in lower case.
 pub(super) fn opening(text: &str) -> String {
+    #[cfg(feature = "gis")]
+    if let Some(kind) = super::gis::wkb::kind_in_hex(text) {
+        return format!("{kind} (");
+    }
     text[..text.floor_char_boundary(OPENING_BYTES)].to_lowercase()
 }
 
@@ -52,7 +56,7 @@ pub(super) fn layer(name: &str, text: &str) -> Result<Layer> {
         layer.push(Feature {
             geometry,
             offset,
-            cells: Vec::new(),
+            ..Feature::default()
         })?;
     }
     Ok(layer)
@@ -101,6 +105,13 @@ impl<'a, 'p> Reader<'a, 'p> {
     }
 
     fn tagged_with_srid(&mut self) -> Result<Option<String>> {
+        #[cfg(feature = "gis")]
+        if super::gis::wkb::kind_in_hex(self.rest).is_some() {
+            let hex = self.take_while(|c| c.is_ascii_hexdigit() || "\\x".contains(c));
+            let Tagged { geometry, system } = super::gis::wkb::from_hex(hex, self.positions)?;
+            self.geometry = geometry;
+            return Ok(system);
+        }
         let mut srid = None;
         if self.take_word("srid") {
             self.expect('=')?;

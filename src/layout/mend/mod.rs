@@ -23,7 +23,7 @@ use arrangement::Arrangement;
 pub(crate) use flaws::{Flaw, FlawKind};
 pub(crate) use grid::{Grid, GridPoint, GridPolygon, GridRing, double_area, segments_cross};
 use noding::Noded;
-use survey::{Faces, Input, Measure};
+use survey::{Dropped, Faces, Input, Measure};
 use trace::TracedRing;
 
 /// A map under which plane areas are those to report.
@@ -35,6 +35,8 @@ pub(crate) struct Mended {
     pub flaws: Vec<Flaw>,
     /// The share of the union that lies in loops where a ring crosses itself.
     pub twisted_share: f64,
+    /// Of the polygon that loses most to holes outside it.
+    pub most_dropped: Option<Dropped>,
 }
 
 /// The union of shells, each followed by its holes. Coordinates are in units of 10^−`decimals`, and
@@ -79,7 +81,11 @@ fn join(
     if finds_islands {
         input.turn_idle_holes_into_shells(&arrangement);
     }
-    let Faces { inside, encloses } = input.classify_faces(&measure);
+    let Faces {
+        inside,
+        encloses,
+        most_dropped,
+    } = input.classify_faces(&measure);
     input.note_flaws_of_no_area(&measure, &encloses);
     let flaws = input.flaws.into_list();
     let twisted_share = flaws
@@ -116,5 +122,6 @@ fn join(
         rings,
         flaws,
         twisted_share: twisted_share.unwrap_or(0.0),
+        most_dropped,
     })
 }

@@ -1,5 +1,7 @@
 //! What the rings hold, and what is wrong with them.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashSet;
 
 use super::EqualArea;
@@ -14,6 +16,16 @@ pub(super) struct Faces {
     pub inside: Vec<bool>,
     /// For each ring, whether it holds any face.
     pub encloses: Vec<bool>,
+    pub most_dropped: Option<Dropped>,
+}
+
+/// The parts of a polygon's holes that lie outside all its shells.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Dropped {
+    pub feature: usize,
+    /// Their area over that of the shells.
+    pub share: f64,
+    pub near: [f64; 2],
 }
 
 /// Places and areas for the tally, in floats.
@@ -31,7 +43,13 @@ impl Measure<'_> {
 
     pub fn area(&self, cycle: u32) -> f64 {
         let edges = self.arrangement.edges(cycle);
-        let points: Vec<_> = edges.map(|e| (self.equal_area)(self.origin(e))).collect();
+        self.area_within(edges.map(|edge| self.origin(edge)).collect())
+    }
+
+    fn area_within(&self, mut points: Vec<[f64; 2]>) -> f64 {
+        points
+            .iter_mut()
+            .for_each(|point| *point = (self.equal_area)(*point));
         let from_first = |[x, y]: [f64; 2]| Vec2::new(x - points[0][0], y - points[0][1]);
         let corner = |pair: &[[f64; 2]]| from_first(pair[0]).cross(&from_first(pair[1]));
         points.windows(2).map(corner).sum::<f64>() / 2.0
@@ -110,10 +128,41 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// For each polygon that has a hole, the area within its shells; else zero.
+    fn shell_areas(&self, measure: &Measure) -> Vec<f64> {
+        let (mut areas, mut has_hole) = (
+            vec![0.0; self.features.len()],
+            vec![false; self.features.len()],
+        );
+        self.roles
+            .iter()
+            .for_each(|role| has_hole[role.polygon] |= role.is_hole);
+        for (ring, role) in self.rings.iter().zip(&self.roles) {
+            if has_hole[role.polygon] && !role.is_hole {
+                let corners = ring
+                    .points
+                    .iter()
+                    .map(|at| at.map(|part| measure.grid.float(part as f64)));
+                areas[role.polygon] += measure.area_within(corners.collect()).abs();
+            }
+        }
+        areas
+    }
+
     /// Also notes the flaws that have an area.
     pub fn classify_faces(&mut self, measure: &Measure) -> Faces {
         let mut inside = vec![false; measure.arrangement.cycles.len()];
+        let shells = self.shell_areas(measure);
+        let mut dropped = BTreeMap::<usize, Dropped>::new();
         let found = Winding::walk(measure.arrangement, &self.roles, |cycle, here| {
+            for &polygon in here.overcut.iter().filter(|&&own| !here.has_shell(own)) {
+                let own = dropped.entry(polygon).or_insert_with(|| Dropped {
+                    feature: self.features[polygon],
+                    share: 0.0,
+                    near: measure.origin(measure.arrangement.cycles[cycle as usize]),
+                });
+                own.share += measure.area(cycle) / shells[polygon];
+            }
             inside[cycle as usize] = !here.polygons.is_empty();
             let mut add = |kind, times: usize, polygons: &mut dyn Iterator<Item = usize>| {
                 let features: Vec<_> = polygons.take(2).map(|at| self.features[at]).collect();
@@ -134,6 +183,9 @@ impl<'a> Input<'a> {
         Faces {
             inside,
             encloses: found.encloses,
+            most_dropped: dropped
+                .into_values()
+                .max_by(|a, b| a.share.total_cmp(&b.share)),
         }
     }
 

@@ -74,6 +74,11 @@ impl Winding {
         state
     }
 
+    /// Whether a shell of this polygon holds the face.
+    pub fn has_shell(&self, polygon: usize) -> bool {
+        self.shells[polygon] > 0
+    }
+
     fn turn(&mut self, ring: usize, role: RingRole, by: i32) {
         let held = self.turns[ring] != 0;
         self.turns[ring] += by * role.sense;

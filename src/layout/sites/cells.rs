@@ -3,6 +3,7 @@
 use rug::Rational;
 use rug::float::Round;
 
+use crate::layout::vocabulary::{self, Meaning, fold};
 use crate::prove::decimal::text::round_decimal;
 use crate::trusted::number::{Real, parse_decimal};
 
@@ -42,26 +43,82 @@ pub(super) fn split_unit(cell: &str) -> (&str, Option<&str>) {
         .strip_suffix('.')
         .filter(|rest| rest.ends_with(char::is_alphabetic))
         .unwrap_or(cell);
-    let number = cell.trim_end_matches(|c: char| c.is_alphabetic() || "° ".contains(c));
+    let number = cell.trim_end_matches(|c: char| c.is_alphabetic() || "°˚ ".contains(c));
     (
         number,
         Some(cell[number.len()..].trim()).filter(|unit| !unit.is_empty()),
     )
 }
 
-/// The azimuth of a point of the compass, in degrees.
-pub(super) fn compass_point(cell: &str) -> Option<Real> {
-    if !cell.starts_with(char::is_alphabetic) {
-        return None;
-    }
-    let long = cell.to_lowercase().replace([' ', '-'], "");
+/// A word as a point of the compass in one language.
+pub(super) struct CompassReading {
+    /// Sixteenths of a turn, clockwise from north.
+    point: usize,
+    language: &'static str,
+}
+
+/// English comes first.
+pub(super) fn compass_readings(cell: &str) -> impl Iterator<Item = CompassReading> + use<> {
+    let is_word = cell.starts_with(char::is_alphabetic) && !cell.contains([';', ',', '/']);
+    let word = fold(if is_word { cell } else { "" });
     let short = ["north", "east", "south", "west"]
         .iter()
-        .fold(long, |text, word| text.replace(word, &word[..1]));
-    COMPASS
+        .fold(word.clone(), |text, word| text.replace(word, &word[..1]));
+    let english = COMPASS
         .iter()
-        .position(|&point| point == short)
-        .map(|at| Real::ratio(360 * at as i32, COMPASS.len() as i32))
+        .position(|&point| point == short && cell.is_ascii());
+    let english = english.map(|point| CompassReading {
+        point,
+        language: "en",
+    });
+    let listed = vocabulary::senses(&word).iter();
+    english
+        .into_iter()
+        .chain(listed.filter_map(|sense| match sense.meaning {
+            Meaning::Compass(eighths) => Some(CompassReading {
+                point: 2 * usize::from(eighths),
+                language: sense.language,
+            }),
+            _ => None,
+        }))
+}
+
+/// The azimuth of a point of the compass, in degrees. `S` is north in Czech, and `O` is east in
+/// German but west in French, so the `languages` of the column's heading go first, then English,
+/// then all others. Those that count must agree.
+pub(super) fn compass_point(cell: &str, languages: &[&str]) -> Option<Real> {
+    let readings: Vec<_> = compass_readings(cell).collect();
+    let among = |is_wanted: &dyn Fn(&str) -> bool| {
+        let wanted = readings.iter().filter(|own| is_wanted(own.language));
+        let points: Vec<_> = wanted.map(|own| own.point).collect();
+        (!points.is_empty()).then_some(points)
+    };
+    // A letter or two could mean anything in a language that is not known.
+    let is_spelled_out = cell.len() > 2;
+    let points = among(&|language| languages.contains(&language))
+        .or_else(|| among(&|language| language == "en"))
+        .or_else(|| among(&|_| is_spelled_out))?;
+    let degrees = Real::ratio(360 * points[0] as i32, COMPASS.len() as i32);
+    points
+        .iter()
+        .all(|&point| point == points[0])
+        .then_some(degrees)
+}
+
+/// The two bearings of such as `230-290` or `NE-SE`.
+pub(super) fn split_span(cell: &str) -> Option<[&str; 2]> {
+    let (from, to) = cell.split_once(['-', '–'])?;
+    let is_bearing = |text: &str| {
+        let number = split_unit(text).0;
+        let is_digits = number
+            .bytes()
+            .all(|byte| byte.is_ascii_digit() || b".,".contains(&byte));
+        (is_digits && !number.is_empty() && !text.ends_with(['e', 'E', 'd', 'D']))
+            || compass_readings(text).next().is_some()
+    };
+    let is_one_point = compass_readings(cell).next().is_some();
+    Some([from.trim(), to.trim()])
+        .filter(|ends| !is_one_point && ends.iter().all(|end| is_bearing(end)))
 }
 
 /// Degrees with minutes and seconds, or with a hemisphere.

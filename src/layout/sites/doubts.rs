@@ -1,4 +1,5 @@
-//! Unused columns that may change the shapes. One passes for as long as its cells could not.
+//! Unused columns whose headings say that they change the shapes. One passes for as long as its
+//! cells could not.
 
 use super::cells::is_empty;
 use crate::Error;
@@ -47,7 +48,8 @@ impl Watched {
             Doubt::Direction => (
                 false,
                 "a direction",
-                choose("azimuth") + ", read the rows as discs with --fov 360",
+                choose("azimuth")
+                    + " (or `from` and `to`, for a sector's edges), read the rows as discs with --fov 360",
             ),
             Doubt::OtherRange => (
                 !cell.contains(char::is_numeric),

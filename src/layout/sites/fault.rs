@@ -61,12 +61,15 @@ impl Fault {
             Flaw::Missing(role) => role,
         };
         let Fault { culprit, error } =
-            Self::in_cell(columns, role, &format!("the {} is missing", role.name()));
+            Self::in_cell(columns, role, &format!("the {} is missing", role.noun()));
         let hint = match role {
             Role::Radius | Role::Azimuth => format!(
                 "supply it with --{0}, or name its column with --column {0}=NAME",
                 role.name()
             ),
+            Role::From | Role::To => {
+                "a sector needs both bearings: see --column from=NAME and --column to=NAME".into()
+            }
             Role::Fov => "supply it with --fov, or read the rows as discs with --fov 360".into(),
             _ => "fill it in, or remove the row".into(),
         };

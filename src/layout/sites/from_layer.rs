@@ -41,6 +41,9 @@ pub(super) fn read(layer: &Layer, plan: &Plan, holds_region: bool) -> Result<Sit
             reader.pass_over();
             continue;
         }
+        if !reader.picks(|place| feature.cell(place)) {
+            continue;
+        }
         if let Err(fault) = check_geometry(&feature.geometry)
             && plan.columns.axes().is_none()
         {

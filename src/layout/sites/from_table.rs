@@ -2,19 +2,24 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::cells::{EAST_WEST, sexagesimal};
 use super::columns::Columns;
 use super::fault::{Culprit, Fault};
 use super::outcome::{LeftOut, RowPlace, Rows, Sites, check_geometry, conclude};
 use super::plan::Plan;
+use super::profile::Profile;
 use super::rows::RowReader;
 use crate::layout::crs::are_synonyms;
 use crate::layout::formats::delimited::{Line, Table};
 use crate::layout::formats::wkt;
-use crate::layout::headings::Heading;
+use crate::layout::headings::{Heading, split_pair};
 use crate::layout::layer::{Declared, Position, Positions, check_row_count};
 use crate::layout::numbers::{DoubtfulCell, Marks, is_number};
+use crate::layout::reading::Assumption;
 use crate::layout::roles::Role;
+use crate::layout::select::{Selection, Subject};
 use crate::layout::words::counted;
 use crate::prove::cover::table::ShapeTable;
 use crate::prove::erased::parallel;
@@ -45,7 +50,7 @@ impl Rows for Table<'_> {
         let place = |start| {
             line += memchr::memchr_iter(b'\n', &text[std::mem::replace(&mut before, start)..start])
                 .count();
-            let noun = if self.file.is_sheet { "row" } else { "line" };
+            let noun = if self.file.is_sheet() { "row" } else { "line" };
             RowPlace {
                 number: line,
                 words: format!("{noun} {line}"),
@@ -67,6 +72,27 @@ pub(super) struct Survey {
     pub declared: Declared,
     /// Roughly where its first site is.
     pub first: Option<[f64; 2]>,
+}
+
+pub(super) fn selection(table: &Table, conditions: &[(String, String)]) -> Result<Selection> {
+    let values = |place: usize| {
+        let (mut values, mut start, mut cells) = (FxHashSet::default(), table.body, Vec::new());
+        while start < table.file.text.len() {
+            let (line, end) = table.line(start, &mut cells);
+            if matches!(line, Line::Row) {
+                values.insert(cells.get(place).copied().unwrap_or(""));
+            }
+            start = end;
+        }
+        values
+    };
+    let subject = Subject {
+        file: &table.file.name,
+        noun: Table::NOUN,
+        headings: &table.headings,
+        values: &values,
+    };
+    Selection::new(&subject, conditions)
 }
 
 pub(super) fn survey(table: &Table, columns: &Columns) -> Survey {
@@ -92,7 +118,7 @@ pub(super) fn survey(table: &Table, columns: &Columns) -> Survey {
             first: Some(positions.rough(geometry.points[0])),
         };
     };
-    let [x, y] = axes.map(|role| columns.get(role).map_or(0, |column| column.place));
+    let x = columns.get(axes[0]).map_or(0, |column| column.place);
     let is_typed_angle = |cell: &&str| {
         cell.contains('°')
             || (!is_number(cell)
@@ -116,14 +142,18 @@ pub(super) fn survey(table: &Table, columns: &Columns) -> Survey {
     {
         declared = Declared::Degrees;
     }
-    let number = |cell: Option<&&str>| {
-        let mut numbers = ShapeTable::default();
-        let entry = Marks::default().read(cell?, 0, None, &mut numbers).ok()?;
+    let number = |row: &[&str], role| {
+        let (column, mut numbers) = (columns.get(role)?, ShapeTable::default());
+        let cell = *row.get(column.place)?;
+        let cell = column
+            .part
+            .map_or(Some(cell), |part| Some(split_pair(cell)?[part]))?;
+        let entry = Marks::default().read(cell, 0, None, &mut numbers).ok()?;
         Some(numbers.bounds(entry).middle())
     };
     let points = rows
         .iter()
-        .filter_map(|row| Some([number(row.get(x))?, number(row.get(y))?]));
+        .filter_map(|row| Some([number(row, axes[0])?, number(row, axes[1])?]));
     // A site that is not yet placed is often at the origin.
     let first = points.min_by_key(|point| *point == [0.0; 2]);
     Survey { declared, first }
@@ -181,6 +211,10 @@ pub(super) fn read(table: &Table, plan: &Plan, declared: &Declared) -> Result<Si
             .columns
             .insert(0, format!("place = `{title}` (WKT)"));
     }
+    sites
+        .reading
+        .assumptions
+        .extend(doubt_about_order(table, plan));
     if let Some(first) = whole.first_short {
         let (rows, first) = (counted(whole.short_count, "row"), table.place(first));
         sites.reading.notes.push(format!(
@@ -188,6 +222,20 @@ pub(super) fn read(table: &Table, plan: &Plan, declared: &Declared) -> Result<Si
         ));
     }
     Ok(sites)
+}
+
+/// Three columns with no header may be an id, x and y.
+fn doubt_about_order(table: &Table, plan: &Plan) -> Option<Assumption> {
+    let is_guessed = table.has_no_header() && plan.options.columns.is_empty();
+    let rows = Some(table.sample()).filter(|_| is_guessed && table.headings.len() == 3)?;
+    let mut firsts = Profile::default();
+    rows.iter()
+        .flat_map(|row| row.first())
+        .for_each(|cell| firsts.add(cell, 0));
+    let text = "with no header, the columns are taken as x, y and radius; if the first is an id, \
+        use --column x=2 --column y=3, or else confirm with --column x=1 --column y=2 --column radius=3";
+    (plan.options.radius.is_some() || (rows.len() > 2 && firsts.counts_rows()))
+        .then(|| Assumption::new("column 3", "is the radius", text.into()))
 }
 
 /// Refuses bare ranges under a title that speaks of a unit other than the one they would get.
@@ -240,7 +288,7 @@ impl<'a> Part<'a> {
             .iter()
             .rposition(|heading| !heading.is_empty())
             .map_or(0, |last| last + 1);
-        let full = if table.file.is_sheet { 0 } else { headed };
+        let full = if table.file.is_sheet() { 0 } else { headed };
         let mut cells = Vec::new();
         while part.bytes.end < chunk.end {
             let start = part.bytes.end;
@@ -252,6 +300,14 @@ impl<'a> Part<'a> {
                 Line::Bad { cause, hint } => part
                     .reader
                     .reject(start, Fault::of_row(Error::input(cause).with_hint(hint))),
+                Line::Row
+                    if table
+                        .file
+                        .only_continues(start, |place| plan.columns.uses(place)) =>
+                {
+                    part.reader.pass_over();
+                }
+                Line::Row if !part.reader.picks(|place| cells.get(place).unwrap_or(&"")) => {}
                 Line::Row => {
                     if cells.len() < full {
                         part.short_count += 1;

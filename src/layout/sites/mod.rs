@@ -1,17 +1,23 @@
 //! Shapes from the rows of a table, or from point features.
 
 mod cells;
+mod column;
 mod columns;
 mod doubts;
 mod fault;
+mod flags;
 mod from_layer;
 mod from_table;
 mod names;
 mod outcome;
 mod plan;
+mod profile;
 mod rows;
 mod scales;
 mod shape;
+mod signs;
+mod translated;
+mod unused;
 mod values;
 
 use super::formats::Opened;
@@ -19,8 +25,10 @@ use super::formats::delimited::Table;
 use super::layer::{Declared, Layer};
 use super::options::TableOptions;
 use super::roles::Role;
+use super::select::Selection;
 use crate::{Error, Result};
-use columns::{Columns, Places};
+use column::{Glance, Places};
+use columns::Columns;
 use from_table::Survey;
 pub(super) use names::Names;
 pub(super) use outcome::Sites;
@@ -40,6 +48,7 @@ pub(super) struct SiteFile<'a> {
     pub first: Option<[f64; 2]>,
     content: Content<'a>,
     columns: Columns,
+    selection: Selection,
 }
 
 impl<'a> SiteFile<'a> {
@@ -48,7 +57,11 @@ impl<'a> SiteFile<'a> {
             Opened::Table(file) => {
                 let mut table = Table::find(file, options)?;
                 let places = table.geometry_columns();
-                let columns = Columns::new(&table.headings, Places::Within(&places), options)
+                let selection = from_table::selection(&table, &options.select_sites)?;
+                let rows = table.sample();
+                let cells = rows.iter().flat_map(|row| row.iter().copied().enumerate());
+                let glance = Glance::new(&table.headings, cells, Places::Within(&places));
+                let columns = Columns::new(&glance, &selection, options)
                     .map_err(|error| table.blame_header(error))?;
                 table.doubt_extra_cells(|place| columns.uses(place));
                 let Survey { declared, first } = from_table::survey(&table, &columns);
@@ -58,13 +71,21 @@ impl<'a> SiteFile<'a> {
                     first,
                     content: Content::Table(table),
                     columns,
+                    selection,
                 })
             }
             Opened::Layer(layer) => {
-                let columns =
-                    Columns::new(&layer.headings, Places::Apart, options).map_err(|error| {
-                        error.reworded(|cause| format!("in {}, {cause}", layer.name))
-                    })?;
+                let selection = layer.selection(&options.select_sites)?;
+                let cells = layer.features.iter().flat_map(|feature| &feature.cells);
+                let cells = cells.map(|cell| (cell.place, &*cell.value));
+                let places = match layer.is_of_records {
+                    true => Places::Within(&[]),
+                    false => Places::Apart,
+                };
+                let glance = Glance::new(&layer.headings, cells, places);
+                let columns = Columns::new(&glance, &selection, options).map_err(|error| {
+                    error.reworded(|cause| format!("in {}, {cause}", layer.name))
+                })?;
                 let points = layer
                     .features
                     .iter()
@@ -74,6 +95,7 @@ impl<'a> SiteFile<'a> {
                     .find(|&point| point != [0.0; 2]);
                 let (declared, first) = match columns.axes() {
                     Some([Role::Lon, _]) => (Declared::Degrees, None),
+                    Some(_) if layer.is_of_records => (layer.declared.clone(), None),
                     Some(_) => (Declared::Nothing, None),
                     None => (layer.declared.clone(), first),
                 };
@@ -83,6 +105,7 @@ impl<'a> SiteFile<'a> {
                     first,
                     content: Content::Layer(layer),
                     columns,
+                    selection,
                 })
             }
             Opened::Region(_) => Err(Error::input("a cover file is no table of shapes")),
@@ -96,7 +119,7 @@ impl<'a> SiteFile<'a> {
 
     /// Whether any shape may face some way.
     pub fn has_directions(&self, options: &TableOptions) -> bool {
-        let roles = [Role::Azimuth, Role::Start, Role::A];
+        let roles = [Role::Azimuth, Role::Start, Role::From, Role::A];
         options.azimuth.is_some() || roles.iter().any(|&role| self.columns.get(role).is_some())
     }
 
@@ -109,7 +132,13 @@ impl<'a> SiteFile<'a> {
     ) -> Result<Sites> {
         match &self.content {
             Content::Table(table) => {
-                let plan = Plan::new(&self.columns, coordinates, options, Default::default())?;
+                let plan = Plan::new(
+                    &self.columns,
+                    &self.selection,
+                    coordinates,
+                    options,
+                    Default::default(),
+                )?;
                 from_table::read(table, &plan, &self.declared)
             }
             Content::Layer(layer) => {
@@ -120,6 +149,7 @@ impl<'a> SiteFile<'a> {
                 };
                 let plan = Plan::new(
                     &self.columns,
+                    &self.selection,
                     coordinates,
                     &options,
                     layer.positions.numbers.clone(),

@@ -5,6 +5,7 @@ use super::names::Names;
 use super::plan::Plan;
 use super::rows::{BadRow, MAX_SKIPPED, RowReader};
 use super::scales::Lengths;
+use super::unused::Refusal;
 use crate::layout::layer::{Geometry, check_row_count};
 use crate::layout::reading::{Reading, SkippedRow};
 use crate::layout::roles::Role;
@@ -103,8 +104,27 @@ pub(super) fn conclude<R: Rows>(
             place,
         ));
     }
+    if reader.table.rows.is_empty() && reader.unselected > 0 {
+        let name = rows.name();
+        return Err(Error::input(format!(
+            "no {noun} of {name} meets every --sites-where"
+        )));
+    }
     if reader.table.rows.is_empty() {
         return Err(Error::input(format!("{} has no shapes", rows.name())));
+    }
+    let (open, mut assumptions) = (plan.open(), plan.assumptions_of_flags());
+    for (unused, profile) in plan.columns.unused.iter().zip(&reader.profiles) {
+        let blame = |Refusal { error, start }| rows.blame(error, start, Some(unused.column.place));
+        assumptions.extend(unused.judge(profile, open, all - bad).map_err(blame)?);
+    }
+    let mut notes = plan.notes_on_flags(reader.supplied);
+    notes.extend(plan.selection.notes.iter().cloned());
+    if reader.unselected > 0 {
+        let (left_out, all) = (reader.unselected, all + reader.unselected);
+        notes.push(format!(
+            "--sites-where leaves out {left_out} of {all} {noun}s"
+        ));
     }
     left_out.extend(reader.bad.iter().map(|row| LeftOut {
         start: row.start,
@@ -124,15 +144,20 @@ pub(super) fn conclude<R: Rows>(
     if named_by.is_none() && !reader.uneven.is_empty() {
         reader.names = Names::by_number(noun, reader.table.rows.len(), &reader.uneven);
     }
+    let in_cells = reader
+        .with_unit
+        .map(|unit| format!("ranges in their rows' own units, such as {}", unit.symbol));
     Ok(Sites {
         table: reader.table,
         names: reader.names,
         lengths: plan.lengths.clone(),
         range_unit: plan.range_unit.or(reader.with_unit),
         reading: Reading {
-            columns: plan.described.clone(),
+            columns: plan.described.iter().cloned().chain(in_cells).collect(),
             ignored: plan.columns.ignored.clone(),
             named_by,
+            notes,
+            assumptions,
             skipped: places.into_iter().zip(left_out).map(skipped).collect(),
             ..Reading::default()
         },

@@ -1,15 +1,18 @@
 //! What the header and the flags settle for all rows.
 
+use super::column::Column;
 use super::columns::Columns;
 use super::scales::{Coordinates, Lengths, degrees_in, split_flag};
+use super::unused::Open;
 use crate::layout::numbers::stored;
 use crate::layout::options::TableOptions;
 use crate::layout::roles::{ROLES, Role};
+use crate::layout::select::Selection;
 use crate::layout::units::Length;
 use crate::prove::cover::table::{Entry, ShapeTable};
 use crate::trusted::error::excerpt;
 use crate::trusted::expr::constant;
-
+use crate::trusted::number::Real;
 use crate::{Error, Result};
 
 /// A number or none for each role.
@@ -24,10 +27,13 @@ pub(super) struct Used {
     pub factor: Entry,
     /// For a length, the unit that its heading or `--unit` gives.
     pub unit: Option<Length>,
+    /// Which half of the cell to read, if it holds both coordinates.
+    pub part: Option<usize>,
 }
 
 pub(super) struct Plan<'a> {
     pub columns: &'a Columns,
+    pub selection: &'a Selection,
     pub options: &'a TableOptions,
     pub in_degrees: bool,
     pub lengths: Lengths,
@@ -47,17 +53,21 @@ pub(super) struct Plan<'a> {
 impl<'a> Plan<'a> {
     pub fn new(
         columns: &'a Columns,
+        selection: &'a Selection,
         coordinates: Coordinates,
         options: &'a TableOptions,
         common: ShapeTable,
     ) -> Result<Self> {
+        let is_plain =
+            |(role, column): (Role, &Column)| role != Role::Unit && column.part.is_none();
         let mut plan = Self {
             columns,
+            selection,
             options,
             in_degrees: coordinates.in_degrees,
             lengths: Lengths::new(Some(columns), coordinates, options)?,
             used: Vec::new(),
-            plain_axes: columns.axes().filter(|_| columns.get(Role::Unit).is_none()),
+            plain_axes: columns.axes().filter(|_| columns.all().all(is_plain)),
             has_bare_lengths: false,
             defaults: [None; ROLES.len()],
             range_unit: None,
@@ -74,6 +84,27 @@ impl<'a> Plan<'a> {
         Ok(plan)
     }
 
+    /// What is left for an unused column to say.
+    pub fn open(&self) -> Open {
+        let lengths = self.columns.get(Role::Radius).or(self.columns.get(Role::A));
+        let is_bare = lengths.is_some_and(|column| !column.heading.names_length());
+        let angles = [
+            Role::Azimuth,
+            Role::Start,
+            Role::Fov,
+            Role::From,
+            Role::Rotation,
+        ];
+        Open {
+            angles: self.columns.leave_angles_open(self.options),
+            range: lengths.is_none(),
+            unit: (is_bare && self.columns.get(Role::Unit).is_none())
+                .then(|| self.lengths.usual().unwrap_or(Length::METRE)),
+            is_unit_flagged: self.options.unit.is_some(),
+            has_angle_columns: angles.iter().any(|&role| self.columns.get(role).is_some()),
+        }
+    }
+
     fn add_columns(&mut self) -> Result<()> {
         for (role, column) in self.columns.all() {
             let mut unit = None;
@@ -87,7 +118,20 @@ impl<'a> Plan<'a> {
                     unit = self.lengths.of_heading(column)?;
                     self.range_unit = self.range_unit.or(unit);
                     self.has_bare_lengths |= unit.is_none();
-                    (self.lengths.factor(unit), String::new())
+                    match (
+                        column.is_diameter,
+                        column.heading.is_seamark() || column.heading.is_of_chart(),
+                    ) {
+                        (true, _) => (
+                            self.lengths.factor(unit) / Real::from(2),
+                            " (a diameter, halved)".into(),
+                        ),
+                        (_, true) => (
+                            self.lengths.factor(unit),
+                            format!(" ({})", unit.map_or("", |unit| unit.symbol)),
+                        ),
+                        _ => (self.lengths.factor(unit), String::new()),
+                    }
                 }
                 Role::X | Role::Y => (self.lengths.factor_of_axes()?, String::new()),
                 _ => degrees_in(role, column)?,
@@ -97,9 +141,16 @@ impl<'a> Plan<'a> {
                 place: column.place,
                 factor: stored(factor, &mut self.common),
                 unit,
+                part: column.part,
             });
-            self.described
-                .push(format!("{} = `{}`{meaning}", role.name(), column.title));
+            let part = column
+                .part
+                .map_or("", |part| ["the first in ", "the second in "][part]);
+            self.described.push(format!(
+                "{} = {part}`{}`{meaning}",
+                role.name(),
+                column.title
+            ));
         }
         Ok(())
     }
@@ -114,7 +165,7 @@ impl<'a> Plan<'a> {
         for (role, text) in flags {
             let Some(text) = text else { continue };
             let flag = format!("--{}", role.name());
-            let compass = super::cells::compass_point(text).filter(|_| role == Role::Azimuth);
+            let compass = super::cells::compass_point(text, &[]).filter(|_| role == Role::Azimuth);
             let value = match (role, compass, split_flag(text)) {
                 (Role::Radius, ..) => {
                     let (value, unit) = self.lengths.of_flag(&flag, text)?;

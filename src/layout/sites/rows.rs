@@ -1,10 +1,11 @@
 //! From the cells of one row to its shapes.
 
-use super::cells::is_empty;
+use super::cells::{is_empty, split_span};
 use super::fault::{Culprit, Fault};
 use super::names::{Names, UnevenRow};
-use super::plan::{Plan, Values};
-use super::shape::{Flaw, shape};
+use super::plan::{Plan, Used, Values};
+use super::profile::Profile;
+use super::shape::{Flaw, Supplied, join_edges, shape};
 use crate::Error;
 use crate::layout::crs::is_on_globe;
 use crate::layout::formats::delimited::unescaped;
@@ -14,6 +15,7 @@ use crate::layout::roles::{ROLES, Role};
 use crate::layout::units::Length;
 use crate::layout::words::shown_point;
 use crate::prove::cover::table::ShapeTable;
+use crate::trusted::error::excerpt;
 
 /// The most that one cell may list, as in `0;120;240`.
 const MAX_DIRECTIONS: usize = 36;
@@ -40,6 +42,11 @@ pub(super) struct RowReader<'a> {
     pub with_unit: Option<Length>,
     /// Where the first row starts whose range has no unit.
     pub without_unit: Option<usize>,
+    /// For each of the plan's unused columns.
+    pub profiles: Vec<Profile>,
+    pub supplied: Supplied,
+    /// How many rows `--sites-where` leaves out.
+    pub unselected: usize,
 }
 
 impl<'a> RowReader<'a> {
@@ -55,6 +62,9 @@ impl<'a> RowReader<'a> {
             row_count: 0,
             with_unit: None,
             without_unit: None,
+            profiles: vec![Profile::default(); plan.columns.unused.len()],
+            supplied: Supplied::default(),
+            unselected: 0,
         }
     }
 
@@ -74,6 +84,11 @@ impl<'a> RowReader<'a> {
         self.row_count += later.row_count;
         self.with_unit = self.with_unit.or(later.with_unit);
         self.without_unit = self.without_unit.or(later.without_unit);
+        for (own, later) in self.profiles.iter_mut().zip(later.profiles) {
+            own.merge(later);
+        }
+        self.supplied.merge(later.supplied);
+        self.unselected += later.unselected;
     }
 
     fn room_for_faults(&self) -> usize {
@@ -91,6 +106,16 @@ impl<'a> RowReader<'a> {
             shapes_before: self.table.rows.len(),
             shapes: 0,
         });
+    }
+
+    /// Whether `--sites-where` picks a row. If not, the row is passed over.
+    pub fn picks<'c>(&mut self, cell: impl Fn(usize) -> &'c str) -> bool {
+        let is_picked = self.plan.selection.admits(cell);
+        if !is_picked {
+            self.pass_over();
+            self.unselected += 1;
+        }
+        is_picked
     }
 
     /// Counts a bad row.
@@ -128,6 +153,9 @@ impl<'a> RowReader<'a> {
             self.reject(start, fault);
             return Ok(());
         }
+        for (unused, profile) in self.plan.columns.unused.iter().zip(&mut self.profiles) {
+            profile.add(cell(unused.column.place), start);
+        }
         let made = self.table.rows.len() - before;
         match self.plan.columns.get(Role::Name) {
             Some(column) => (0..made).for_each(|_| self.names.push(&unescaped(cell(column.place)))),
@@ -155,7 +183,15 @@ impl<'a> RowReader<'a> {
         if plan.in_degrees && !is_on_globe(center.map(|entry| self.table.bounds(entry).middle())) {
             return None;
         }
-        let row = shape(center, &values, &plan.defaults, &mut self.table).ok()?;
+        join_edges(&mut values, self.is_from_sea(), &mut self.table).ok()?;
+        let row = shape(
+            center,
+            &values,
+            &plan.defaults,
+            &mut self.supplied,
+            &mut self.table,
+        )
+        .ok()?;
         self.table.rows.push(row);
         if plan.has_bare_lengths && self.without_unit.is_none() {
             self.without_unit = Some(start);
@@ -169,49 +205,83 @@ impl<'a> RowReader<'a> {
         centers: Option<&[Position]>,
         start: usize,
     ) -> Result<(), Fault> {
-        let (plan, mut values, mut directions) = (self.plan, [None; ROLES.len()], None);
+        let plan = self.plan;
         let unit = plan
             .columns
             .get(Role::Unit)
             .map_or(Ok(None), |column| self.row_unit(cell(column.place)))?;
+        let list_in =
+            |role| Some(cell(plan.columns.get(role)?.place)).filter(|text| text.contains(';'));
+        let Some(list) = list_in(Role::Azimuth).or_else(|| list_in(Role::From)) else {
+            return self.add_one(&|used| cell(used.place), centers, unit, start);
+        };
+        let items: Vec<_> = list
+            .split(';')
+            .map(str::trim)
+            .take(MAX_DIRECTIONS + 2)
+            .collect();
+        let filled = items.iter().filter(|item| !item.is_empty()).count();
+        if !(1..=MAX_DIRECTIONS).contains(&filled) || items.len() > MAX_DIRECTIONS + 1 {
+            let cause = format!("a list needs 1 to {MAX_DIRECTIONS} directions");
+            return Err(self.fault(Role::Azimuth, &cause));
+        }
+        // Another cell with as many items gives one to each direction, and any other counts for all.
+        let is_list = |used: &Used| {
+            !used.role.is_coordinate() && cell(used.place).split(';').count() == items.len()
+        };
+        for at in (0..items.len()).filter(|&at| !items[at].is_empty()) {
+            let item = |used: &Used| match is_list(used) {
+                true => cell(used.place).split(';').nth(at).unwrap_or("").trim(),
+                false => cell(used.place),
+            };
+            self.add_one(&item, centers, unit, start)?;
+        }
+        Ok(())
+    }
+
+    /// Adds one shape at each centre.
+    fn add_one<'c>(
+        &mut self,
+        text_of: &dyn Fn(&Used) -> &'c str,
+        centers: Option<&[Position]>,
+        unit: Option<Length>,
+        start: usize,
+    ) -> Result<(), Fault> {
+        let (plan, mut values) = (self.plan, [None; ROLES.len()]);
+        let mut span = None;
         for used in &plan.used {
-            let text = cell(used.place);
-            if used.role == Role::Azimuth && text.contains(';') {
-                directions = Some((used, text));
+            let text = text_of(used);
+            if let Some(ends) = (used.role == Role::Azimuth)
+                .then(|| split_span(text))
+                .flatten()
+            {
+                for (role, end) in [Role::From, Role::To].into_iter().zip(ends) {
+                    values[role as usize] = Some(self.number(used, end, None, start)?);
+                }
+                span = Some(text);
             } else if !is_empty(text) {
                 values[used.role as usize] = Some(self.number(used, text, unit, start)?);
             }
         }
-        let own;
-        let centers = match (plan.columns.axes(), centers) {
-            (Some(axes), _) => {
-                let [x, y] = axes.map(|role| {
-                    values[role as usize]
-                        .ok_or_else(|| Fault::of_shape(self.plan.columns, Flaw::Missing(role)))
-                });
-                own = [[x?, y?]];
-                &own[..]
-            }
-            (None, centers) => centers.unwrap_or(&[]),
-        };
-        let Some((used, list)) = directions else {
-            return self.push(centers, &values);
-        };
-        let list = list
-            .split(';')
-            .map(str::trim)
-            .filter(|text| !text.is_empty());
-        if !(1..=MAX_DIRECTIONS).contains(&list.clone().count()) {
-            return Err(self.fault(
-                Role::Azimuth,
-                &format!("a list needs 1 to {MAX_DIRECTIONS} directions"),
-            ));
+        if let Some(span) = span.filter(|_| values[Role::Fov as usize].is_some()) {
+            let span = excerpt(span);
+            let cause = format!(
+                "`{span}` is not a number but two bearings, and the row has a field of view too"
+            );
+            return Err(self.fault(Role::Azimuth, &cause));
         }
-        for text in list {
-            values[Role::Azimuth as usize] = Some(self.number(used, text, None, start)?);
-            self.push(centers, &values)?;
-        }
-        Ok(())
+        let flawed = |flaw| Fault::of_shape(plan.columns, flaw);
+        join_edges(&mut values, self.is_from_sea(), &mut self.table).map_err(flawed)?;
+        let Some(axes) = plan.columns.axes() else {
+            return self.push(centers.unwrap_or(&[]), &values);
+        };
+        let [x, y] =
+            axes.map(|role| values[role as usize].ok_or_else(|| flawed(Flaw::Missing(role))));
+        self.push(&[[x?, y?]], &values)
+    }
+
+    fn is_from_sea(&self) -> bool {
+        (self.plan.columns.get(Role::From)).is_some_and(|column| column.is_from_sea)
     }
 
     fn push(&mut self, centers: &[Position], values: &Values) -> Result<(), Fault> {
@@ -232,7 +302,13 @@ impl<'a> RowReader<'a> {
                     });
                 }
             }
-            let row = shape(center, values, &self.plan.defaults, &mut self.table);
+            let row = shape(
+                center,
+                values,
+                &self.plan.defaults,
+                &mut self.supplied,
+                &mut self.table,
+            );
             let row = row.map_err(|flaw| Fault::of_shape(self.plan.columns, flaw))?;
             self.table.rows.push(row);
         }

@@ -1,7 +1,8 @@
 //! The factors that bring a table's numbers to the units of the layout.
 
 use super::cells::split_unit;
-use super::columns::{Column, Columns};
+use super::column::Column;
+use super::columns::Columns;
 use crate::layout::options::TableOptions;
 use crate::layout::roles::Role;
 use crate::layout::units::{Angle, Length};
@@ -196,7 +197,10 @@ pub(super) fn degrees_in(role: Role, column: &Column) -> Result<(Real, String)> 
     };
     let (times, meaning) = match role {
         Role::Fov if column.heading.is_half() => (2, format!(" ({name} to each side)")),
-        Role::Azimuth => (1, format!(" (compass {name})")),
+        Role::From | Role::To if column.is_from_sea => {
+            (1, format!(" (compass {name}, from the sea)"))
+        }
+        Role::Azimuth | Role::From | Role::To => (1, format!(" (compass {name})")),
         Role::Start | Role::Rotation => (1, format!(" ({name} from +x)")),
         _ => (1, format!(" ({name})")),
     };

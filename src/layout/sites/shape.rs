@@ -9,7 +9,7 @@ use crate::prove::cover::table::{Entry, Row, ShapeTable};
 use crate::trusted::geometry::Opening;
 use crate::trusted::number::{Bounds, Judge};
 
-const HALF: Entry = Entry::Decimal {
+pub(super) const HALF: Entry = Entry::Decimal {
     negative: false,
     digits: 5,
     exponent: -1,
@@ -17,11 +17,28 @@ const HALF: Entry = Entry::Decimal {
 
 /// Two turns, with room for the rounding of an enclosure.
 const MAX_AZIMUTH: f64 = 720.5;
+const MAX_BEARING: f64 = 360.5;
 
 pub(super) enum Flaw {
     Missing(Role),
     NotPositive(Role),
     Other(Role, &'static str),
+}
+
+/// Which of the flags' values some row has needed.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Supplied {
+    pub radius: bool,
+    pub fov: bool,
+    pub azimuth: bool,
+}
+
+impl Supplied {
+    pub fn merge(&mut self, other: Self) {
+        self.radius |= other.radius;
+        self.fov |= other.fov;
+        self.azimuth |= other.azimuth;
+    }
 }
 
 fn compare(table: &ShapeTable, entry: Entry, whole: i32) -> Option<Ordering> {
@@ -40,11 +57,59 @@ fn from_compass(table: &mut ShapeTable, azimuth: Entry) -> Result<Entry, Flaw> {
     Ok(table.affine(azimuth, Entry::whole(-1), Entry::whole(90)))
 }
 
+/// Replaces a first and a last bearing by the azimuth and the angle between them, clockwise.
+pub(super) fn join_edges(
+    values: &mut Values,
+    is_from_sea: bool,
+    table: &mut ShapeTable,
+) -> Result<(), Flaw> {
+    let [from, to] = match [Role::From, Role::To].map(|role| values[role as usize].take()) {
+        [None, None] => return Ok(()),
+        [Some(from), Some(to)] => [from, to],
+        [None, _] => return Err(Flaw::Missing(Role::From)),
+        [_, None] => return Err(Flaw::Missing(Role::To)),
+    };
+    if [Role::Azimuth, Role::Start, Role::Fov]
+        .iter()
+        .any(|&role| values[role as usize].is_some())
+    {
+        return Err(Flaw::Other(
+            Role::From,
+            "a row with two bearings may have no other angle",
+        ));
+    }
+    if [from, to]
+        .iter()
+        .any(|&edge| table.bounds(edge).magnitude() > MAX_BEARING)
+    {
+        return Err(Flaw::Other(
+            Role::From,
+            "a bearing must be within 360 degrees of north",
+        ));
+    }
+    let (one, mut angle) = (Entry::whole(1), table.affine(from, Entry::whole(-1), to));
+    match compare(table, angle, 0) {
+        Some(Ordering::Greater) => {}
+        Some(Ordering::Less) => angle = table.affine(angle, one, Entry::whole(360)),
+        _ => {
+            return Err(Flaw::Other(
+                Role::To,
+                "the bearings are equal; for all round, write 0 and 360",
+            ));
+        }
+    }
+    let from = table.affine(from, one, Entry::whole(if is_from_sea { -180 } else { 0 }));
+    values[Role::Azimuth as usize] = Some(table.affine(angle, HALF, from));
+    values[Role::Fov as usize] = Some(angle);
+    Ok(())
+}
+
 /// `defaults` stand in for the values that the row lacks.
 pub(super) fn shape(
     center: Position,
     values: &Values,
     defaults: &Values,
+    supplied: &mut Supplied,
     table: &mut ShapeTable,
 ) -> Result<Row, Flaw> {
     let own = |role: Role| values[role as usize];
@@ -74,6 +139,7 @@ pub(super) fn shape(
         });
     }
     let radius = size(Role::Radius)?;
+    supplied.radius |= own(Role::Radius).is_none();
     if given(Role::Fov)
         .or(given(Role::Azimuth))
         .or(own(Role::Start))
@@ -82,6 +148,7 @@ pub(super) fn shape(
         return Ok(Row::Disc { center, radius });
     }
     let angle = size(Role::Fov)?;
+    supplied.fov |= own(Role::Fov).is_none();
     let opening = match (compare(table, angle, 180), compare(table, angle, 360)) {
         (Some(Ordering::Less), _) => Opening::Convex,
         (Some(Ordering::Equal), _) => Opening::Straight,
@@ -94,6 +161,7 @@ pub(super) fn shape(
             ));
         }
     };
+    supplied.azimuth |= own(Role::Start).or(own(Role::Azimuth)).is_none();
     let middle = match (own(Role::Start), own(Role::Azimuth)) {
         (Some(_), Some(_)) => {
             return Err(Flaw::Other(

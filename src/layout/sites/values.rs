@@ -5,6 +5,7 @@ use super::fault::{Culprit, Fault};
 use super::plan::Used;
 use super::rows::RowReader;
 use crate::layout::formats::delimited::unescaped;
+use crate::layout::headings::split_pair;
 use crate::layout::numbers::{BadNumber, stored};
 use crate::layout::roles::Role;
 use crate::layout::units::{Angle, Length};
@@ -59,6 +60,13 @@ impl RowReader<'_> {
         row_unit: Option<Length>,
         start: usize,
     ) -> Result<Entry, Fault> {
+        let text = match used.part {
+            Some(part) => split_pair(text).ok_or_else(|| {
+                let cause = format!("`{}` is not two coordinates", excerpt(text));
+                self.fault(used.role, &cause)
+            })?[part],
+            None => text,
+        };
         let text = text
             .strip_prefix('\'')
             .map_or(text, |rest| rest.trim_end_matches('\'').trim());
@@ -130,14 +138,24 @@ impl RowReader<'_> {
         if unit != lengths.usual().unwrap_or(Length::METRE) {
             self.with_unit.get_or_insert(unit);
         }
-        let factor = stored(lengths.factor(Some(unit)), &mut self.table);
+        let is_diameter = self
+            .plan
+            .columns
+            .get(used.role)
+            .is_some_and(|own| own.is_diameter);
+        let halved = lengths.factor(Some(unit)) / Real::from(1 + i32::from(is_diameter));
+        let factor = stored(halved, &mut self.table);
         Ok(Measure { entry, factor })
     }
 
     fn coordinate(&mut self, used: &Used, text: &str, start: usize) -> Result<Entry, Fault> {
         let is_angle = self.plan.in_degrees || matches!(used.role, Role::Lon | Role::Lat);
         let number = match split_unit(text) {
-            (number, Some("°" | "º" | "deg")) if is_angle => number,
+            (number, Some(unit))
+                if is_angle && Angle::named(unit).is_some_and(|own| own.name == "degrees") =>
+            {
+                number
+            }
             (number, Some(unit))
                 if !is_angle
                     && Length::named(unit)
@@ -165,8 +183,9 @@ impl RowReader<'_> {
     }
 
     fn angle(&mut self, used: &Used, text: &str, start: usize) -> Result<Measure, Fault> {
-        if used.role == Role::Azimuth
-            && let Some(degrees) = compass_point(text)
+        if matches!(used.role, Role::Azimuth | Role::From | Role::To)
+            && let Some(column) = self.plan.columns.get(used.role)
+            && let Some(degrees) = compass_point(text, &column.languages)
         {
             let entry = stored(degrees, &mut self.table);
             return Ok(Measure { entry, factor: ONE });

@@ -1,13 +1,13 @@
 //! A comparison as CSV.
 
-use super::rows::{csv_text, figure};
-use crate::Result;
+use super::rows::figure;
 use crate::design::compare::{Axis, Comparison};
+use crate::render::output::csv_text;
 
 const FIXED: &str = "model winner standing density shapes_per_length";
 
 /// A row for each model at each point where it has a member.
-pub(crate) fn csv(found: &Comparison) -> Result<String> {
+pub(crate) fn csv(found: &Comparison) -> String {
     let mut names: Vec<&str> = Vec::new();
     let members = found.points.iter().flat_map(|point| &point.models);
     for (name, _) in members

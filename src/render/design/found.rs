@@ -2,10 +2,9 @@
 
 use serde_json::json;
 
-use super::rows::csv_text;
-use crate::Result;
 use crate::design::search::{Found, Site};
 use crate::layout::Layout;
+use crate::render::output::csv_text;
 use crate::render::text::Sheet;
 
 pub(crate) fn sheet(found: &Found) -> Sheet {
@@ -68,7 +67,7 @@ fn in_degrees(found: &Found) -> bool {
     found.cover.layout().is_some_and(Layout::outward_is_degrees)
 }
 
-pub(crate) fn csv(found: &Found) -> Result<String> {
+pub(crate) fn csv(found: &Found) -> String {
     let [x, y] = if in_degrees(found) {
         ["lon", "lat"]
     } else {

@@ -1,9 +1,10 @@
 //! Where each shape or sensor of a cover goes, as a table.
 
-use super::rows::{csv_text, figure};
+use super::rows::figure;
 use crate::design::compare::Model;
 use crate::design::engine::float_cover::{bearing, principal_axes};
 use crate::prove::erased::OrderBy;
+use crate::render::output::csv_text;
 use crate::trusted::geometry::{Cover, Lattice, MAX_COPIES, Region, Shape};
 use crate::trusted::number::{Bounds, Real};
 use crate::{Error, Result};
@@ -83,5 +84,5 @@ pub(crate) fn placements(model: &Model, cover: &Cover, length: Option<&Real>) ->
             columns().map(|column| own(column).map_or(String::new(), |own| figure(own.1, 14)));
         rows.push([format!("{id}")].into_iter().chain(cells).collect());
     }
-    csv_text(&rows)
+    Ok(csv_text(&rows))
 }

@@ -1,8 +1,6 @@
-//! Rows of cells, in columns or as CSV.
+//! Rows of cells, in columns.
 
-use crate::render::output::inert_cell;
 use crate::trusted::error::printable;
-use crate::{Error, ErrorKind, Result};
 
 /// A number to so many significant digits, with no trailing zeros.
 pub(super) fn figure(value: f64, digits: usize) -> String {
@@ -23,15 +21,4 @@ pub(super) fn aligned(rows: &[Vec<String>]) -> String {
     rows.iter()
         .map(|row| format!("{}\n", line(row).trim_end()))
         .collect()
-}
-
-pub(super) fn csv_text(rows: &[Vec<String>]) -> Result<String> {
-    let mut bytes = Vec::new();
-    let mut writer = csv::Writer::from_writer(&mut bytes);
-    for row in rows {
-        let written = writer.write_record(row.iter().map(|cell| inert_cell(cell)));
-        written.map_err(|cause| Error::new(ErrorKind::Io, format!("cannot write CSV: {cause}")))?;
-    }
-    drop(writer);
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
 }

@@ -48,7 +48,12 @@ impl Findings<'_> {
         if !self.gaps_complete {
             heading += "; there may be more";
         }
-        let ([width, height], title) = (map.canvas.size(), escape_xml(self.run.input.name()));
+        let ([width, height], title) = (map.canvas.size(), escape_xml(self.run.input.short_name()));
+        let proviso = match self.assumptions.len() {
+            0 => String::new(),
+            1 => " <small>on 1 assumption</small>".into(),
+            count => format!(" <small>on {count} assumptions</small>"),
+        };
         format!(
             r#"<!doctype html>
 <html lang="en">
@@ -57,7 +62,7 @@ impl Findings<'_> {
 <title>{title}: {verdict}</title>
 <style>{style}</style>
 <aside>
-<h1>{title} <b class="{verdict}">{verdict}</b></h1>
+<h1>{title} <b class="{verdict}">{verdict}</b>{proviso}</h1>
 <dl>{answer}</dl>
 {districts}<h2>How it was read</h2>
 <dl>{reading}</dl>

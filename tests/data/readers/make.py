@@ -1,10 +1,12 @@
 """Writes the files in this folder, with other programs than the one under test.
 
-Needs numpy, openpyxl, pyogrio (GDAL), pyproj and shapely.
+Needs numpy, odfpy, openpyxl, pyogrio (GDAL), pyproj, shapely, XlsxWriter and xlwt.
 """
 
+import datetime
 import math
 import shutil
+import sqlite3
 import tempfile
 import zipfile
 from pathlib import Path
@@ -14,12 +16,16 @@ import openpyxl
 import pyogrio.raw
 import pyproj
 import shapely
+import xlsxwriter
+import xlwt
+from odf import opendocument, style, table, text
 
 HERE = Path(__file__).parent
 SYSTEMS = [
     *(3857, 3395, 32632, 32756, 25832, 26918, 2263, 2229, 2277, 6539, 5070, 3310, 3347),
     *(27700, 2157, 2154, 27572, 31467, 28992, 31370, 2056, 3035, 3006, 3067, 3763, 5514),
     *(2193, 28355, 7856, 3577, 6677, 4547, 5179, 3414, 2053, 3413, 3031, 26717, 2100),
+    *(2169, 20255, 2180),
 ]
 
 
@@ -109,8 +115,137 @@ def workbook() -> None:
     book.save(HERE / "masts.xlsx")
 
 
+def cell(value: object, shown: str = "", code: str = "General") -> tuple[object, str, str]:
+    """A value, the text that a spreadsheet shows for it, and its number format."""
+    return value, shown or str(value), code
+
+
+FEET = '#,##0" ft"'
+# Each sheet has its rows, and its merged cells as first row, last row, first and last column.
+SHEETS = {
+    "Feet": ([["lon", "lat", "range"], [10, 50, cell(2000, "2,000 ft", FEET)]], []),
+    "Planar feet": ([["x", "y", "range"], [cell(n, f"{n} ft", FEET) for n in (1, 1, 5)]], []),
+    "Date": ([["x", "y", "range"], [1, 1, cell(datetime.date(2024, 5, 1), "1 May", "d mmm")]], []),
+    "Merged": (
+        [["x", "y", "r", "fov", "az", "note"], [1, 1, 5, 30, 90, "a"], [2, 1, 5], [*[None] * 5, "b"]],
+        [(1, 3, 3, 3), (1, 3, 4, 4), (2, 3, 0, 0), (2, 3, 1, 1), (2, 3, 2, 2)],
+    ),
+    "Two rows": (
+        [["FOV", "Azimuth", "Camera"], [None, None, "x", "y", "r"], [30, 90, 1, 1, 5], [30, 90, 2, 1, 5]],
+        [(0, 1, 0, 0), (0, 1, 1, 1), (0, 0, 2, 4)],
+    ),
+    "Aside": ([["x", "y", "r"], [1, 1, 5, None, "seen in May"], [2, 1, 5]], []),
+    "Formula": ([["x", "y", "r", "fov", "az"], [1, 1, 5, 30, "=90+90"]], []),
+    "Long": ([["name", "x", "y", "r"], *([f"Zażółć {n}" * 9, 1, 1.25, 5] for n in range(99))], []),
+    "Hidden": ([["x", "y", "r"], [1, 1, 99]], []),
+}
+
+
+def cells_of(rows: list) -> list:
+    filled = [(r, c, own) for r, row in enumerate(rows) for c, own in enumerate(row) if own is not None]
+    return [(r, c, *(own if isinstance(own, tuple) else cell(own))) for r, c, own in filled]
+
+
+def as_xlsx(name: str, sheets: dict) -> None:
+    book = xlsxwriter.Workbook(HERE / name)
+    for title, (rows, merged) in sheets.items():
+        sheet = book.add_worksheet(title)
+        for top, bottom, left, right in merged:
+            sheet.merge_range(top, left, bottom, right, "")
+        for row, column, value, _, code in cells_of(rows):
+            sheet.write(row, column, value, book.add_format({"num_format": code}))
+        if title == "Hidden":
+            sheet.hide()
+    book.close()
+
+
+def as_xls() -> None:
+    book = xlwt.Workbook()
+    for title, (rows, merged) in SHEETS.items():
+        sheet = book.add_sheet(title, cell_overwrite_ok=True)
+        sheet.visibility = int(title == "Hidden")
+        for block in merged:
+            sheet.merge(*block)
+        for row, column, value, _, code in cells_of(rows):
+            stored = xlwt.Formula(value[1:]) if str(value).startswith("=") else value
+            sheet.write(row, column, stored, xlwt.easyxf(num_format_str=code))
+    book.save(HERE / "sheets.xls")
+
+
+def ods_cell(value: object, shown: str) -> table.TableCell:
+    if isinstance(value, datetime.date):
+        made = table.TableCell(valuetype="date", datevalue=value.isoformat())
+    elif not isinstance(value, str):
+        made = table.TableCell(valuetype="float", value=value)
+    elif value.startswith("="):
+        return table.TableCell(formula=f"of:{value}")
+    else:
+        made = table.TableCell(valuetype="string")
+    made.addElement(text.P(text=shown))
+    return made
+
+
+def as_ods() -> None:
+    book = opendocument.OpenDocumentSpreadsheet()
+    hiding = style.Style(name="hiding", family="table")
+    hiding.addElement(style.TableProperties(display="false"))
+    book.automaticstyles.addElement(hiding)
+    for title, (rows, merged) in SHEETS.items():
+        sheet = table.Table(name=title, **({"stylename": "hiding"} if title == "Hidden" else {}))
+        made = {(row, column): ods_cell(value, shown) for row, column, value, shown, _ in cells_of(rows)}
+        for top, bottom, left, right in merged:
+            made[top, left].setAttribute("numberrowsspanned", bottom - top + 1)
+            made[top, left].setAttribute("numbercolumnsspanned", right - left + 1)
+        for number, row in enumerate(rows):
+            line = table.TableRow()
+            for column in range(len(row)):
+                line.addElement(made.get((number, column)) or table.CoveredTableCell())
+            line.addElement(table.TableCell(numbercolumnsrepeated=16_000))
+            sheet.addElement(line)
+        sheet.addElement(table.TableRow(numberrowsrepeated=1_000_000))
+        book.spreadsheet.addElement(sheet)
+    book.save(str(HERE / "sheets.ods"))
+
+
+def edited(scratch: Path) -> None:
+    """A GeoPackage that SQL has changed, with one more change that is still in its log."""
+    path = scratch / "edited.gpkg"
+    write(path, "masts", [shapely.Point(1, 1)], {"radius": [9.0]}, crs=None, SPATIAL_INDEX="NO")
+    write(path, "fence", [shapely.LineString([(0, 0), (1, 1)])], {}, crs=None, SPATIAL_INDEX="NO")
+    write(path, "plots", [shapely.box(0, 0, 6, 2), shapely.box(9, 9, 10, 10)], {}, crs=None, SPATIAL_INDEX="NO")
+    database = sqlite3.connect(path, isolation_level=None)
+    database.executescript("""
+        ALTER TABLE masts ADD COLUMN fov REAL DEFAULT 30.5;
+        ALTER TABLE masts ADD COLUMN azimuth TEXT DEFAULT 'NE';
+        CREATE TABLE keyed (fid INTEGER NOT NULL, geom POLYGON, PRIMARY KEY ("fid" AUTOINCREMENT));
+        INSERT INTO keyed SELECT * FROM plots;
+        DROP TABLE plots;
+        ALTER TABLE keyed RENAME TO plots;
+        PRAGMA page_size = 512;
+        VACUUM;
+        PRAGMA journal_mode = WAL;
+        UPDATE masts SET radius = 2;
+    """)
+    for ending in ["", "-wal"]:
+        shutil.copy(f"{path}{ending}", HERE)
+
+
+def linked(scratch: Path) -> None:
+    """A KMZ as GDAL's driver LIBKML lays it out."""
+    link = "<NetworkLink><Link><href>layers/parks.kml</href></Link></NetworkLink>"
+    with zipfile.ZipFile(HERE / "linked.kmz", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("doc.kml", f"<kml><Document>{link}</Document></kml>")
+        archive.write(scratch / "parks.kml", "layers/parks.kml")
+
+
 if __name__ == "__main__":
     projections()
     workbook()
+    as_xlsx("sheets.xlsx", SHEETS)
+    as_xlsx("hidden.xlsx", {"About": ([["Masts"]], []), "Hidden": SHEETS["Hidden"]})
+    as_xls()
+    as_ods()
     with tempfile.TemporaryDirectory() as folder:
         layers(Path(folder))
+        edited(Path(folder))
+        linked(Path(folder))

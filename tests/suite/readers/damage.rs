@@ -49,3 +49,16 @@ fn damage_is_met_without_a_panic() {
     }
     assert!((cases..9 * cases).contains(&refused), "{refused}");
 }
+
+#[cfg(feature = "gis")]
+#[test]
+fn so_is_damage_to_a_binary_file() {
+    let cases = std::env::var("DAMAGE_CASES").map_or(40, |count| count.parse().unwrap());
+    let (random, mut refused) = (&mut ChaCha8Rng::seed_from_u64(2), 0);
+    for (name, flags) in [("sheets.xls", "layer Aside"), ("edited.gpkg", "")] {
+        for _ in 0..cases {
+            refused += usize::from(attempt(damaged(&file(name), random), HALL, flags).is_err());
+        }
+    }
+    assert!((1..2 * cases).contains(&refused), "{refused}");
+}

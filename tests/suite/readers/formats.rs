@@ -9,10 +9,6 @@ const MASTS: &str = "lon,lat,r\n10.005,50.005,750\n10.025,50.005,1125\n";
 const PARKS: &str = "POLYGON((10 50, 10.02 50, 10.02 50.01, 10 50.01), (10.002 50.002, 10.004 50.002, 10.004 50.004, 10.002 50.004))
     POLYGON((10.03 50, 10.04 50, 10.04 50.01, 10.03 50.01))";
 
-fn file(name: &str) -> Vec<u8> {
-    std::fs::read(format!("tests/data/readers/{name}")).unwrap()
-}
-
 fn density(layout: &Layout) -> f64 {
     covercert::verify(&layout.to_file().unwrap(), 12, &Default::default())
         .unwrap()

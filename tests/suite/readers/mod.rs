@@ -1,14 +1,22 @@
 //! The files that people have: each is read right, or refused with the flag that settles it.
 
+mod assumptions;
+mod bearings;
 mod cells;
 mod columns;
 mod damage;
 #[cfg(feature = "gis")]
 mod formats;
+mod languages;
+#[cfg(feature = "gis")]
+mod layers;
+mod records;
 mod regions;
 mod rows;
 #[cfg(feature = "gis")]
 mod systems;
+#[cfg(feature = "gis")]
+mod workbooks;
 
 use covercert::prove::{Verdict, bound, decide};
 use covercert::read::table::{Layout, TableOptions};
@@ -29,6 +37,8 @@ fn options(flags: &str) -> TableOptions {
         match name {
             "column" => options.columns.extend(pair()),
             "where" => options.select.extend(pair()),
+            "sites-where" => options.select_sites.extend(pair()),
+            "azimuth" => options.azimuth = Some(value.into()),
             "ignore" => options.ignore.push(value.into()),
             "layer" => options.layers.push(value.into()),
             "radius" => options.radius = Some(value.into()),
@@ -86,6 +96,18 @@ fn verdict(layout: &Layout) -> Verdict {
 fn scale(layout: &Layout) -> f64 {
     let found = bound(&layout.cover, 7, &Default::default());
     found.unwrap().unwrap().scale.to_f64()
+}
+
+/// The columns about which something is assumed.
+#[track_caller]
+fn assumed(sites: impl AsRef<[u8]>, region: &str, flags: &str) -> Vec<String> {
+    let assumptions = read(sites, region, flags).reading.assumptions;
+    assumptions.into_iter().map(|own| own.column).collect()
+}
+
+#[cfg(feature = "gis")]
+fn file(name: &str) -> Vec<u8> {
+    std::fs::read(format!("tests/data/readers/{name}")).unwrap()
 }
 
 fn has_note(layout: &Layout, words: &str) -> bool {

@@ -2,8 +2,10 @@
 
 use super::fixed_width::{Spans, is_rule};
 use super::record::{Separator, line_end, unescaped};
+use super::tiers;
 use crate::layout::formats::wkt::is_wkt;
-use crate::layout::headings::{is_header, is_row_of_units};
+use crate::layout::headings::{Heading, is_header, is_row_of_units, pair_named, split_pair};
+use crate::layout::layer::find_heading;
 use crate::layout::numbers::is_number;
 use crate::layout::options::TableOptions;
 use crate::layout::units::is_unit;
@@ -87,10 +89,17 @@ impl Header {
             }
             let named = |separator: &Separator| Self::named(text, here, separator.clone(), options);
             let numeric = |separator| Self::above_numbers(text, previous, here, separator, options);
-            let found =
-                (separators.iter().find_map(named)).or_else(|| separators.iter().find_map(numeric));
-            if found.is_some() {
-                return found;
+            let paired =
+                |separator: &Separator| Self::paired(text, here, separator.clone(), options);
+            let found = (separators.iter().find_map(named))
+                .or_else(|| separators.iter().find_map(paired))
+                .or_else(|| separators.iter().find_map(numeric));
+            if let Some(mut header) = found {
+                if let Some(above) = previous.filter(|_| header.start == Some(here)) {
+                    header.join_upper(text, above);
+                }
+                header.join_lower(text);
+                return Some(header);
             }
             (previous, titles) = (Some(here), titles + 1);
         }
@@ -115,6 +124,67 @@ impl Header {
         }
     }
 
+    fn join_upper(&mut self, text: &str, above: usize) {
+        let Record { cells, end } = record(text, above, &self.separator);
+        let is_marked = matches!(self.separator, Separator::Mark(_));
+        if is_marked
+            && Some(end) == self.start
+            && !text[above..].starts_with('#')
+            && tiers::is_upper(&cells)
+        {
+            self.headings = tiers::join(
+                &cells[..cells.len().min(self.headings.len())],
+                &self.headings,
+            );
+        }
+    }
+
+    fn join_lower(&mut self, text: &str) {
+        let Record { cells, end } = record(text, self.body, &self.separator);
+        let is_marked = matches!(self.separator, Separator::Mark(_)) && self.start.is_some();
+        if is_marked
+            && !is_row_of_units(&cells)
+            && !cells
+                .iter()
+                .any(|cell| is_wkt(cell) || split_pair(cell).is_some())
+            && tiers::is_lower(&self.headings, &cells)
+        {
+            (self.headings, self.body) = (tiers::join(&self.headings, &cells), end);
+        }
+    }
+
+    /// The line as a header with one column for both coordinates.
+    fn paired(
+        text: &str,
+        start: usize,
+        separator: Separator,
+        options: &TableOptions,
+    ) -> Option<Self> {
+        let header = Self::at(text, start, separator);
+        let first = record(text, next_row(text, header.body), &header.separator).cells;
+        let mut flags = options
+            .columns
+            .iter()
+            .filter(|(role, _)| pair_named(role).is_some());
+        let place = match flags.next() {
+            Some((_, name)) => find_heading(&header.headings, name),
+            None => header
+                .headings
+                .iter()
+                .position(|own| Heading::new(own).pair().is_some()),
+        }?;
+        // Split at the wrong mark, a whole line would pass for one cell.
+        let is_one_heading = !header.headings[place].contains([';', '\t', '|'])
+            && (header.headings.len() > 1 || !header.headings[place].contains(','));
+        let is_data = split_pair(&header.headings[place])
+            .is_some_and(|pair| pair.iter().all(|own| is_number(own)));
+        let fits = first
+            .get(place)
+            .is_some_and(|cell| cell.is_empty() || split_pair(cell).is_some());
+        (is_one_heading && fits && !is_data && header.separator != Separator::Blanks)
+            .then_some(header)
+    }
+
     /// The line as a header that names the coordinates, or stands over a column of WKT.
     fn named(
         text: &str,
@@ -129,10 +199,9 @@ impl Header {
         } = record(text, next_row(text, header.body), &header.separator);
         if !is_header(&header.headings, options) {
             let has_wkt = header.separator != Separator::Blanks
-                && first
-                    .iter()
-                    .take(header.headings.len())
-                    .any(|cell| is_wkt(cell) && cell.ends_with([')', 'Y']))
+                && first.iter().take(header.headings.len()).any(|cell| {
+                    is_wkt(cell) && (cell.ends_with([')', 'Y']) || !cell.contains('('))
+                })
                 && (first.len() > 1 || !text[start..header.body].contains([',', '\t', '|']));
             return has_wkt.then_some(header);
         }

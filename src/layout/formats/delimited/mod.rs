@@ -5,6 +5,7 @@ mod header;
 mod polygons;
 mod record;
 mod table;
+mod tiers;
 
 pub(in crate::layout) use record::unescaped;
 pub(in crate::layout) use table::{Line, Table};

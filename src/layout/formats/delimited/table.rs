@@ -68,9 +68,9 @@ impl Line {
 impl<'a> Table<'a> {
     pub fn find(file: &'a TableText, options: &TableOptions) -> Result<Self> {
         let text = &*file.text;
-        let header = Header::find(text, file.is_sheet, options).ok_or_else(|| {
+        let header = Header::find(text, file.is_sheet(), options).ok_or_else(|| {
             Error::input(format!("{} has no header that names x and y, or lon and lat", file.name)).with_hint(
-                "a table without a header is x, y and perhaps radius; name other columns by number, as in --column x=2 --column y=3",
+                "a table without a header is x, y and perhaps radius; name other columns by number, as in --column x=2 --column y=3, or --column latlon=2 for both in one cell",
             )
         })?;
         let mut table = Self {
@@ -93,6 +93,11 @@ impl<'a> Table<'a> {
                 return Err(table.blame_header(error.with_hint(QUOTE_HINT)));
             }
             table.take_units();
+        }
+        // A spreadsheet has no separators to go astray, so a cell beside the table shifts nothing.
+        if let Some(sheet) = file.sheet.as_ref().filter(|_| table.header.is_some()) {
+            table.widest = table.widest.max(sheet.width);
+            table.headings.resize(table.widest, String::new());
         }
         let shortest = table.sample().iter().map(Vec::len).min().unwrap_or(0);
         table.widest = table.widest.max(shortest);
@@ -148,7 +153,11 @@ impl<'a> Table<'a> {
         let would_shift = (1..last_used).any(|place| !is_used(place - 1) && !is_used(place));
         let ends_with_number =
             |row: &Vec<&str>| row.get(count - 1).is_some_and(|cell| is_number(cell));
-        if would_shift && last_used + 1 < count && self.sample().iter().all(ends_with_number) {
+        if would_shift
+            && !self.file.is_sheet()
+            && last_used + 1 < count
+            && self.sample().iter().all(ends_with_number)
+        {
             self.widest = count;
         }
     }
@@ -171,7 +180,16 @@ impl<'a> Table<'a> {
             rows.iter()
                 .any(|row| row.get(place).is_some_and(|cell| is_wkt(cell)))
         };
-        (0..self.headings.len()).filter(holds_wkt).collect()
+        let is_text = |&place: &usize| {
+            rows.iter()
+                .any(|row| row.get(place).is_some_and(|cell| cell.contains('(')))
+        };
+        let mut found: Vec<_> = (0..self.headings.len()).filter(holds_wkt).collect();
+        // A database's export may have the same geometry as text and in hex.
+        if found.iter().any(is_text) {
+            found.retain(is_text);
+        }
+        found
     }
 
     /// Whether the table has the columns that sites or a region need.
@@ -181,12 +199,14 @@ impl<'a> Table<'a> {
         wanted: crate::layout::formats::opened::Wanted,
         options: &TableOptions,
     ) -> bool {
+        use crate::layout::headings;
         let is_numbered = options
             .columns
             .iter()
             .any(|(_, column)| column.parse::<usize>().is_ok());
-        let names_places =
-            self.header.is_some() && crate::layout::headings::is_header(&self.headings, options);
+        let names_places = self.header.is_some()
+            && (headings::is_header(&self.headings, options)
+                || headings::names_places(&self.headings));
         !self.geometry_columns().is_empty()
             || (wanted == crate::layout::formats::opened::Wanted::Sites
                 && (names_places || is_numbered))
@@ -284,7 +304,7 @@ impl<'a> Table<'a> {
         if last > end && self.rows_within(&self.text()[start..last]) > 1 {
             return Err("a quotation mark opens a cell that takes in the rows below");
         }
-        if last == end && cells.len() < self.headings.len() && !self.file.is_sheet {
+        if last == end && cells.len() < self.headings.len() && !self.file.is_sheet() {
             let mut plain = Vec::new();
             self.separator.split(&self.text()[start..end], &mut plain);
             if plain.len() == self.headings.len() && plain.contains(&"\"") {
@@ -303,6 +323,10 @@ impl<'a> Table<'a> {
         }
     }
 
+    pub fn has_no_header(&self) -> bool {
+        self.header.is_none()
+    }
+
     /// The titles and comments above the header.
     pub fn preamble(&self) -> std::str::Lines<'a> {
         self.text()[..self.header.unwrap_or(self.body)].lines()
@@ -311,7 +335,7 @@ impl<'a> Table<'a> {
     /// The table's form, in words.
     pub fn description(&self, has_decimal_commas: bool) -> String {
         let between = match self.separator {
-            _ if self.file.is_sheet => "",
+            _ if self.file.is_sheet() => "",
             Separator::Mark(b';') => "a table with semicolons between columns",
             Separator::Mark(b'\t') => "a table with tabs between columns",
             Separator::Mark(b',') => "a table with commas between columns",
@@ -334,7 +358,7 @@ impl<'a> Table<'a> {
         ];
         let mut parts: Vec<_> = parts.into_iter().flatten().collect();
         parts.insert(
-            if self.file.is_sheet { 0 } else { parts.len() },
+            if self.file.is_sheet() { 0 } else { parts.len() },
             &self.file.origin,
         );
         parts.join(", ")

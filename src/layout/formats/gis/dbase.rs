@@ -10,6 +10,8 @@ use crate::{Error, Result};
 
 const DESCRIPTOR_BYTES: usize = 32;
 const END_OF_DESCRIPTORS: u8 = 0x0d;
+/// Where the header names its code page.
+const DRIVER_AT: usize = 29;
 
 /// Where a descriptor has its field's type and size. The heading comes before the type.
 const KIND_AT: usize = 11;
@@ -39,6 +41,40 @@ fn named_encoding(label: &[u8]) -> Option<&'static Encoding> {
     named.filter(|encoding| encoding.is_ascii_compatible())
 }
 
+/// The code page of a language driver. That for "ANSI" is left out, since it is written for any.
+fn of_driver(driver: u8) -> Option<&'static Encoding> {
+    let number = match driver {
+        0x03 | 0x58 | 0x59 => "1252",
+        0x13 | 0x7b => "932",
+        0x4d | 0x7a => "936",
+        0x4e | 0x79 => "949",
+        0x4f | 0x78 => "950",
+        0x26 | 0x65 => "866",
+        0x50 | 0x7c => "874",
+        0x7d => "1255",
+        0x7e => "1256",
+        0xc8 => "1250",
+        0xc9 => "1251",
+        0xca => "1254",
+        0xcb => "1253",
+        0xcc => "1257",
+        _ => return None,
+    };
+    named_encoding(number.as_bytes())
+}
+
+/// The `.cpg` goes first. Text that is valid UTF-8 is hardly anything else, whatever the driver.
+fn encoding_of(text: &[u8], label: Option<&[u8]>, driver: u8) -> &'static Encoding {
+    label
+        .and_then(named_encoding)
+        .unwrap_or_else(|| match str::from_utf8(text) {
+            Ok(_) => UTF_8,
+            Err(failure) => {
+                of_driver(driver).unwrap_or_else(|| code_page(text, failure.valid_up_to()))
+            }
+        })
+}
+
 /// Gives each feature the values of its record, and drops those marked as deleted.
 pub(super) fn add_properties(bytes: &[u8], label: Option<&[u8]>, layer: &mut Layer) -> Result<()> {
     let mut header = Bytes::little(bytes).after(4)?;
@@ -54,13 +90,15 @@ pub(super) fn add_properties(bytes: &[u8], label: Option<&[u8]>, layer: &mut Lay
     let descriptors = Bytes::little(records.take(header_size)?)
         .after(DESCRIPTOR_BYTES)?
         .rest;
-    let encoding =
-        label
-            .and_then(named_encoding)
-            .unwrap_or_else(|| match str::from_utf8(records.rest) {
-                Ok(_) => UTF_8,
-                Err(failure) => code_page(records.rest, failure.valid_up_to()),
-            });
+    let fields = || {
+        (descriptors.chunks_exact(DESCRIPTOR_BYTES))
+            .take_while(|field| field[0] != END_OF_DESCRIPTORS)
+    };
+    let mut all_text: Vec<_> = fields()
+        .flat_map(|field| field[..KIND_AT].split(|&byte| byte == 0).next())
+        .collect();
+    all_text.push(records.rest);
+    let encoding = encoding_of(&all_text.join(&b' '), label, bytes[DRIVER_AT]);
     let text = |bytes: &[u8]| {
         let filled = bytes
             .split(|&byte| byte == 0)
@@ -69,8 +107,7 @@ pub(super) fn add_properties(bytes: &[u8], label: Option<&[u8]>, layer: &mut Lay
             .trim_ascii();
         encoding.decode_without_bom_handling(filled).0.into_owned()
     };
-    let fields: Vec<_> = (descriptors.chunks_exact(DESCRIPTOR_BYTES))
-        .take_while(|field| field[0] != END_OF_DESCRIPTORS)
+    let fields: Vec<_> = fields()
         .map(|field| Field {
             heading: text(&field[..KIND_AT]),
             kind: field[KIND_AT],

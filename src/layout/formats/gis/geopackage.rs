@@ -1,29 +1,40 @@
 //! A layer of features from a GeoPackage (OGC 12-128).
 
 use super::bytes::within;
-use super::choice::{Choice, choose};
 use super::sqlite::{Database, Table, Value};
-use super::wkb;
+use super::{wal, wkb};
+use crate::layout::formats::Opening;
+use crate::layout::formats::choice::Choice;
 use crate::layout::formats::opened::Wanted;
 use crate::layout::layer::{Declared, Feature, Layer};
-use crate::layout::options::TableOptions;
 use crate::layout::source::Source;
 use crate::trusted::error::excerpt;
 use crate::{Error, Result};
 
+/// How SQLite's journal starts while a change is under way.
+const UNFINISHED: &[u8] = b"\xd9\xd5\x05\xf9";
+
 pub(in crate::layout::formats) fn layer(
-    source: &Source,
-    wanted: Wanted,
-    options: &TableOptions,
+    mut source: Source,
+    opening: &mut Opening,
 ) -> Result<Layer> {
-    let name = &source.name;
-    if source.companion("gpkg-wal").is_some() {
-        let error = Error::input(format!(
-            "{name} has changes that are not yet written into it"
-        ));
+    let (mut bytes, name, wanted) = (
+        std::mem::take(&mut source.bytes),
+        &source.name,
+        opening.wanted,
+    );
+    if let Some(log) = source.companion("-wal") {
+        wal::apply(log, &mut bytes)
+            .map_err(within(format_args!("the write-ahead log of {name}")))?;
+    }
+    if source
+        .companion("-journal")
+        .is_some_and(|own| own.starts_with(UNFINISHED))
+    {
+        let error = Error::input(format!("{name} has a change that is not finished"));
         return Err(error.with_hint("close it in the program that has it open"));
     }
-    let database = Database::new(&source.bytes).map_err(within(name))?;
+    let database = Database::new(&bytes).map_err(within(name))?;
     let fields = ["table_name", "column_name", "geometry_type_name", "srs_id"];
     let layers = select(&database, "gpkg_geometry_columns", fields).map_err(within(name))?;
     let would_do = |kind: &str| {
@@ -39,9 +50,10 @@ pub(in crate::layout::formats) fn layer(
         .map(|[name, _, kind, _]| Choice {
             name,
             would_do: would_do(kind),
+            is_hidden: false,
         })
         .collect();
-    let [table, column, _, system] = &layers[choose(name, &choices, wanted, options)?];
+    let [table, column, _, system] = &layers[opening.layers.choose(name, &choices, wanted)?];
     let format = format!("the layer `{}` of a GeoPackage", excerpt(table));
     let declared = declared(&database, system).map_err(within(name))?;
     let mut layer = Layer::new(name, &format, declared);

@@ -14,6 +14,7 @@ const LENGTH_AT: usize = 24;
 const KIND_AT: usize = 32;
 /// A shape of several points starts with the box round them.
 const BOX_BYTES: usize = 32;
+const INDEX_ENTRY_BYTES: usize = 8;
 
 /// The shape types; those with heights are 10 more, and those with measures 20 more.
 const NULL: usize = 0;
@@ -42,13 +43,9 @@ pub(in crate::layout::formats) fn layer(source: &Source) -> Result<Layer> {
     if let Some(bytes) = source.companion("prj") {
         layer.declare(&decode(name, bytes.into())?.text)?;
     }
-    let mut records = Bytes::big(body(&source.bytes).map_err(within(name))?);
-    while !records.rest.is_empty() {
-        let number = layer.features.len() + 1;
-        let read = records.take(4).and_then(|_| {
-            let size = 2 * records.count(4)?;
-            geometry(Bytes::little(records.take(size)?), &mut layer.positions)
-        });
+    let records = records(&source.bytes, source.companion("shx")).map_err(within(name))?;
+    for (record, number) in records.into_iter().zip(1..) {
+        let read = geometry(Bytes::little(record), &mut layer.positions);
         layer.push(Feature {
             geometry: read.map_err(within(format_args!("feature {number} of {name}")))?,
             ..Feature::default()
@@ -64,7 +61,50 @@ pub(in crate::layout::formats) fn layer(source: &Source) -> Result<Layer> {
     Ok(layer)
 }
 
-/// The records. Lengths are in words of two bytes.
+/// The content of each record, in the order of the `.dbf`. An editor may write a changed shape at
+/// the end and leave the old one, which only the index tells.
+fn records<'a>(shapes: &'a [u8], index: Option<&[u8]>) -> Result<Vec<&'a [u8]>> {
+    let (mut rest, mut records) = (Bytes::big(body(shapes)?), Vec::new());
+    let record = |bytes: &mut Bytes<'a>| -> Result<_> {
+        let (number, words) = (bytes.count(4)?, bytes.count(4)?);
+        Ok((number, bytes.take(2 * words)?))
+    };
+    let Some(index) = index else {
+        let mut last_number = 0;
+        while !rest.rest.is_empty() {
+            let (number, content) = record(&mut rest)?;
+            if number < std::mem::replace(&mut last_number, number) {
+                return Err(Error::input(
+                    "its records are out of order, and its .shx is missing",
+                ));
+            }
+            records.push(content);
+        }
+        return Ok(records);
+    };
+    let mut room = rest.rest.len();
+    for entry in body(index)
+        .map_err(within("its .shx"))?
+        .chunks(INDEX_ENTRY_BYTES)
+    {
+        let mut entry = Bytes::big(entry);
+        let (offset, size) = (2 * entry.count(4)?, 2 * entry.count(4)?);
+        let found = Bytes::big(shapes)
+            .after(offset)
+            .and_then(|mut own| record(&mut own));
+        match found
+            .ok()
+            .filter(|(_, own)| own.len() == size && offset >= HEADER_BYTES && size <= room)
+        {
+            Some((_, content)) => records.push(content),
+            None => return Err(Error::input("its .shx does not belong to it")),
+        }
+        room -= size;
+    }
+    Ok(records)
+}
+
+/// What follows the header. Lengths are in words of two bytes.
 fn body(bytes: &[u8]) -> Result<&[u8]> {
     let size = 2 * Bytes::big(bytes).after(LENGTH_AT)?.count(4)?;
     let whole = Bytes::big(bytes).take(size)?;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::bytes::{Bytes, damaged};
-use super::schema::{Column, columns};
+use super::schema::{Column, DefaultValue, columns};
 use crate::trusted::error::excerpt;
 use crate::{Error, Result};
 
@@ -91,15 +91,22 @@ impl<'a> Database<'a> {
     }
 
     /// Calls `visit` with a value for each column.
-    pub fn rows(&self, table: &Table, mut visit: impl FnMut(&[Value]) -> Result<()>) -> Result<()> {
+    pub fn rows<'t>(
+        &self,
+        table: &'t Table,
+        mut visit: impl FnMut(&[Value]) -> Result<()>,
+    ) -> Result<()> {
         self.records(table.root, |key, values| {
-            let value = |(at, column): (usize, &Column)| match values.get(at) {
+            let value = |(at, column): (usize, &'t Column)| match (values.get(at), &column.default)
+            {
                 _ if column.is_row_id => Ok(Value::Integer(key)),
-                None if column.has_default => Err(Error::input(format!(
+                (Some(&value), _) => Ok(value),
+                (None, DefaultValue::Null) => Ok(Value::Null),
+                (None, DefaultValue::Literal(text)) => Ok(Value::Text(text.as_bytes())),
+                (None, DefaultValue::Computed) => Err(Error::input(format!(
                     "`{}` was added with a default, which is not stored; export the layer again",
                     excerpt(&column.name)
                 ))),
-                value => Ok(value.copied().unwrap_or(Value::Null)),
             };
             if values.len() > table.columns.len() {
                 return Err(damaged());

@@ -1,6 +1,7 @@
-//! Well-known binary geometry (OGC 06-103r4), as a GeoPackage wraps it.
+//! Well-known binary geometry (OGC 06-103r4), as a GeoPackage wraps it, or as PostGIS writes it in hex.
 
-use super::bytes::Bytes;
+use super::bytes::{Bytes, damaged, within};
+use crate::layout::formats::wkt::{KINDS, Tagged};
 use crate::layout::layer::{Geometry, MAX_NESTING, Position, Positions};
 use crate::{Error, Result};
 
@@ -9,6 +10,11 @@ const HEADER_BYTES: usize = 8;
 const ENVELOPE_BYTES: [usize; 5] = [0, 32, 48, 48, 64];
 /// The flag of a geometry that some extension defines.
 const EXTENDED: u8 = 0x20;
+
+/// PostGIS's flag in a type, for a code of a reference system that follows it.
+const HAS_SRID: usize = 0x2000_0000;
+/// The shortest geometry, a point, in hex.
+const LEAST_DIGITS: usize = 42;
 
 /// The types of geometry, without heights or measures.
 const POINT: usize = 1;
@@ -33,14 +39,62 @@ pub(super) fn geometry(blob: &[u8], positions: &mut Positions) -> Result<Geometr
     add_part(&mut bytes, 0, positions, &mut geometry).map(|()| geometry)
 }
 
+/// PostgreSQL may put `\x` before the digits.
+fn bytes_of(hex: &str) -> impl Iterator<Item = Option<u8>> {
+    let pairs = hex.trim_start_matches("\\x").as_bytes().chunks(2);
+    pairs.map(
+        |pair| match pair.iter().all(u8::is_ascii_hexdigit) && pair.len() == 2 {
+            true => u8::from_str_radix(str::from_utf8(pair).ok()?, 16).ok(),
+            false => None,
+        },
+    )
+}
+
+/// Reads the byte order with which each geometry starts. Returns its type, and the code of its system.
+fn header(bytes: &mut Bytes) -> Result<(usize, Option<usize>)> {
+    bytes.is_big_endian = bytes.take(1)? == [0];
+    let code = bytes.count(4)?;
+    let system = (code & HAS_SRID != 0).then(|| bytes.count(4)).transpose()?;
+    Ok((code & !HAS_SRID, system))
+}
+
+/// WKT's word for the geometry that a text starts with, if it starts with one in hex.
+pub(in crate::layout::formats) fn kind_in_hex(text: &str) -> Option<&'static str> {
+    let start: Vec<_> = bytes_of(text)
+        .take(LEAST_DIGITS / 2)
+        .collect::<Option<_>>()?;
+    let is_long_enough = start.len() == LEAST_DIGITS / 2 && start[0] <= 1;
+    let (code, _) = header(&mut Bytes::big(&start))
+        .ok()
+        .filter(|_| is_long_enough)?;
+    let kind = Some(code & 0x3fff_ffff).filter(|&kind| kind < 4000)? % 1000;
+    // `KINDS` has each single kind before its multiple.
+    [0, 2, 4, 1, 3, 5, 6]
+        .get(kind.checked_sub(1)?)
+        .map(|&at| KINDS[at])
+}
+
+pub(in crate::layout::formats) fn from_hex(hex: &str, positions: &mut Positions) -> Result<Tagged> {
+    let all: Vec<_> = bytes_of(hex).collect::<Option<_>>().ok_or_else(damaged)?;
+    let (mut bytes, mut geometry) = (Bytes::big(&all), Geometry::default());
+    let (_, system) = header(&mut bytes.clone())?;
+    add_part(&mut bytes, 0, positions, &mut geometry).map_err(within("this geometry"))?;
+    if !bytes.rest.is_empty() {
+        return Err(Error::input("digits follow the geometry"));
+    }
+    let system = system
+        .filter(|&code| code != 0)
+        .map(|code| format!("EPSG:{code}"));
+    Ok(Tagged { geometry, system })
+}
+
 fn add_part(
     bytes: &mut Bytes,
     depth: usize,
     positions: &mut Positions,
     into: &mut Geometry,
 ) -> Result<()> {
-    bytes.is_big_endian = bytes.take(1)? == [0];
-    let code = bytes.count(4)?;
+    let (code, _) = header(bytes)?;
     // ISO adds 1000 for heights and 2000 for measures; older writers set the top two bits.
     let kind = code & 0x3fff_ffff;
     let extra = (kind / 1000).count_ones() + (code >> 30).count_ones();

@@ -10,6 +10,8 @@ const MAX_NODES: u32 = 40_000_000;
 pub(super) fn parse<'a>(name: &str, text: &'a str) -> Result<Document<'a>> {
     let options = ParsingOptions {
         nodes_limit: MAX_NODES,
+        // Entities could make a short file a very long one.
+        allow_dtd: !text.contains("<!ENTITY"),
         ..ParsingOptions::default()
     };
     Document::parse_with_options(text.trim_start(), options).map_err(|cause| match cause {

@@ -1,8 +1,15 @@
 //! What a column's heading says: its role, its unit, or that it may bear on the shapes.
 
+mod bearings;
+mod pairs;
+mod topic;
+
 use super::options::TableOptions;
 use super::roles::{ROLES, Role, Spellings};
 use super::units::{Angle, Length, is_unit};
+use super::vocabulary::{self, Meaning, fold, is_combining, narrow};
+pub(super) use pairs::{pair_named, split_pair};
+pub(super) use topic::Topic;
 
 /// No more of a heading is read than this, and no more headings in telling a header.
 const MAX_HEADING_CHARS: usize = 200;
@@ -28,6 +35,14 @@ const DIRECTION: &str = "az azi azm dir facing pan yaw compass boresight theta r
 const DIRECTION_STEMS: &str = "azim bearing heading direct direcc direz orient rotation richtung richting азимут направлен 方位 方向 向き";
 const NOT_STEMS: &str = "triangle rectangle quadrangle director directory orange";
 const SIZE: &str = "range radius r reach distance dist zone spot";
+
+/// The roles that give a place, each with its meaning in the vocabulary.
+pub(super) const AXES: [(Role, Meaning); 4] = [
+    (Role::Lon, Meaning::Lon),
+    (Role::Lat, Meaning::Lat),
+    (Role::X, Meaning::X),
+    (Role::Y, Meaning::Y),
+];
 
 /// How a column that has no role may still bear on the shapes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,6 +73,9 @@ pub(super) struct Heading {
     /// In lower case, without the units.
     words: Vec<String>,
     whole: String,
+    /// The words as the vocabulary has them.
+    folded: Vec<String>,
+    folded_with_units: String,
     pub units: Vec<String>,
     /// What stands in brackets, if that is no unit.
     pub remark: Option<String>,
@@ -74,9 +92,10 @@ fn lists(list: &str, word: &str) -> bool {
 /// Words in lower case, parted at marks and capitals, and between a role and its unit.
 fn words_of(text: &str) -> Vec<String> {
     let (mut spaced, mut after_lower) = (String::new(), false);
-    for letter in text.chars().take(MAX_HEADING_CHARS) {
+    let letters = text.chars().filter(|&letter| !is_combining(letter));
+    for letter in letters.take(MAX_HEADING_CHARS).map(narrow) {
         spaced.extend((after_lower && letter.is_uppercase()).then_some(' '));
-        spaced.extend(letter.to_lowercase());
+        spaced.extend(letter.to_lowercase().filter(|&own| !is_combining(own)));
         after_lower = letter.is_lowercase();
     }
     let mut words: Vec<String> = Vec::new();
@@ -91,12 +110,12 @@ fn words_of(text: &str) -> Vec<String> {
             _ => None,
         };
         let with_unit = |role| Some([role, word.strip_prefix(role).filter(|unit| is_unit(unit))?]);
-        match (
-            joined,
-            ["range", "radius", "fov", "azimuth"]
-                .into_iter()
-                .find_map(with_unit),
-        ) {
+        let ending = vocabulary::unit_ending(word).filter(|_| !is_unit(word));
+        let parted = (["range", "radius", "fov", "azimuth"]
+            .into_iter()
+            .find_map(with_unit))
+        .or(ending.map(|unit| [&word[..word.len() - unit.len()], unit]));
+        match (joined, parted) {
             (Some(unit), _) => drop(words.splice(words.len() - 1.., [unit.into()])),
             (None, Some(pair)) => words.extend(pair.map(String::from)),
             (None, None) => words.push(word.into()),
@@ -108,6 +127,7 @@ fn words_of(text: &str) -> Vec<String> {
 impl Heading {
     pub fn new(text: &str) -> Self {
         let mut words = words_of(text);
+        let folded_with_units = fold(&words.concat());
         // `rad_m` is not in two units, nor `range in km` in inches.
         let first_unit = usize::from(words.iter().all(|word| is_unit(word)));
         let mut is_last = (1..=words.len()).rev().map(|left| left == 1);
@@ -120,6 +140,7 @@ impl Heading {
         let bracketed = text.split_once(['(', '[']).map(|parts| words_of(parts.1));
         let is_plain = |word: &String| {
             is_unit(word)
+                || vocabulary::means(&fold(word), Meaning::Filler)
                 || lists(
                     "max maximum approx nominal effective est estimated typical r statute",
                     word,
@@ -140,14 +161,21 @@ impl Heading {
         };
         let is_in_degrees = units.iter().any(|unit| Angle::named(unit).is_some())
             || (text.contains('°') && !words.iter().any(|word| lists("c f", word)));
-        Self {
+        let mut heading = Self {
             whole: words.concat(),
+            folded: words.iter().map(|word| fold(word)).collect(),
+            folded_with_units,
             words,
             units,
             remark,
             is_in_degrees,
             is_tilt: text.to_lowercase().ends_with("camera:angle"),
+        };
+        let is_at_sea = heading.is_seamark() || heading.is_of_chart();
+        if is_at_sea && heading.units.is_empty() && heading.has("range valnmr") {
+            heading.units.push("nmi".into());
         }
+        heading
     }
 
     fn has(&self, list: &str) -> bool {
@@ -163,7 +191,7 @@ impl Heading {
                 .any(|stem| self.whole.contains(stem))
     }
 
-    fn is_upright(&self) -> bool {
+    pub fn is_upright(&self) -> bool {
         self.has(UPRIGHT) || self.is_tilt || (self.has("v") && !self.has("of"))
     }
 
@@ -186,6 +214,11 @@ impl Heading {
             .filter(|_| is_about_ranges)
     }
 
+    /// Whether it ends in `in`, which beside another range means "inner" and not "inches".
+    pub fn may_be_inner(&self) -> bool {
+        self.units == ["in"] && self.has(SIZE)
+    }
+
     pub fn starts_with(&self, word: &str) -> bool {
         self.words.first().is_some_and(|first| first == word)
     }
@@ -199,7 +232,7 @@ impl Heading {
         let is_marked = |own: &&Spellings| {
             let is_limit = own.role != Role::Radius && self.has("max maximum");
             self.words.iter().any(|word| lists(own.words, word))
-                && !self.is_upright()
+                && !(self.is_upright() || self.is_drawn_arc())
                 && (own.role.is_coordinate() || !(is_other || is_limit))
         };
         let role = match whole {
@@ -263,6 +296,7 @@ impl Heading {
             }
             () if lists("ns ew hemisphere", &self.whole) => Doubt::PartOfPlace,
             () if self.is_upright() || self.has(FOREIGN) => return None,
+            () if self.is_drawn_arc() || self.is_known_as_harmless() => return None,
             () if (is_angle || is_direction) && self.has("unit units") => Doubt::AngleUnit,
             () if is_inner => Doubt::InnerRange,
             () if is_direction => Doubt::Direction,
@@ -292,23 +326,33 @@ pub(super) fn role_named(name: &str) -> Option<Role> {
 
 /// Whether a line of these cells names a pair of coordinates.
 pub(super) fn is_header(cells: &[impl AsRef<str>], options: &TableOptions) -> bool {
-    let role = |cell: &str| match options
-        .columns
-        .iter()
-        .find(|(_, column)| !cell.is_empty() && column.eq_ignore_ascii_case(cell))
-    {
-        Some((role, _)) => role_named(role),
-        None => Heading::new(cell).suggestion().map(|found| found.role),
+    let role_of = |cell: &str| {
+        let mut flags = options.columns.iter();
+        if let Some((role, _)) =
+            flags.find(|(_, column)| !cell.is_empty() && column.eq_ignore_ascii_case(cell))
+        {
+            return role_named(role);
+        }
+        let heading = Heading::new(cell);
+        let english = heading.suggestion().map(|found| found.role);
+        let translated = AXES
+            .into_iter()
+            .find(|&(_, meaning)| heading.mentions(meaning));
+        english.or(translated.map(|(role, _)| role))
     };
-    let roles: Vec<_> = cells
-        .iter()
-        .take(MAX_HEADINGS)
-        .filter_map(|cell| role(cell.as_ref()))
-        .collect();
+    let cells = cells.iter().take(MAX_HEADINGS);
+    let roles: Vec<_> = cells.filter_map(|cell| role_of(cell.as_ref())).collect();
     let pairs = [[Role::X, Role::Y], [Role::Lon, Role::Lat]];
     pairs
         .iter()
         .any(|pair| pair.iter().all(|role| roles.contains(role)))
+}
+
+/// The same with no flags, and where one column may hold both.
+pub(super) fn names_places(headings: &[String]) -> bool {
+    let mut own = headings.iter().take(MAX_HEADINGS);
+    is_header(headings, &TableOptions::default())
+        || own.any(|text| Heading::new(text).pair().is_some())
 }
 
 /// Whether a row holds units, such as `deg,deg,km`, and no number.
