@@ -63,6 +63,9 @@ fn replay(bytes: &[u8]) -> std::result::Result<Verdict, String> {
         Ok(header) if header.version == family::format::VERSION => {
             Ok(family::replay(bytes).map(of_family))
         }
+        Ok(header) if header.version == check::sight::VERSION => {
+            Ok(check::sight::replay(bytes).map(of_sight))
+        }
         Ok(header) if header.is_of_a_family() => Err(format!(
             "version {} lists no steps to replay; `covercert check` reads it",
             header.version
@@ -87,6 +90,15 @@ fn of_cover(proved: check::Proved) -> Vec<String> {
             gap.scale
         ));
     }
+    lines
+}
+
+fn of_sight(proved: check::sight::Proved) -> Vec<String> {
+    let (k, mut lines) = (proved.certificate.k, about(&proved.file));
+    lines.push(match proved.certificate.witness {
+        Some([x, y]) => format!("As far as their sites see, fewer than {k} of the shapes hold the point ({x}, {y}) of the region."),
+        None => format!("As far as their sites see, at least {k} of the shapes hold each point of the region that is in no wall."),
+    });
     lines
 }
 

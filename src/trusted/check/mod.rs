@@ -5,6 +5,7 @@
 
 pub(crate) mod format;
 pub(crate) mod notation;
+pub(crate) mod sight;
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -65,7 +66,7 @@ pub(crate) fn replay(bytes: &[u8]) -> Result<Proved, Rejection> {
     if format != FORMAT || version != VERSION {
         let format = excerpt(&format);
         return reject(format!(
-            "it is version {version} of `{format}`; this release reads versions 1 to 3 of `{FORMAT}`"
+            "it is version {version} of `{format}`; this release reads versions 1 to 4 of `{FORMAT}`"
         ));
     }
     let certificate: Certificate = parse(bytes)?;
@@ -77,6 +78,7 @@ pub(crate) fn replay(bytes: &[u8]) -> Result<Proved, Rejection> {
         ..
     } = &certificate;
     let file = stated_file(&certificate.cover, &set.0)?;
+    file.require_plain()?;
     let cover = file.cover()?;
     let lattice = lattice(&cover.region, &certificate)?;
     if !(1..=MAX_K).contains(k) || (covered.is_none() && gap.is_none()) {

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::scope::missing_unit;
-use super::{Item, Scope, names, region, shapes, symmetry};
+use super::{Item, Scope, names, region, shapes, sight, symmetry};
 use crate::trusted::error::excerpt;
 use crate::trusted::expr::{Expr, Inequality, Source};
-use crate::trusted::geometry::{Cover, Kept, Region, Shapes};
+use crate::trusted::geometry::{Cover, Kept, Region, Shapes, Sight};
 use crate::trusted::number::{Judge, Real};
 use crate::{Error, ErrorKind, Result};
 
@@ -67,7 +67,11 @@ impl CoverFile {
             let error = Error::input(format!("this release reads format {FORMAT}, not {found}"));
             return Err(format.blame(error.with_hint("a later format needs a later covercert")));
         }
-        let keys = KEYS.split(' ').chain(shapes::keys()).chain(["claim"]);
+        let keys = KEYS
+            .split(' ')
+            .chain(shapes::keys())
+            .chain(sight::KEYS)
+            .chain(["claim"]);
         document.only(&keys.collect::<Vec<_>>())?;
         for key in ["name", "source", "description"] {
             document.get(key).map(Item::text).transpose()?;
@@ -159,7 +163,41 @@ impl CoverFile {
 
     /// The cover that the file describes, with its parameters as they stand.
     pub fn cover(&self) -> Result<Cover> {
-        self.build(&mut self.scope(&[])?)
+        let scope = &mut self.scope(&[])?;
+        if !self.has_sight() {
+            return self.build(scope);
+        }
+        let region = self.written_region(scope)?;
+        let sight = sight::read(&self.document, &region, scope)?;
+        if sight.shape_count() == 0 {
+            return Err(self.no_shapes());
+        }
+        Ok(Cover {
+            k: self.k,
+            ..Cover::of_sight(region, sight)
+        })
+    }
+
+    /// Whether it has walls, blind zones, polygons, cameras or unlimited range.
+    pub(crate) fn has_sight(&self) -> bool {
+        sight::first_use(&self.document).is_some()
+    }
+
+    /// Refuses a file that has.
+    pub(crate) fn require_plain(&self) -> Result<()> {
+        sight::first_use(&self.document).map_or(Ok(()), |item| Err(item.blame(Cover::not_plain())))
+    }
+
+    /// Its region and its walls, for a table's sites.
+    pub(crate) fn site_plan(&self) -> Result<(Region, Sight)> {
+        let scope = &mut self.scope(&[])?;
+        let region = self.written_region(scope)?;
+        sight::read(&self.document, &region, scope).map(|sight| (region, sight))
+    }
+
+    fn no_shapes(&self) -> Error {
+        Error::input(format!("{} has no shapes", self.label()))
+            .with_hint("add a [[disc]], an [[ellipse]] or a [[sector]]")
     }
 
     /// The file's `name`, or else what it was called when it was read.
@@ -260,6 +298,7 @@ impl CoverFile {
 
     /// The cover before any `[affine]` map.
     pub(crate) fn build_written(&self, scope: &mut Scope) -> Result<Cover> {
+        self.require_plain()?;
         let region = self.written_region(scope)?;
         let read = |item| symmetry::Mirror::read(item, &region, scope);
         let mirror = self.document.get("mirror").map(read).transpose()?;
@@ -277,8 +316,7 @@ impl CoverFile {
             images.push(first..listed.len());
         }
         if listed.is_empty() {
-            return Err(Error::input(format!("{} has no shapes", self.label()))
-                .with_hint("add a [[disc]], an [[ellipse]] or a [[sector]]"));
+            return Err(self.no_shapes());
         }
         if let Some(item) = self.document.get("grow") {
             let scale = scope.positive(item, "`grow`")?;

@@ -7,6 +7,7 @@ mod names;
 mod region;
 mod scope;
 mod shapes;
+mod sight;
 mod symmetry;
 
 pub(crate) use document::{Item, Value};

@@ -28,7 +28,8 @@ pub(super) fn read(table: &Item, scope: &mut Scope) -> Result<Region> {
                 period: scope.positive(table.need("period")?, "a strip's period")?,
             })
         }
-        "polygon" => polygon(table.only(&["kind", "vertices", "holes", "more"])?, scope),
+        "polygon" => polygons(table.only(&["kind", "vertices", "holes", "more"])?, scope)
+            .map(Region::Polygon),
         "disc" => {
             table.only(&["kind", "center", "radius"])?;
             Ok(Region::Disc {
@@ -43,7 +44,7 @@ pub(super) fn read(table: &Item, scope: &mut Scope) -> Result<Region> {
     }
 }
 
-fn polygon(table: &Item, scope: &mut Scope) -> Result<Region> {
+pub(super) fn polygons(table: &Item, scope: &mut Scope) -> Result<Polygons> {
     let mut parts = vec![table];
     for part in table.repeated("more")? {
         parts.push(part.only(&["vertices", "holes"])?);
@@ -61,14 +62,12 @@ fn polygon(table: &Item, scope: &mut Scope) -> Result<Region> {
         let limit = format!("a region may have at most {MAX_VERTICES} vertices");
         return Err(table.need("vertices")?.blame(Error::limit(limit)));
     }
-    Polygons::new(rings, &mut scope.judge)
-        .map(Region::Polygon)
-        .map_err(|error| {
-            let key = if error.message().starts_with("a hole") {
-                "holes"
-            } else {
-                "vertices"
-            };
-            table.get(key).unwrap_or(table).blame(error)
-        })
+    Polygons::new(rings, &mut scope.judge).map_err(|error| {
+        let key = if error.message().starts_with("a hole") {
+            "holes"
+        } else {
+            "vertices"
+        };
+        table.get(key).unwrap_or(table).blame(error)
+    })
 }

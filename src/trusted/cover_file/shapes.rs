@@ -7,10 +7,11 @@ use crate::Result;
 use crate::trusted::geometry::{Opening, Point, Sector, Shape};
 use crate::trusted::number::{Judge, Real};
 
-type Reader = fn(&Item, &mut Scope) -> Result<Shape>;
+pub(super) type Reader = fn(&Item, &mut Scope) -> Result<Shape>;
 
 /// Each kind's key and reader. Shapes are numbered in this order, so a new kind goes last.
-const KINDS: [(&str, Reader); 3] = [("disc", disc), ("ellipse", ellipse), ("sector", sector)];
+pub(super) const KINDS: [(&str, Reader); 3] =
+    [("disc", disc), ("ellipse", ellipse), ("sector", sector)];
 
 /// The keys under which a file lists shapes.
 pub(crate) fn keys() -> impl Iterator<Item = &'static str> {
@@ -43,7 +44,14 @@ fn disc(table: &Item, scope: &mut Scope) -> Result<Shape> {
             radius: offset.length_squared().sqrt(),
         });
     }
-    table.only(&["center", "radius", "through", "rotate", "translate"])?;
+    table.only(&[
+        "center",
+        "radius",
+        "inner",
+        "through",
+        "rotate",
+        "translate",
+    ])?;
     Ok(Shape::Disc {
         center: scope.point(table.need("center")?)?,
         radius: scope.positive(table.need("radius")?, "a radius")?,
@@ -79,7 +87,15 @@ fn ellipse(table: &Item, scope: &mut Scope) -> Result<Shape> {
 }
 
 fn sector(table: &Item, scope: &mut Scope) -> Result<Shape> {
-    table.only(&["apex", "radius", "start", "angle", "rotate", "translate"])?;
+    table.only(&[
+        "apex",
+        "radius",
+        "inner",
+        "start",
+        "angle",
+        "rotate",
+        "translate",
+    ])?;
     let apex = scope.point(table.need("apex")?)?;
     let radius = scope.positive(table.need("radius")?, "a radius")?;
     let start = scope.angle(table.need("start")?)?;

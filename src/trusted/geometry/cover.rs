@@ -6,8 +6,9 @@ use std::ops::Range;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-use super::{Point, Region, Shape};
+use super::{Point, Region, Shape, Sight};
 use crate::trusted::number::Real;
+use crate::{Error, Result};
 
 /// A region and the shapes that are meant to cover it, with every number exact.
 ///
@@ -25,6 +26,8 @@ pub struct Cover {
     pub(crate) kept: Vec<Kept>,
     /// How many shapes its file asks to hold each point.
     pub(crate) k: usize,
+    /// If it has one, all its shapes are there, and `shapes` is empty.
+    pub(crate) sight: Option<Arc<Sight>>,
 }
 
 /// Where `gap` is zero or tiny, the reader may drop one of these shapes as a copy of another.
@@ -56,14 +59,37 @@ impl Cover {
             images: Vec::new(),
             kept: Vec::new(),
             k: 1,
+            sight: None,
         }
+    }
+
+    pub(crate) fn of_sight(region: Region, sight: Sight) -> Self {
+        Self {
+            sight: Some(sight.into()),
+            ..Self::new(region, Shapes::Listed(Vec::new()))
+        }
+    }
+
+    /// What all code must ask that works from [`Self::shape`].
+    pub(crate) fn require_plain(&self) -> Result<()> {
+        self.sight
+            .as_ref()
+            .map_or(Ok(()), |_| Err(Self::not_plain()))
+    }
+
+    pub(crate) fn not_plain() -> Error {
+        Error::limit(
+            "this command cannot honour walls, blind zones, polygons, cameras or unlimited range",
+        )
+        .with_hint("`verify`, `draw` and `check` can")
     }
 
     /// The number of shapes; for a plane or a strip, in one period.
     pub fn shape_count(&self) -> usize {
-        match &self.shapes {
-            Shapes::Listed(shapes) => shapes.len(),
-            Shapes::Stored(store) => store.count(),
+        match (&self.sight, &self.shapes) {
+            (Some(sight), _) => sight.shape_count(),
+            (None, Shapes::Listed(shapes)) => shapes.len(),
+            (None, Shapes::Stored(store)) => store.count(),
         }
     }
 

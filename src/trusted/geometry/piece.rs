@@ -97,7 +97,7 @@ impl Conic {
         }
     }
 
-    fn of(shape: &Shape) -> Self {
+    pub fn of(shape: &Shape) -> Self {
         if let Some(radius) = shape.radius() {
             return Self::circle(shape.center(), radius);
         }

@@ -27,6 +27,28 @@ impl Cell {
         Ok(Self(outline.into()))
     }
 
+    /// The corners must run counter-clockwise.
+    pub fn from_triangle(
+        corners @ [a, b, c]: [&Point; 3],
+        judge: &mut Judge,
+    ) -> Result<Self, Fault> {
+        if !judge.proves_positive(&(b - a).cross(&(c - a))) {
+            return Err(wrong("a triangle does not run counter-clockwise"));
+        }
+        let side = |at: usize| Line::along(corners[at], &(corners[(at + 1) % 3] - corners[at]));
+        Ok(Self(
+            [0, 1, 2]
+                .map(|at| (corners[at].into(), side(at).into()))
+                .into(),
+        ))
+    }
+
+    pub fn points(&self) -> Vec<Point> {
+        self.corners()
+            .map(|corner| corner.at.over(&corner.weight))
+            .collect()
+    }
+
     pub fn corners(&self) -> impl Iterator<Item = &Corner> {
         self.0.iter().map(|entry| &entry.0)
     }

@@ -3,6 +3,7 @@
 //! Nothing here searches or trusts a float: each rule is a handful of sign tests.
 
 mod cell;
+mod sight;
 mod tree;
 
 use std::collections::HashSet;
@@ -16,7 +17,8 @@ use crate::trusted::geometry::{
 use crate::trusted::number::{Judge, Real};
 
 pub(crate) use cell::Cell;
-pub(crate) use tree::{PieceName, Step};
+pub(crate) use sight::SightKernel;
+pub(crate) use tree::{PieceName, Step, walk};
 
 /// Why a proof is not accepted.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,6 +46,47 @@ fn none_negative(
             Some(_) => Err(wrong(fault)),
             None => Err(Fault::Unknown(format!("cannot rule out that {fault}"))),
         })
+}
+
+/// Accepts only if the hulls of `parts` contain all that `outline` encloses.
+///
+/// The cycles' edges, counted modulo two, must be the outline's. A ray from an inner point
+/// then crosses some cycle an odd number of times, so the point lies in that cycle's hull.
+/// Seams take part in the count, but have no area and so need no cover.
+pub(crate) fn check_cycles(
+    outline: Vec<[usize; 2]>,
+    vertices: &[Point],
+    parts: &[&[usize]],
+    seams: &[Vec<usize>],
+    judge: &mut Judge,
+) -> Result<(), Fault> {
+    let (mut odd, mut edges) = (HashSet::new(), outline);
+    for cycle in parts.iter().copied().chain(seams.iter().map(Vec::as_slice)) {
+        if cycle.len() < 3 || cycle.iter().any(|&vertex| vertex >= vertices.len()) {
+            return Err(wrong("a part needs three or more of the region's vertices"));
+        }
+        edges.extend(
+            cycle
+                .iter()
+                .zip(cycle.iter().cycle().skip(1))
+                .map(|(&a, &b)| [a, b]),
+        );
+    }
+    for [a, b] in edges {
+        if !odd.insert((a.min(b), a.max(b))) {
+            odd.remove(&(a.min(b), a.max(b)));
+        }
+    }
+    let mut is_flat = |seam: &Vec<usize>| match seam[..] {
+        [a, b, c] => {
+            judge.proves_zero(&(&vertices[b] - &vertices[a]).cross(&(&vertices[c] - &vertices[a])))
+        }
+        _ => false,
+    };
+    if !odd.is_empty() || !seams.iter().all(&mut is_flat) {
+        return Err(wrong("the parts do not make up the region"));
+    }
+    Ok(())
 }
 
 /// A cover with every shape grown by a positive scale, to be covered `k` times over.
@@ -116,10 +159,6 @@ impl<'a> Kernel<'a> {
     }
 
     /// Accepts only if the hulls of `parts` contain the tile. Cycles name vertices by number.
-    ///
-    /// The cycles' edges, counted modulo two, must be the outline's. A ray from an inner point
-    /// then crosses some cycle an odd number of times, so the point lies in that cycle's hull.
-    /// Seams take part in the count, but have no area and so need no cover.
     pub fn check_partition(
         &mut self,
         parts: &[&[usize]],
@@ -134,33 +173,7 @@ impl<'a> Kernel<'a> {
             Region::Plane { .. } | Region::Strip { .. } => vec![[0, 1], [1, 2], [2, 3], [3, 0]],
         };
         let vertices = self.vertices();
-        let (mut odd, mut edges) = (HashSet::new(), outline);
-        for cycle in parts.iter().copied().chain(seams.iter().map(Vec::as_slice)) {
-            if cycle.len() < 3 || cycle.iter().any(|&vertex| vertex >= vertices.len()) {
-                return Err(wrong("a part needs three or more of the region's vertices"));
-            }
-            edges.extend(
-                cycle
-                    .iter()
-                    .zip(cycle.iter().cycle().skip(1))
-                    .map(|(&a, &b)| [a, b]),
-            );
-        }
-        for [a, b] in edges {
-            if !odd.insert((a.min(b), a.max(b))) {
-                odd.remove(&(a.min(b), a.max(b)));
-            }
-        }
-        let mut is_flat = |seam: &Vec<usize>| match seam[..] {
-            [a, b, c] => self
-                .judge
-                .proves_zero(&(&vertices[b] - &vertices[a]).cross(&(&vertices[c] - &vertices[a]))),
-            _ => false,
-        };
-        if !odd.is_empty() || !seams.iter().all(&mut is_flat) {
-            return Err(wrong("the parts do not make up the region"));
-        }
-        Ok(())
+        check_cycles(outline, &vertices, parts, seams, &mut self.judge)
     }
 
     /// Accepts only if the point lies in the region and in fewer than `k` copies of the shapes

@@ -17,6 +17,18 @@ pub(crate) struct PieceName {
     pub piece: usize,
 }
 
+impl PieceName {
+    pub(super) fn check_distinct(names: &[Self], k: usize) -> Result<(), Fault> {
+        let mut copies: Vec<_> = names.iter().map(|name| (name.shape, name.offset)).collect();
+        copies.sort_unstable();
+        copies.dedup();
+        if copies.len() != k || names.len() != k {
+            return Err(wrong(format!("a cell must name {k} different shapes")));
+        }
+        Ok(())
+    }
+}
+
 /// A node of the tree. Nodes are listed with each cut before its inner and then its outer subtree.
 #[derive(Clone, Debug)]
 pub(crate) enum Step {
@@ -50,6 +62,35 @@ impl Hull {
     }
 }
 
+/// Makes the cuts of a tree, and hands every other step its cell.
+pub(crate) fn walk(
+    root: Cell,
+    steps: impl IntoIterator<Item = Result<Step, Fault>>,
+    judge: &mut Judge,
+    mut check_leaf: impl FnMut(&Cell, Step, &mut Judge) -> Result<(), Fault>,
+) -> Result<(), Fault> {
+    let mut waiting = vec![root];
+    for step in steps {
+        let cell = waiting
+            .pop()
+            .ok_or_else(|| wrong("the tree goes on after its last cell"))?;
+        match step? {
+            Step::Cut(_) if waiting.len() >= MAX_WAITING => {
+                return Err(wrong(format!(
+                    "the tree is nested more than {MAX_WAITING} deep"
+                )));
+            }
+            Step::Cut(line) => waiting.extend(cell.cut(&line, judge)?.into_iter().rev()),
+            leaf => check_leaf(&cell, leaf, judge)?,
+        }
+    }
+    if waiting.is_empty() {
+        Ok(())
+    } else {
+        Err(wrong("the tree ends with cells unaccounted for"))
+    }
+}
+
 impl Kernel<'_> {
     /// The part with these corners. A round region is its own one part.
     pub fn hull<'p>(&self, corners: impl IntoIterator<Item = &'p Point>) -> Hull {
@@ -68,38 +109,21 @@ impl Kernel<'_> {
         steps: impl IntoIterator<Item = Result<Step, Fault>>,
         judge: &mut Judge,
     ) -> Result<(), Fault> {
-        let mut waiting = vec![root];
-        for step in steps {
-            let cell = waiting
-                .pop()
-                .ok_or_else(|| wrong("the tree goes on after its last cell"))?;
-            match step? {
-                Step::Cut(_) if waiting.len() >= MAX_WAITING => {
-                    return Err(wrong(format!(
-                        "the tree is nested more than {MAX_WAITING} deep"
-                    )));
+        walk(root, steps, judge, |cell, leaf, judge| match leaf {
+            Step::Inside(names) => self.check_inside(cell, &names, judge),
+            Step::Cut(line) | Step::Outside(line) => {
+                if !judge.proves_positive(&line.normal.length_squared()) {
+                    return Err(wrong("a line has no direction"));
                 }
-                Step::Cut(line) => waiting.extend(cell.cut(&line, judge)?.into_iter().rev()),
-                Step::Inside(names) => self.check_inside(&cell, &names, judge)?,
-                Step::Outside(line) => {
-                    if !judge.proves_positive(&line.normal.length_squared()) {
-                        return Err(wrong("a line has no direction"));
-                    }
-                    let fault = "a cell said to be outside the region reaches into it";
-                    none_negative(
-                        cell.corners().map(|corner| line.side_of(corner)),
-                        judge,
-                        fault,
-                    )?;
-                    part.check_within(&line.flipped(), judge, fault)?;
-                }
+                let fault = "a cell said to be outside the region reaches into it";
+                none_negative(
+                    cell.corners().map(|corner| line.side_of(corner)),
+                    judge,
+                    fault,
+                )?;
+                part.check_within(&line.flipped(), judge, fault)
             }
-        }
-        if waiting.is_empty() {
-            Ok(())
-        } else {
-            Err(wrong("the tree ends with cells unaccounted for"))
-        }
+        })
     }
 
     /// A convex piece that holds the corners holds the cell.
@@ -109,15 +133,7 @@ impl Kernel<'_> {
         names: &[PieceName],
         judge: &mut Judge,
     ) -> Result<(), Fault> {
-        let mut copies: Vec<_> = names.iter().map(|name| (name.shape, name.offset)).collect();
-        copies.sort_unstable();
-        copies.dedup();
-        if copies.len() != self.k || names.len() != self.k {
-            return Err(wrong(format!(
-                "a cell must name {} different shapes",
-                self.k
-            )));
-        }
+        PieceName::check_distinct(names, self.k)?;
         names.iter().try_for_each(|name| {
             let pieces = self.pieces(name.shape, name.offset)?;
             let piece = pieces

@@ -39,7 +39,7 @@ pub(super) fn place(point: &Point, [a, b]: [&Point; 2], judge: &mut Judge) -> Re
 
 /// Whether the edge crosses the ray that runs to the right from just above the point. `None` if
 /// the point is on the edge.
-pub(super) fn crosses_ray(
+pub(crate) fn crosses_ray(
     point: &Point,
     edge: [&Point; 2],
     judge: &mut Judge,
@@ -59,7 +59,7 @@ pub(super) fn crosses_ray(
 }
 
 /// A box round the points.
-pub(super) fn envelope<'a>(points: impl IntoIterator<Item = &'a Point>) -> AABB<[f64; 2]> {
+pub(crate) fn envelope<'a>(points: impl IntoIterator<Item = &'a Point>) -> AABB<[f64; 2]> {
     let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
     for Vec2 { x, y } in points.into_iter().map(|point| point.map(Real::bounds)) {
         low = [low[0].min(x.lo), low[1].min(y.lo)];

@@ -16,7 +16,8 @@ use crate::trusted::geometry::Point;
 use crate::trusted::number::{Judge, Real};
 use crate::{Error, Result};
 use contacts::{Contacts, edges_of};
-use edge::{crosses_ray, decided, envelope, shown};
+pub(crate) use edge::{crosses_ray, envelope};
+use edge::{decided, shown};
 
 /// An outline as written: in either direction, with or without the closing vertex.
 #[derive(Clone, Debug)]
@@ -98,6 +99,11 @@ impl Polygons {
     /// length and meet only at their ends, where one place has one number.
     pub fn boundary(&self) -> &[[usize; 2]] {
         &self.boundary
+    }
+
+    /// The same by their ends.
+    pub fn stretches(&self) -> Vec<[&Point; 2]> {
+        self.boundary.iter().map(|&own| self.ends(own)).collect()
     }
 
     /// The distinct places along an edge where there is a vertex, each by its first number.
