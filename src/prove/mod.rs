@@ -16,6 +16,7 @@ mod plan;
 pub(crate) mod sample;
 pub(crate) mod scale;
 mod settle;
+pub(crate) mod sight;
 mod verdict;
 
 pub(crate) use control::Budget;

@@ -104,10 +104,7 @@ pub(super) fn on_ground(charts: &Charts, wanted: Wanted, options: &Options) -> O
         Ok(survey) => survey,
         Err(cause) => return Outcome::new(Decision::undecided(&cause), None, Err(cause), None),
     };
-    let undecided = |reason: &str| Decision {
-        reason: Some(reason.into()),
-        ..Decision::new(Verdict::Undecided)
-    };
+    let undecided = Decision::unsettled;
     let decision = match (survey.verdict, survey.gaps.listed.first()) {
         (GroundVerdict::Covered, _) => Decision::new(Verdict::Covered),
         (_, Some(gap)) => Decision::gap(gap.witness.clone()),

@@ -79,6 +79,15 @@ impl Coverage {
         )
     }
 
+    /// For a region of which no area at all is covered.
+    pub(crate) fn with_nothing_covered(self) -> Self {
+        let zero = rug::Rational::new();
+        Self {
+            covered_share: Enclosure::new(&zero, &zero, self.covered_share.decimals()),
+            ..self
+        }
+    }
+
     /// Whether the share is enclosed within 10^−`digits`.
     pub(crate) fn is_good_to(&self, digits: u32) -> bool {
         self.covered_share.is_within(digits)

@@ -8,10 +8,11 @@ mod assess;
 mod coverage;
 mod curve;
 mod enclosing;
+pub(super) mod joints;
 mod outline;
 mod pieces;
 mod precise;
-mod signs;
+pub(super) mod signs;
 mod trace;
 
 pub(crate) use assess::assess;

@@ -103,6 +103,10 @@ pub enum Undecided {
     Precision(u32),
     /// [`Monitor::cancel`] was called.
     Cancelled,
+    /// Walls and outlines cross each other more often than this.
+    Crossings(usize),
+    /// There are more pairs than this of a site and a triangle of the floor that it sees.
+    Views(usize),
 }
 
 impl fmt::Display for Undecided {
@@ -110,6 +114,11 @@ impl fmt::Display for Undecided {
         match self {
             Self::Time => write!(out, "the time ran out; raise --timeout"),
             Self::Cancelled => write!(out, "the run was cancelled"),
+            Self::Crossings(most) => write!(out, "walls and outlines cross more than {most} times"),
+            Self::Views(most) => write!(
+                out,
+                "the sites' views have more than {most} parts; give them a shorter range"
+            ),
             Self::Cells(cells) => write!(
                 out,
                 "the proof needs more than {cells} cells; raise --max-cells"

@@ -16,7 +16,7 @@ use crate::trusted::number::Interval;
 const CORNERS: f64 = 200_000.0;
 const FEWEST_SIDES: f64 = 32.0;
 const MOST_SIDES: f64 = 512.0;
-const AREA_DIGITS: u32 = 8;
+pub(crate) const AREA_DIGITS: u32 = 8;
 
 /// Which gaps to list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,6 +72,10 @@ pub(crate) struct Gaps {
 }
 
 impl Gaps {
+    pub fn new(listed: Vec<Gap>, unlisted: usize, is_complete: bool) -> Self {
+        Self { listed, unlisted, is_complete }
+    }
+
     /// Those of a region that is proved covered.
     pub fn none() -> Self {
         Self {

@@ -11,7 +11,7 @@ use super::filter::{Rect, Scene};
 use super::overlay::tile_area;
 use super::{Options, Undecided, Witness};
 use crate::trusted::number::Bounds;
-pub(crate) use list::{Gap, Gaps, Listing};
+pub(crate) use list::{AREA_DIGITS, Gap, Gaps, Listing};
 pub(crate) use nested::is_nested;
 pub use removable::Removable;
 pub(crate) use removable::removable;

@@ -33,6 +33,15 @@ impl Witness {
         Some(Self(Vec2::new(round(x)?, round(y)?)))
     }
 
+    /// The nearest point with so many decimals. The caller must prove it uncovered.
+    pub(crate) fn rounded(point: &Point, decimals: i32) -> Option<Self> {
+        let round = |part: &Real| {
+            let near = part.enclose_within(64 + 4 * decimals.max(0) as u32).middle();
+            Some(round_decimal(&near.to_rational()?, decimals, Round::Nearest))
+        };
+        Some(Self(Vec2::new(round(&point.x)?, round(&point.y)?)))
+    }
+
     pub(crate) fn to_f64(&self) -> Vec2<f64> {
         // `Rational::to_f64` truncates, which would show 0.3 as 0.29999999999999993.
         self.0.map(|part| Float::with_val(53, part).to_f64())
@@ -81,14 +90,7 @@ fn rounded_witness(
     bits: u32,
 ) -> Option<Witness> {
     let decimals = (f64::from(-exponent) * std::f64::consts::LOG10_2).ceil() as i32;
-    let round = |part: &Real| {
-        let near = part
-            .enclose_within((64 - exponent).max(0) as u32)
-            .middle()
-            .to_rational()?;
-        Some(round_decimal(&near, decimals, Round::Nearest))
-    };
-    let witness = Witness(Vec2::new(round(&point.x)?, round(&point.y)?));
+    let witness = Witness::rounded(point, decimals)?;
     let point = witness.point();
     // Far from the origin the leading digits cancel.
     let size = point.length_squared().enclose(64).hi().get_exp();

@@ -5,7 +5,9 @@ use std::collections::HashMap;
 use rug::{Integer, Rational};
 
 use crate::prove::decimal::text::exact_text;
+use crate::prove::sight::{self, Stage};
 use crate::prove::{Bound, Covering, Decision, Options, Proof, Undecided};
+use crate::trusted::check::Rejection;
 use crate::trusted::check::format::{Certificate, Covered, FORMAT, Gap, Object, Part, VERSION};
 use crate::trusted::geometry::Line;
 use crate::trusted::kernel::Step;
@@ -38,9 +40,13 @@ pub fn decision(
 ) -> Result<std::result::Result<String, Undecided>> {
     let options = &options.for_file(file);
     options.validate(digits)?;
+    let cover = file.cover()?;
+    if let Some(stage) = Stage::of(&cover, None) {
+        return sight::certificate(stage, file, options);
+    }
     write(
         file,
-        Proof::of_decision(&file.cover()?, decision, digits, options)?,
+        Proof::of_decision(&cover, decision, digits, options)?,
         options,
     )
 }
@@ -87,17 +93,23 @@ fn write(
             .map(Object),
         covered: proof.covering.as_ref().map(covered).map(Object),
     };
+    checked_text(&certificate, |text| crate::trusted::check::replay(text).map(drop)).map(Ok)
+}
+
+/// A certificate past one of the checker's limits would be worthless, so each is replayed.
+pub(crate) fn checked_text(
+    certificate: &impl serde::Serialize,
+    replay: fn(&[u8]) -> std::result::Result<(), Rejection>,
+) -> Result<String> {
     let refused = |cause: String| {
         Error::limit(format!(
             "no certificate can be written, as it would be rejected: {cause}"
         ))
     };
-    let text = serde_json::to_string_pretty(&certificate)
-        .map_err(|cause| refused(cause.to_string()))?
-        + "\n";
-    // A certificate past one of the checker's limits would be worthless.
-    crate::trusted::check::replay(text.as_bytes()).map_err(|cause| refused(cause.to_string()))?;
-    Ok(Ok(text))
+    let text =
+        serde_json::to_string_pretty(certificate).map_err(|cause| refused(cause.to_string()))? + "\n";
+    replay(text.as_bytes()).map_err(|cause| refused(cause.to_string()))?;
+    Ok(text)
 }
 
 fn covered(covering: &Covering) -> Covered {
@@ -146,7 +158,7 @@ impl Recipes {
         }
     }
 
-    fn step(&mut self, step: &Step) -> String {
+    pub fn step(&mut self, step: &Step) -> String {
         match step {
             Step::Cut(line) => format!("cut {}", self.line(line)),
             Step::Outside(line) => format!("out {}", self.line(line)),

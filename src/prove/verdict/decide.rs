@@ -12,6 +12,7 @@ use crate::prove::plan::Mode;
 use crate::prove::settle::attempt::{Attempts, FIRST_RESOLUTION, Obstacle, Outcome};
 use crate::prove::settle::repeats::drop_repeats;
 use crate::prove::settle::witness::{witness_close_to, witness_from};
+use crate::prove::sight::{self, Stage};
 use crate::prove::{Budget, Options, Patch, Undecided, Witness};
 use crate::trusted::geometry::{Cover, Point};
 use crate::trusted::number::power_of_ten;
@@ -75,8 +76,12 @@ impl Decision {
     }
 
     pub(crate) fn undecided(cause: &Undecided) -> Self {
+        Self::unsettled(&cause.to_string())
+    }
+
+    pub(crate) fn unsettled(reason: &str) -> Self {
         Self {
-            reason: Some(cause.to_string()),
+            reason: Some(reason.into()),
             ..Self::new(Verdict::Undecided)
         }
     }
@@ -107,7 +112,11 @@ enum Survey {
 /// ```
 pub fn decide(cover: &Cover, options: &Options) -> Result<Decision> {
     options.validate(0)?;
-    decide_scene(&Scene::new(cover)?, &options.for_cover(cover))
+    let options = &options.for_cover(cover);
+    match Stage::of(cover, None) {
+        Some(stage) => sight::decide(stage, options),
+        None => decide_scene(&Scene::new(cover)?, options),
+    }
 }
 
 pub(crate) fn decide_scene(scene: &Scene, options: &Options) -> Result<Decision> {

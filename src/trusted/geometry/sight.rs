@@ -125,7 +125,7 @@ impl Camera {
 
     /// How far a point of the ground lies from the lens: along its axis, across it, and up the
     /// image. Points are given as seen from the site.
-    fn coordinates(&self) -> [Line; 3] {
+    pub fn coordinates(&self) -> [Line; 3] {
         let (ahead, sine, cosine) = (
             Point::unit(&self.direction),
             self.tilt.sin(),
