@@ -8,6 +8,8 @@ use crate::report::Input;
 use crate::{CoverFile, Error, Result};
 
 const TABLE_EXTENSIONS: &str = "csv tsv dat json geojson xlsx xls ods shp gpkg kml kmz zip";
+/// What `--walls` takes for the region's own outlines.
+const OWN_OUTLINE: &str = "region";
 
 #[derive(clap::Args)]
 pub(super) struct InputArguments {
@@ -31,7 +33,7 @@ pub(super) struct TableArguments {
     /// Take only the sites with this value, or with PROPERTY!=VALUE those without it
     #[arg(long = "sites-where", value_name = "PROPERTY=VALUE", requires = "region", value_parser = property_and_value)]
     select_sites: Vec<(String, String)>,
-    /// The radius of rows that have none, as in 0.7, "sqrt(2)/2" or 2km
+    /// The radius of rows that have none, as in 0.7, "sqrt(2)/2", 2km or unlimited
     #[arg(
         long,
         value_name = "X",
@@ -51,7 +53,16 @@ pub(super) struct TableArguments {
         allow_negative_numbers = true
     )]
     azimuth: Option<String>,
-    /// Name a column, by heading or number, for x, y, lon, lat, latlon, lonlat, xy, radius, diameter, azimuth, start, fov, from, to, a, b, rotation, unit or name
+    /// A file of lines and polygons that block the view, or `region` for its own outlines; repeat it for more
+    #[arg(long, value_name = "FILE", requires = "region")]
+    walls: Vec<String>,
+    /// Move a site that stands inside a wall onto its face, if that is this near
+    #[arg(long, value_name = "DISTANCE", requires = "region")]
+    snap: Option<String>,
+    /// Take each row as the footprint of a round or a rectangular view, from its height, tilt, fov and vfov
+    #[arg(long, value_name = "VIEW", requires = "region", value_parser = ["cone", "frame"])]
+    camera: Option<String>,
+    /// Name a column, by heading or number, for x, y, lon, lat, latlon, lonlat, xy, radius, diameter, inner, azimuth, start, fov, from, to, a, b, rotation, height, tilt, vfov, unit or name
     #[arg(long = "column", value_name = "ROLE=NAME", requires = "region", value_parser = role_and_name)]
     columns: Vec<(String, String)>,
     /// Confirm that a column has no bearing on the shapes
@@ -98,6 +109,14 @@ fn property_and_value(text: &str) -> std::result::Result<(String, String), &'sta
     pair(text).ok_or("write PROPERTY=VALUE, as in name=Texas")
 }
 
+/// The file that a flag names, or its text if that is the geometry itself.
+fn source(flag: &str, text: &str) -> Result<Source> {
+    match !Path::new(text).is_file() && text.contains(['(', '{']) {
+        true => Ok(Source::new(flag, text)),
+        false => Source::open(text),
+    }
+}
+
 impl TableArguments {
     pub fn region(&self) -> Option<&str> {
         self.region.as_deref()
@@ -105,16 +124,17 @@ impl TableArguments {
 
     /// The file that `--region` names, or its text if that is the region itself.
     pub fn region_source(&self) -> Result<Option<Source>> {
-        let open = |region: &str| match !Path::new(region).is_file() && region.contains(['(', '{'])
-        {
-            true => Ok(Source::new("--region", region)),
-            false => Source::open(region),
-        };
-        self.region().map(open).transpose()
+        self.region().map(|region| source("--region", region)).transpose()
     }
 
-    pub fn options(&self) -> TableOptions {
-        TableOptions {
+    /// It reads the files of walls.
+    pub fn options(&self) -> Result<TableOptions> {
+        let files = self.walls.iter().filter(|name| *name != OWN_OUTLINE);
+        Ok(TableOptions {
+            walls: files.map(|name| source("--walls", name)).collect::<Result<_>>()?,
+            region_blocks: self.walls.iter().any(|name| name == OWN_OUTLINE),
+            snap: self.snap.clone(),
+            camera: self.camera.clone(),
             columns: self.columns.clone(),
             radius: self.radius.clone(),
             fov: self.fov.clone(),
@@ -129,7 +149,7 @@ impl TableArguments {
             select_sites: self.select_sites.clone(),
             layers: self.layers.clone(),
             ..TableOptions::default()
-        }
+        })
     }
 }
 
@@ -173,7 +193,7 @@ impl InputArguments {
         };
         let options = TableOptions {
             by,
-            ..table.options()
+            ..table.options()?
         };
         let layout = Layout::from_sources(Some(Source::open(name)?), outline, &options)?;
         Ok(Input::from_layout(
@@ -199,6 +219,7 @@ impl InputArguments {
             .table
             .region
             .iter()
+            .chain(&self.table.walls)
             .chain([&self.file.cover])
             .filter_map(|name| Path::new(name).canonicalize().ok())
             .collect();

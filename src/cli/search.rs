@@ -133,7 +133,7 @@ impl Arguments {
     }
 
     fn goal(&self, region: Option<Source>) -> Result<Goal> {
-        Ok(match (region, self.discs, self.table.options().radius) {
+        Ok(match (region, self.discs, self.table.options()?.radius) {
             (Some(region), Some(discs), _) => Goal::LeastRadius { region, discs },
             (Some(region), _, Some(radius)) => {
                 let kept = self.keep.as_ref().map(Source::open).transpose()?;
@@ -158,7 +158,7 @@ impl Arguments {
         let Some(region) = region.filter(|_| is_table(path)) else {
             return Input::from_file(CoverFile::read(path)?);
         };
-        let mut table = self.table.options();
+        let mut table = self.table.options()?;
         (table.columns, table.ignore, table.fov, table.azimuth) = Default::default();
         (table.select_sites, table.has_spare_layers) = (Vec::new(), true);
         let layout = Layout::from_sources(Some(Source::open(path)?), region.clone(), &table)?;
@@ -190,7 +190,7 @@ pub(super) fn run(arguments: Arguments, json: bool) -> Result<Exit> {
         until: arguments.until,
         shard: arguments.shard,
         resume: resume.collect::<Result<_>>()?,
-        table: arguments.table.options(),
+        table: arguments.table.options()?,
         proof,
     };
     let result = match search(&arguments.goal(region)?, &options) {

@@ -7,17 +7,21 @@ use super::boundary::{Boundary, DEGREE_DECIMALS, District, RegionFile};
 use super::crs::{System, Systems};
 use super::formats::{self, LayerNames, Wanted};
 use super::ground::{Ground, PLANE_DECIMALS, joined};
-
 use super::numbers::exact;
 use super::options::TableOptions;
 use super::reading::Reading;
+use super::sight::{Placer, PolygonFile, Sensors, WallFile, Walls};
 use super::sites::{Lengths, Names, SiteFile, Sites};
 use super::source::Source;
 use super::units::Length;
 use crate::prove::cover::table::{Entry, Row, ShapeTable};
-use crate::trusted::geometry::{Polygons, Region, Ring};
+use crate::prove::sight::Plate;
+use crate::trusted::geometry::{Point, Polygons, Region, Ring, Sight};
 use crate::trusted::number::Judge;
 use crate::{Cover, Error, Result};
+
+/// An outline that turns this many radians more than once round still counts as convex.
+const SLIGHT_BEND: f64 = 0.05;
 
 /// A table's shapes over a region.
 #[derive(Debug)]
@@ -29,6 +33,10 @@ pub struct Layout {
     /// How it was read.
     pub reading: Reading,
     pub(super) ground: Option<Ground>,
+    /// In place of `ground`, for a cover with walls or the shapes that go with them.
+    pub(crate) plate: Option<Plate>,
+    /// The rows of such a cover.
+    pub(super) sensors: Sensors,
     /// The sites' reference system, if it is known.
     pub(super) system: Option<System>,
     pub(super) names: Names,
@@ -54,23 +62,26 @@ pub(super) fn layout(
     let name = sites
         .as_ref()
         .map_or(region_name, |sites| sites.name.clone());
-    let (mut sites, systems) = match sites {
-        Some(source) => {
-            let opened = formats::open(source, Wanted::Sites, options, &mut layers)?;
-            layers.check()?;
-            read_sites(
-                &SiteFile::new(&opened, options)?,
-                &region,
-                is_one_file,
-                options,
-            )?
+    let wall_files = options.walls.iter().map(|source| WallFile::open(source, options, &mut layers));
+    let wall_files = wall_files.collect::<Result<Vec<_>>>()?;
+    let opened = sites.map(|source| formats::open(source, Wanted::Sites, options, &mut layers));
+    let (opened, mut polygons) = (opened.transpose()?, None);
+    layers.check()?;
+    let (mut sites, systems) = match opened {
+        Some(opened) if !is_one_file && PolygonFile::is_meant(&opened, options) => {
+            (polygons.insert(PolygonFile::new(&name, opened, options)?)).sites(&region, options)?
         }
+        Some(opened) => read_sites(&SiteFile::new(&opened, options)?, &region, is_one_file, options)?,
         None => {
-            layers.check()?;
             let systems = Systems::choose(None, &region.side(), false, options)?;
             (Sites::none(coordinates(&systems), options)?, systems)
         }
     };
+    let has_walls = options.region_blocks || region.sight.region_blocks || !(wall_files.is_empty() && region.sight.walls.is_empty());
+    if options.snap.is_some() && !has_walls {
+        return Err(Error::input("--snap moves sites out of walls, so it needs --walls"));
+    }
+    let has_sight = has_walls || polygons.is_some() || !sites.extras.is_empty();
     add_discs(&mut sites.table, &options.added_discs)?;
     let (system, region_system) = systems.pair.map(|pair| (pair.sites, pair.region)).unzip();
     let exact = region
@@ -86,7 +97,8 @@ pub(super) fn layout(
             options,
         )?,
     };
-    drop(region);
+    // Only walls and polygons still need the file.
+    let region_file = has_sight.then_some(region);
     let mut reading = Reading {
         coordinates: match system.as_ref().and_then(|system| system.unit) {
             Some(unit) => format!("planar, in {}", unit.symbol),
@@ -104,44 +116,81 @@ pub(super) fn layout(
             .chain(note_on_unit(&sites, system.as_ref())),
     );
     reading.notes.dedup();
-    let (mut rings, mut ground) = (boundary.rings, None);
+    let (mut rings, mut districts) = (boundary.rings, boundary.districts);
+    let (mut ground, mut plate) = (None, None);
     if let Some(system) = system.as_ref().filter(|_| systems.on_ground) {
         sites_to_degrees(&name, &mut sites, system)?;
         let is_exact = boundary.is_exact && !system.needs_conversion();
-        ground = Some(project(
-            &mut rings,
-            &mut sites.table,
-            is_exact,
-            &mut reading,
-        )?);
+        match has_sight {
+            true => plate = Some(lay_on_plate(&mut rings, &mut districts, &mut reading)?),
+            false => ground = Some(project(&mut rings, &mut sites.table, is_exact, &mut reading)?),
+        }
     }
     let region = exact.map_or_else(
         || Polygons::new(rings, &mut Judge::default()).map(Region::Polygon),
         Ok,
     )?;
-    let has_holes = matches!(&region, Region::Polygon(polygons) if polygons.rings().any(|(_, is_hole)| is_hole));
-    if has_holes
-        && sites
-            .table
-            .rows
-            .iter()
-            .any(|row| matches!(row, Row::Sector { .. }))
-    {
+    if !has_walls && !sites.table.rows.is_empty() && !is_convex(&region) {
         reading.notes.push(
-            "holes in the region do not block the view: a sector covers what lies behind them"
-                .into(),
+            "the region's outline and holes do not block the view; if they are walls, add --walls region".into(),
         );
     }
+    let (table, mut sensors) = (std::mem::take(&mut sites.table), Sensors::default());
+    let cover = match &region_file {
+        None => table.over(region),
+        Some(file) => {
+            Sight::polygon_of(&region)?;
+            let (system, own_system) = (region_system.as_ref(), system.as_ref());
+            let placer = Placer { region: file.side(), system, plate };
+            let walls = Walls::read(file, &wall_files, &placer, &region, options, &mut reading)?;
+            let polygons = polygons.map(|own| own.shapes(&placer, own_system, options, &mut reading));
+            sensors = Sensors::new(table, std::mem::take(&mut sites.extras), plate)?;
+            let sight = walls.around(sensors.all(), polygons.transpose()?.unwrap_or_default(), &mut reading);
+            let mut cover = Cover::of_sight(region, sight);
+            if let Some(limit) = &options.snap {
+                let limit = sites.lengths.of_flag("--snap", limit)?.0;
+                reading.notes.push(sensors.snap(&mut cover, plate, &limit, &sites.names)?);
+            }
+            cover
+        }
+    };
     Ok(Layout {
-        cover: sites.table.over(region),
+        cover,
         reading,
         ground,
+        plate,
+        sensors,
         system,
         names: sites.names,
         range_unit: sites.range_unit.or(sites.lengths.usual()),
         lengths: sites.lengths,
-        districts: boundary.districts,
+        districts,
     })
+}
+
+/// By floats, since only a note hangs on it.
+fn is_convex(region: &Region) -> bool {
+    let Region::Polygon(polygons) = region else {
+        return true;
+    };
+    let corners: Vec<_> = polygons.vertices().iter().map(Point::to_f64).collect();
+    let turns = (0..corners.len()).map(|at| {
+        let [a, b, c] = [at, at + 1, at + 2].map(|at| &corners[at % corners.len()]);
+        (b - a).cross(&(c - b)).atan2((b - a).dot(&(c - b)))
+    });
+    polygons.rings().count() == 1 && turns.map(f64::abs).sum::<f64>() < std::f64::consts::TAU + SLIGHT_BEND
+}
+
+/// From degrees on WGS 84 to a plane on which they are only shifted and scaled.
+fn lay_on_plate(rings: &mut [Ring], districts: &mut [District], reading: &mut Reading) -> Result<Plate> {
+    let plate = Plate::under(rings)?;
+    plate.place_rings(rings);
+    (districts.iter_mut()).for_each(|district| plate.place_rings(&mut district.rings));
+    reading.coordinates = plate.description();
+    reading.theorem = Some(
+        "ranges are geodesic on WGS 84, and lines of sight straight in degrees; a certificate is about the plane layout".into(),
+    );
+    Ok(plate)
 }
 
 /// From degrees on WGS 84, with ranges in metres, to the plane.

@@ -54,6 +54,10 @@ impl Layout {
             && options.columns.is_empty()
             && options.ignore.is_empty()
             && options.select_sites.is_empty()
+            && options.walls.is_empty()
+            && !options.region_blocks
+            && options.snap.is_none()
+            && options.camera.is_none()
             && options.fov.is_none()
             && options.azimuth.is_none();
         let sample = as_table(discs.iter().step_by(1 + discs.len() / SAMPLE));

@@ -43,8 +43,7 @@ pub(super) struct Outline {
 pub(super) struct Geometry {
     pub points: SmallVec<[Position; 1]>,
     pub polygons: Vec<Vec<Outline>>,
-    /// Lines are only counted.
-    pub lines: usize,
+    pub lines: Vec<Vec<Position>>,
 }
 
 /// The value of one property.
@@ -143,6 +142,10 @@ pub(super) fn find_heading(headings: &[String], name: &str) -> Option<usize> {
 }
 
 impl Geometry {
+    pub fn add_line(&mut self, path: Vec<Position>) {
+        self.lines.extend((!path.is_empty()).then_some(path));
+    }
+
     /// Adds a shell followed by its holes.
     pub fn add_polygon(&mut self, rings: Vec<Vec<Position>>) {
         let outline = |(number, vertices)| Outline {

@@ -2,7 +2,7 @@
 //!
 //! `formats` reads each file, `crs` and `agree` settle their reference systems, `sites` makes
 //! shapes of rows, `boundary` and `mend` make one region of features, and `ground` measures degrees
-//! on the ellipsoid. `assemble` calls them in that order.
+//! on the ellipsoid. `sight` adds walls and the shapes that go with them. `assemble` calls them in that order.
 
 mod agree;
 mod assemble;
@@ -21,6 +21,7 @@ mod options;
 mod reading;
 mod roles;
 mod select;
+mod sight;
 mod sites;
 mod source;
 pub(crate) mod text;
@@ -85,10 +86,10 @@ impl Layout {
         if let Some(cause) = self.ground().and_then(Ground::missing_from_plane) {
             return Err(Error::limit(cause));
         }
-        let about = self.ground().map(Ground::description);
+        let about = self.ground().map(Ground::description).or(self.plate.map(|plate| plate.description()));
         CoverFile::parse(
             "the table as a cover file",
-            &write::cover_file(&self.cover, about.as_deref()),
+            &write::cover_file(&self.cover, &self.sensors, about.as_deref()),
         )
     }
 
@@ -129,8 +130,17 @@ impl Layout {
 
     /// A point of the cover in the sites' own coordinates; with no sites, in the region's.
     pub(crate) fn outward(&self, point: Vec2<f64>) -> Vec2<f64> {
-        self.ground()
-            .map_or(point, |ground| self.in_own_system(ground.lon_lat(point)))
+        self.lon_lat(point).map_or(point, |degrees| self.in_own_system(degrees))
+    }
+
+    /// The longitude and latitude on WGS 84 of a point of the cover, if that lies on the ground.
+    pub(crate) fn lon_lat(&self, point: Vec2<f64>) -> Option<Vec2<f64>> {
+        let on_plate = self.plate.map(|plate| plate.lon_lat(point));
+        on_plate.or_else(|| Some(self.ground()?.lon_lat(point)))
+    }
+
+    pub(crate) fn is_on_ground(&self) -> bool {
+        self.ground.is_some() || self.plate.is_some()
     }
 
     /// The same for a longitude and a latitude on WGS 84.

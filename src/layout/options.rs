@@ -1,12 +1,14 @@
 //! What the user says about the files.
 
+use super::source::Source;
+
 /// What a table does not say itself. Start from [`TableOptions::default`] and change fields.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct TableOptions {
     /// Pairs of a role and the name or number of its column; an empty name means none.
     pub columns: Vec<(String, String)>,
-    /// The radius of rows that have none: an expression, perhaps followed by a unit.
+    /// The radius of rows that have none: an expression, perhaps followed by a unit; or `unlimited`.
     pub radius: Option<String>,
     /// The field of view, in degrees, of rows that have none.
     pub fov: Option<String>,
@@ -33,6 +35,14 @@ pub struct TableOptions {
     pub by: Option<String>,
     /// The sheets or layers to read, where a file has several that would do. Each must be there.
     pub layers: Vec<String>,
+    /// Files of lines and polygons that block the view. A polygon is no part of the region.
+    pub walls: Vec<Source>,
+    /// Whether the region's own outlines block the view.
+    pub region_blocks: bool,
+    /// A site inside a wall is moved onto its face, if that is within this length.
+    pub snap: Option<String>,
+    /// `cone` or `frame`: each row is the footprint of a round or a rectangular view.
+    pub camera: Option<String>,
     /// Whether some of `layers` may be of a file that is not read this time.
     pub(crate) has_spare_layers: bool,
     /// Discs after the table's own, as decimals: x and y like the sites', and the radius in the

@@ -22,6 +22,9 @@ pub struct Reading {
     pub theorem: Option<String>,
     /// The region's form, and what its features were joined into.
     pub region: String,
+    /// The walls of each file, and the region's outline if it is one.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub walls: Vec<String>,
     /// The headings of the columns that have no bearing on the shapes.
     pub ignored: Vec<String>,
     /// The one among those that names the sites.
@@ -132,7 +135,7 @@ impl Reading {
             .map(|row| format!("{}: {}", row.place, row.cause))
             .chain(listed(self.skipped.len()));
         let places = [&self.coordinates].into_iter().chain(&self.theorem);
-        let groups: [(&str, Vec<String>); 9] = [
+        let groups: [(&str, Vec<String>); 10] = [
             ("read as", vec![self.format.clone()]),
             ("columns", vec![columns.join(", ")]),
             ("ignored", vec![ignored.join(", ")]),
@@ -143,6 +146,7 @@ impl Reading {
                 "mended",
                 self.mended.iter().map(|r| r.description.clone()).collect(),
             ),
+            ("walls", self.walls.clone()),
             ("places", places.cloned().collect()),
             ("note", self.notes.clone()),
         ];

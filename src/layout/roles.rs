@@ -16,6 +16,12 @@ pub(super) enum Role {
     A,
     B,
     Rotation,
+    /// The radius of a blind zone.
+    Inner,
+    /// Of a camera: above the ground, below the horizontal, and from the top of its view to the bottom.
+    Height,
+    Tilt,
+    Vfov,
     /// The unit of the ranges, row by row.
     Unit,
     Name,
@@ -33,7 +39,7 @@ pub(super) struct Spellings {
 }
 
 /// In the order of [`Role`], so that a role's number is its place here.
-pub(super) const ROLES: [Spellings; 15] = [
+pub(super) const ROLES: [Spellings; 19] = [
     Spellings {
         role: Role::X,
         name: "x",
@@ -113,6 +119,31 @@ pub(super) const ROLES: [Spellings; 15] = [
         name: "rotation",
         words: "rotation",
         headings: "theta rot orientation",
+    },
+    Spellings {
+        role: Role::Inner,
+        name: "inner",
+        words: "",
+        headings: "inner innerradius innerrange radiusinner minrange minimumrange rangemin minradius \
+            radiusmin rmin blindzone deadzone blindrange",
+    },
+    Spellings {
+        role: Role::Height,
+        name: "height",
+        words: "",
+        headings: "",
+    },
+    Spellings {
+        role: Role::Tilt,
+        name: "tilt",
+        words: "",
+        headings: "",
+    },
+    Spellings {
+        role: Role::Vfov,
+        name: "vfov",
+        words: "",
+        headings: "",
     },
     Spellings {
         role: Role::Unit,

@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 use std::fmt::Write;
 
+use super::sight::Sensors;
+use super::sites::Extra;
 use crate::prove::cover::rewrite::quoted;
-use crate::prove::cover::table::{Entry, Row};
+use crate::prove::cover::table::{Entry, Row, ShapeTable};
 use crate::prove::decimal::text::exact_text;
-use crate::trusted::geometry::{Cover, Point, Region};
+use crate::trusted::geometry::{Cover, Point, Polygons, Region, Wall};
 use crate::trusted::number::{Op, Real};
 
 /// Gives a name in `[define]` to each number that is not rational.
@@ -86,72 +88,88 @@ impl Definitions {
                 self.point(center),
                 self.number(radius)
             ),
-            Region::Polygon(polygons) => {
-                let rings: Vec<_> = polygons
-                    .rings()
-                    .map(|(ring, is_hole)| (self.points(ring), is_hole))
-                    .collect();
-                let polygons = rings.chunk_by(|_, next| next.1).map(|rings| {
-                    let holes: Vec<_> = rings[1..].iter().map(|hole| hole.0.as_str()).collect();
-                    format!("vertices = {}\nholes = [{}]", rings[0].0, holes.join(", "))
-                });
-                polygons.collect::<Vec<_>>().join("\n\n[[region.more]]\n")
-            }
+            Region::Polygon(polygons) => self.polygons(polygons, "region"),
         }
+    }
+
+    /// The keys of the table `table`.
+    fn polygons(&mut self, polygons: &Polygons, table: &str) -> String {
+        let rings: Vec<_> = polygons.rings().collect();
+        let polygons = rings.chunk_by(|_, next| next.1).map(|rings| {
+            let rings: Vec<_> = rings.iter().map(|ring| ring.0).collect();
+            self.rings(&rings)
+        });
+        polygons.collect::<Vec<_>>().join(&format!("\n\n[[{table}.more]]\n"))
+    }
+
+    /// A shell, and then its holes.
+    fn rings(&mut self, rings: &[&[Point]]) -> String {
+        let rings: Vec<_> = rings.iter().map(|ring| self.points(ring)).collect();
+        format!("vertices = {}\nholes = [{}]", rings[0], rings[1..].join(", "))
+    }
+
+    fn wall(&mut self, wall: &Wall) -> String {
+        match wall {
+            Wall::Line(path) => format!("line = {}", self.points(path)),
+            Wall::Solid(rings) => self.rings(&Vec::from_iter(rings.iter().map(Vec::as_slice))),
+        }
+    }
+
+    fn row(&mut self, table: &ShapeTable, row: &Row, extra: Option<&Extra>) -> String {
+        let pair = |[x, y]: [Entry; 2]| Point::new(table.value(x), table.value(y));
+        let (center, optics) = (self.point(&pair(row.center())), extra.and_then(|own| own.optics.as_ref()));
+        let radius = match extra.is_some_and(|extra| extra.is_unlimited) {
+            true if optics.is_some() => String::new(),
+            true => "radius = \"unlimited\"\n".into(),
+            false => format!("radius = {}\n", self.number(&table.value(row.semi_axes()[0]))),
+        };
+        let mut text = match (*row, optics) {
+            (Row::Disc { .. }, _) => format!("\n[[disc]]\ncenter = {center}\n{radius}"),
+            (Row::Ellipse { semi_axes, rotation, .. }, _) => {
+                let (semi_axes, rotation) = (self.point(&pair(semi_axes)), self.degrees(&table.value(rotation)));
+                format!("\n[[ellipse]]\ncenter = {center}\nsemi_axes = {semi_axes}\nrotation = {rotation}\n")
+            }
+            (Row::Sector { middle, angle, .. }, None) => {
+                let start = self.degrees(&(table.value(middle) - table.value(angle) / Real::from(2)));
+                let angle = self.degrees(&table.value(angle));
+                format!("\n[[sector]]\napex = {center}\n{radius}start = {start}\nangle = {angle}\n")
+            }
+            (Row::Sector { middle, angle, .. }, Some(optics)) => {
+                let angles = [&optics.tilt, &table.value(middle), &table.value(angle)];
+                let ([tilt, direction, angle], height) = (angles.map(|own| self.degrees(own)), self.number(&optics.height));
+                format!("\n[[camera]]\nsite = {center}\n{radius}height = {height}\ntilt = {tilt}\ndirection = {direction}\nangle = {angle}\n")
+            }
+        };
+        if let Some(angle) = optics.and_then(|optics| optics.vertical_angle.as_ref()) {
+            let _ = writeln!(text, "vertical_angle = {}", self.degrees(angle));
+        }
+        if let Some(inner) = extra.and_then(|extra| extra.inner.as_ref()) {
+            let _ = writeln!(text, "inner = {}", self.number(inner));
+        }
+        text
     }
 }
 
-pub(super) fn cover_file(cover: &Cover, description: Option<&str>) -> String {
+/// `sensors` are the cover's own, if it has no table.
+pub(super) fn cover_file(cover: &Cover, sensors: &Sensors, description: Option<&str>) -> String {
     let mut names = Definitions::default();
     let mut text = format!(
         "[region]\nkind = \"{}\"\n{}\n",
         cover.region.kind(),
         names.region(&cover.region)
     );
-    if let Some(table) = cover.table() {
-        let pair = |[x, y]: [Entry; 2]| Point::new(table.value(x), table.value(y));
-        for row in &table.rows {
-            let _ = match *row {
-                Row::Disc { center, radius } => {
-                    write!(
-                        text,
-                        "\n[[disc]]\ncenter = {}\nradius = {}\n",
-                        names.point(&pair(center)),
-                        names.number(&table.value(radius))
-                    )
-                }
-                Row::Ellipse {
-                    center,
-                    semi_axes,
-                    rotation,
-                } => {
-                    let (center, semi_axes) =
-                        (names.point(&pair(center)), names.point(&pair(semi_axes)));
-                    let rotation = names.degrees(&table.value(rotation));
-                    write!(
-                        text,
-                        "\n[[ellipse]]\ncenter = {center}\nsemi_axes = {semi_axes}\nrotation = {rotation}\n"
-                    )
-                }
-                Row::Sector {
-                    apex,
-                    radius,
-                    middle,
-                    angle,
-                    ..
-                } => {
-                    let (apex, radius) =
-                        (names.point(&pair(apex)), names.number(&table.value(radius)));
-                    let start =
-                        names.degrees(&(table.value(middle) - table.value(angle) / Real::from(2)));
-                    let angle = names.degrees(&table.value(angle));
-                    write!(
-                        text,
-                        "\n[[sector]]\napex = {apex}\nradius = {radius}\nstart = {start}\nangle = {angle}\n"
-                    )
-                }
-            };
+    let table = cover.table().unwrap_or(&sensors.table);
+    for (number, row) in table.rows.iter().enumerate() {
+        text += &names.row(table, row, sensors.extra(number));
+    }
+    if let Some(sight) = &cover.sight {
+        for polygon in &sight.polygons {
+            let _ = writeln!(text, "\n[[polygon]]\n{}", names.polygons(polygon, "polygon"));
         }
+        for wall in &sight.walls {
+            let _ = writeln!(text, "\n[[wall]]\n{}", names.wall(wall));
+        }
+        text += if sight.region_blocks { "\n[[wall]]\nregion = true\n" } else { "" };
     }
     let description = description.map_or(String::new(), |text| {
         format!("description = {}\n\n", quoted(text))

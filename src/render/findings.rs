@@ -106,6 +106,13 @@ impl Findings<'_> {
             Some(count @ 1..) => sheet.add("", format!("{count} of them cannot reach the region")),
             _ => {}
         }
+        if let Some(names @ [_, ..]) = self.sight.as_ref().map(|sight| &sight.inside_walls_names[..]) {
+            let (count, names) = (names.len(), listed(names, REMOVABLE_NAMES));
+            sheet.add("walled in", format!("{count} of them, which see nothing: {names}"));
+            if self.reading.is_some() {
+                sheet.add("", "--snap DISTANCE moves those that near to a wall's face onto it");
+            }
+        }
         sheet.add_reading(self.run.input);
         sheet
     }
@@ -242,6 +249,9 @@ impl Findings<'_> {
                 format!("a {word} of {} would cover", units.range(needed.hi())),
             );
         }
+        if self.sight.as_ref().is_some_and(|sight| sight.no_range_covers) {
+            sheet.add("needed", "more sites: no range would do, since some of the region is out of view");
+        }
         if let Some(factor) = &found.repair_factor {
             sheet.add(
                 "repair",
@@ -321,7 +331,11 @@ impl Findings<'_> {
             .request
             .digits
             .unwrap_or(if self.reading.is_some() { 4 } else { 30 });
-        sheet.add("density", to_decimals(&found.density, digits));
+        let density = to_decimals(&found.density, digits.min(found.density.decimals().max(1)));
+        match self.sight.as_ref().is_some_and(|sight| sight.density_within_region) {
+            true => sheet.add("density", format!("{density}, counting what each shape holds of the region")),
+            false => sheet.add("density", to_decimals(&found.density, digits)),
+        }
         if let Some(cost) = &found.shapes_per_length {
             sheet.add(
                 "cost",

@@ -66,6 +66,7 @@ pub fn bound<'a>(
     request: &Request,
     options: &Options,
 ) -> Result<std::result::Result<BoundFindings<'a>, Undecided>> {
+    input.cover().require_plain()?;
     let options = &options.for_cover(input.cover());
     let ground = input.layout().and_then(Layout::ground);
     if ground.is_some_and(|ground| ground.stretch().is_none()) {

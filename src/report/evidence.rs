@@ -71,7 +71,7 @@ impl Findings<'_> {
     }
 
     /// Notes the cause of what was asked for and could not be made.
-    fn finished<T>(&mut self, what: &'static str, made: Option<Made<T>>) -> Option<T> {
+    pub(super) fn finished<T>(&mut self, what: &'static str, made: Option<Made<T>>) -> Option<T> {
         made?
             .map_err(|cause| self.unfinished.push((what, cause)))
             .ok()

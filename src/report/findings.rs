@@ -3,22 +3,22 @@
 use serde::Serialize;
 
 use super::outcome::Wanted;
+use super::request::LARGEST_GAPS;
 use super::run::Run;
+use super::sight::{self, SightFindings};
 use super::subject::Subject;
 use super::{
     CrossCheck, Feature, Input, PlaneLayoutFindings, Removable, Request, districts, range,
 };
 use crate::layout::{Assumption, Layout, Reading};
-use crate::prove::gaps::Listing;
-use crate::prove::{Options, Verdict, Witness};
+use crate::prove::gaps::Gaps;
+use crate::prove::{Options, Undecided, Verdict, Witness};
 use crate::{Enclosure, Result, Verification};
 
-/// How many gaps a report leads with.
-const LARGEST_GAPS: usize = 3;
 /// Past this many discs that already cover, the least radius is found only on request.
 const MAX_SPARE_DISCS: usize = 20_000;
 /// The significant digits of the radius needed, unless more are asked for.
-const RADIUS_DIGITS: u32 = 12;
+pub(super) const RADIUS_DIGITS: u32 = 12;
 
 /// It serialises as `verify --json` prints. For longitude and latitude every figure is about the
 /// ground, except within `plane_layout`, `cross_check` and `certificate`.
@@ -38,7 +38,7 @@ pub struct Findings<'a> {
     /// undecided or a certificate or a cross-check was asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub plane_layout: Option<PlaneLayoutFindings>,
-    /// For equal discs, the least radius that covers.
+    /// For equal discs, the least radius that covers; among walls, for sectors too.
     pub radius_needed: Option<Enclosure>,
     /// The unit of all lengths here, if it is known. Areas are in its square.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -73,6 +73,9 @@ pub struct Findings<'a> {
     /// The name, or else the number, of each removable shape.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub removable_names: Option<Vec<String>>,
+    /// For a cover with walls, blind zones, polygons, cameras or unlimited range.
+    #[serde(flatten)]
+    pub sight: Option<SightFindings>,
     /// With [`Request::cross_check`].
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cross_check: Option<CrossCheck>,
@@ -123,13 +126,13 @@ pub struct GapSummary {
 pub fn verify<'a>(input: &'a Input, request: &Request, options: &Options) -> Result<Findings<'a>> {
     let (layout, options) = (input.layout(), &options.for_cover(input.cover()));
     options.validate(request.decimals())?;
+    if let Some(stage) = input.stage() {
+        return sight::verify(input, stage, request, options);
+    }
     let subject = Subject::of(input, options.k)?;
     let (shapes, radius) = (subject.site_count(), subject.common_radius());
     let wanted = Wanted {
-        listing: match request.gaps {
-            true => Listing::All,
-            false => Listing::Largest(LARGEST_GAPS),
-        },
+        listing: request.listing(),
         digits: request.digits,
         repair: true,
         spare: radius.is_some() && (shapes <= MAX_SPARE_DISCS || request.digits.is_some()),
@@ -138,53 +141,70 @@ pub fn verify<'a>(input: &'a Input, request: &Request, options: &Options) -> Res
     let density = subject.density(request.decimals(), options)?;
     let verification =
         Verification::new(input.cover(), input.written(), density, &outcome, options)?;
-    let (mut unfinished, mut gap_count) = (Vec::new(), None);
-    match &outcome.gaps {
-        _ if !request.gaps => {}
-        Ok(gaps) => gap_count = Some(gaps.listed.len()),
-        Err(cause) => unfinished.push(("the list of gaps", cause.to_string())),
-    }
-    let run = Run::new(
-        input,
-        subject,
-        outcome.gaps.unwrap_or_default(),
-        request,
-        options,
-    );
+    let distant = match layout.is_some() && options.check_time().is_ok() {
+        true => subject.out_of_reach(),
+        false => Vec::new(),
+    };
     let districts = layout.map_or(&[][..], Layout::districts);
-    let features = districts::features(districts, &run.subject, request.digits, options)?;
-    let removable = request.removable.then(|| run.subject.removable(options));
-    let names = |sites: &[usize]| sites.iter().map(|&site| input.site_name(site)).collect();
-    let (ground, decision) = (layout.and_then(Layout::ground), &verification.decision);
-    let lon_lat = (ground.zip(decision.witness.as_ref()))
-        .map(|(ground, witness)| ground.lon_lat(witness.to_f64()));
+    let features = districts::features(districts, &subject, request.digits, options)?;
+    let removable = request.removable.then(|| subject.removable(options));
     let radius_digits = request.digits.unwrap_or(0).max(RADIUS_DIGITS);
-    let largest = run.gaps.listed.iter().take(LARGEST_GAPS);
+    let run = Run::new(input, subject, distant, request, options);
     let mut findings = Findings {
-        assumptions: input.assumptions(),
-        on_ground: ground.map(|_| decision.verdict != Verdict::Undecided),
-        plane_layout: None,
         radius_needed: radius
             .zip(outcome.scale)
             .and_then(|(radius, scale)| range::radius_needed(&radius, &scale, radius_digits)),
-        unit: layout.and_then(Layout::plane_unit),
-        largest_gaps: largest.map(|gap| run.summary(gap)).collect(),
-        gaps_complete: run.gaps.is_complete() && run.gaps.count() == run.gaps.listed.len(),
         features,
-        k: options.k,
         shapes,
-        out_of_reach: layout.map(|_| run.distant.len()),
-        reading: layout.map(|layout| &layout.reading),
-        witness_lon_lat: lon_lat.map(|place| [place.x, place.y]),
-        gap_count,
-        removable_names: removable.as_ref().map(|found| names(&found.shapes)),
-        removable,
-        cross_check: None,
-        certificate: None,
-        unfinished,
-        verification,
-        run,
+        ..Findings::new(run, verification, outcome.gaps, removable)
     };
     findings.add_evidence()?;
     Ok(findings)
+}
+
+impl<'a> Findings<'a> {
+    /// With no districts, no radius needed and no evidence yet.
+    pub(super) fn new(
+        mut run: Run<'a>,
+        verification: Verification,
+        gaps: std::result::Result<Gaps, Undecided>,
+        removable: Option<Removable>,
+    ) -> Self {
+        let (input, layout, decision) = (run.input, run.input.layout(), &verification.decision);
+        let (mut unfinished, mut gap_count) = (Vec::new(), None);
+        match &gaps {
+            _ if !run.request.gaps => {}
+            Ok(gaps) => gap_count = Some(gaps.listed.len()),
+            Err(cause) => unfinished.push(("the list of gaps", cause.to_string())),
+        }
+        run.gaps = gaps.unwrap_or_default();
+        let names = |sites: &[usize]| sites.iter().map(|&site| input.site_name(site)).collect();
+        let lon_lat = (layout.zip(decision.witness.as_ref()))
+            .and_then(|(layout, witness)| layout.lon_lat(witness.to_f64()));
+        let largest = run.gaps.listed.iter().take(LARGEST_GAPS);
+        Self {
+            assumptions: input.assumptions(),
+            on_ground: (layout.is_some_and(Layout::is_on_ground)).then_some(decision.verdict != Verdict::Undecided),
+            plane_layout: None,
+            radius_needed: None,
+            unit: layout.and_then(Layout::plane_unit),
+            largest_gaps: largest.map(|gap| run.summary(gap)).collect(),
+            gaps_complete: run.gaps.is_complete() && run.gaps.count() == run.gaps.listed.len(),
+            features: Vec::new(),
+            k: run.options.k,
+            shapes: input.cover().shape_count(),
+            out_of_reach: layout.map(|_| run.distant.len()),
+            reading: layout.map(|layout| &layout.reading),
+            witness_lon_lat: lon_lat.map(|place| [place.x, place.y]),
+            gap_count,
+            removable_names: removable.as_ref().map(|found| names(&found.shapes)),
+            removable,
+            sight: None,
+            cross_check: None,
+            certificate: None,
+            unfinished,
+            verification,
+            run,
+        }
+    }
 }

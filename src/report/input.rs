@@ -1,14 +1,16 @@
 //! What a command works on: a cover file, or a table with a region.
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 use crate::layout::{Assumption, Layout};
+use crate::prove::sight::Stage;
 use crate::trusted::geometry::Vec2;
 use crate::{Cover, CoverFile, Result};
 
 /// A cover, with where it came from.
 #[derive(Debug)]
-pub struct Input(Source);
+pub struct Input(Source, OnceLock<Cover>);
 
 #[derive(Debug)]
 enum Source {
@@ -20,12 +22,12 @@ impl Input {
     /// The cover that a file describes, with its claims.
     pub fn from_file(file: CoverFile) -> Result<Self> {
         let cover = file.cover()?;
-        Ok(Self(Source::File(file.into(), cover.into())))
+        Ok(Self(Source::File(file.into(), cover.into()), OnceLock::new()))
     }
 
     /// A table's shapes over a region. Reports call it `name`.
     pub fn from_layout(name: &str, layout: Layout) -> Self {
-        Self(Source::Table(name.into(), layout.into()))
+        Self(Source::Table(name.into(), layout.into()), OnceLock::new())
     }
 
     /// What reports call it.
@@ -54,6 +56,16 @@ impl Input {
             Source::File(_, cover) => cover,
             Source::Table(_, layout) => &layout.cover,
         }
+    }
+
+    /// `None` for plain shapes with no walls.
+    pub(crate) fn stage(&self) -> Option<Stage<'_>> {
+        Stage::of(self.cover(), self.layout().and_then(|layout| layout.plate))
+    }
+
+    /// The region with no shapes, on which the picture of a stage is drawn.
+    pub(crate) fn bare_cover(&self) -> &Cover {
+        self.1.get_or_init(|| self.cover().bare())
     }
 
     /// The cover file that was read, if one was.

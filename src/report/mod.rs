@@ -12,6 +12,7 @@ mod range;
 mod request;
 mod run;
 pub(crate) mod statement;
+mod sight;
 mod subject;
 pub(crate) mod verification;
 
@@ -24,3 +25,4 @@ pub use findings::{Findings, GapSummary, verify};
 pub use input::Input;
 pub use plane_layout::PlaneLayoutFindings;
 pub use request::Request;
+pub use sight::SightFindings;

@@ -38,7 +38,7 @@ pub(super) struct Outcome {
 }
 
 impl Outcome {
-    fn new(
+    pub fn new(
         decision: Decision,
         coverage: Option<Coverage>,
         mut gaps: std::result::Result<Gaps, Undecided>,

@@ -1,5 +1,10 @@
 //! What a caller asks for.
 
+use crate::prove::gaps::Listing;
+
+/// How many gaps a report leads with.
+pub(super) const LARGEST_GAPS: usize = 3;
+
 /// What to find beyond the verdict. Start from [`Request::default`] and change fields.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -17,6 +22,13 @@ pub struct Request {
 }
 
 impl Request {
+    pub(super) fn listing(&self) -> Listing {
+        match self.gaps {
+            true => Listing::All,
+            false => Listing::Largest(LARGEST_GAPS),
+        }
+    }
+
     pub(crate) fn decimals(&self) -> u32 {
         self.digits.unwrap_or(30)
     }

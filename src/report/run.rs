@@ -2,6 +2,7 @@
 
 use super::subject::Subject;
 use super::{GapSummary, Input, Request};
+use crate::layout::Layout;
 use crate::prove::Options;
 use crate::prove::filter::Scene;
 use crate::prove::gaps::{Gap, Gaps};
@@ -29,21 +30,17 @@ impl<'a> Run<'a> {
     pub(super) fn new(
         input: &'a Input,
         subject: Subject<'a>,
-        gaps: Gaps,
+        distant: Vec<usize>,
         request: &Request,
         options: &Options,
     ) -> Self {
         let frame = &subject.drawn().frame;
-        let is_wanted = input.layout().is_some() && options.check_time().is_ok();
         Self {
             input,
             request: request.clone(),
             options: options.clone(),
-            gaps,
-            distant: match is_wanted {
-                true => subject.out_of_reach(),
-                false => Vec::new(),
-            },
+            gaps: Gaps::default(),
+            distant,
             origin: frame.origin.to_f64(),
             unit: frame.unit.to_f64(),
             subject,
@@ -59,7 +56,7 @@ impl<'a> Run<'a> {
     pub fn in_input(&self, gap: &Gap, point: Vec2<f64>) -> Vec2<f64> {
         match self.subject.lon_lat(gap, point).zip(self.input.layout()) {
             Some((degrees, layout)) => layout.in_own_system(degrees),
-            None => &self.origin + &point.times(&self.unit),
+            None => self.input.outward(&self.origin + &point.times(&self.unit)),
         }
     }
 
@@ -82,6 +79,7 @@ impl<'a> Run<'a> {
             exact_witness: gap.witness.clone(),
             sites: sites.collect(),
             needs_every_digit: match &self.subject {
+                Subject::Plane(_) if self.input.layout().is_some_and(Layout::is_on_ground) => gap.room * self.unit < ROOM_TO_ROUND,
                 Subject::Plane(_) => gap.room * self.unit < SHARE_TO_ROUND * x.abs().max(y.abs()),
                 Subject::Ground(charts, _) => {
                     charts.least_metres(gap.chart, gap.room) < ROOM_TO_ROUND

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::outcome::{Outcome, Wanted, on_plane};
+use super::{Input, Request};
 use crate::family::claim::{self, Judgement};
 use crate::prove::decimal::text::bits_for_digits;
 use crate::prove::filter::Scene;
@@ -48,6 +49,11 @@ pub struct Verification {
 /// # Ok::<(), covercert::Error>(())
 /// ```
 pub fn verify(file: &CoverFile, digits: u32, options: &Options) -> Result<Verification> {
+    if file.has_sight() {
+        let request = Request { digits: Some(digits), ..Request::default() };
+        let input = Input::from_file(file.clone())?;
+        return Ok(super::verify(&input, &request, options)?.verification);
+    }
     let cover = file.cover()?;
     let options = &options.for_cover(&cover);
     options.validate(digits)?;

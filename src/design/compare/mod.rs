@@ -55,6 +55,7 @@ pub struct Comparison {
 /// # Ok::<(), covercert::Error>(())
 /// ```
 pub fn compare(files: &[CoverFile], options: &CompareOptions) -> Result<Comparison> {
+    files.iter().try_for_each(CoverFile::require_plain)?;
     let usual = options.sensor.as_ref().map(|_| Objective::ShapesPerLength);
     let (objective, limits) = (
         options.objective.or(usual).unwrap_or_default(),

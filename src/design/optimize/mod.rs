@@ -35,6 +35,7 @@ use crate::CoverFile;
 /// # Ok::<(), covercert::optimize::Failure>(())
 /// ```
 pub fn optimize(file: &CoverFile, options: &OptimizeOptions) -> Result<Optimum, Failure> {
+    file.require_plain()?;
     let (file, mut options) = (&with_k(file, &options.proof)?, options.clone());
     options.proof.k = file.k;
     let (cover, method) = match options.free {

@@ -75,6 +75,7 @@ type Failures = BTreeMap<(usize, Cause), Shared>;
 /// # Ok::<(), covercert::Error>(())
 /// ```
 pub fn fuzz(file: &CoverFile, options: &Options) -> Result<Report> {
+    file.require_plain()?;
     let (claims, limits) = (claim::read_all(file)?, options.limits(file)?);
     let is_plain = |claim: &Claim| {
         claim.at.is_empty()

@@ -63,6 +63,7 @@ impl Default for Options {
 /// # Ok::<(), covercert::Error>(())
 /// ```
 pub fn prove(file: &CoverFile, options: &Options) -> Result<Report> {
+    file.require_plain()?;
     let (claims, limits) = (claim::read_all(file)?, &options.proof.for_file(file));
     limits.validate(0)?;
     let (family, probe) = (Family::new(file)?, Probe::new(file, None, limits)?);

@@ -3,27 +3,29 @@
 use crate::layout::crs::Side;
 use crate::layout::formats::Opened;
 use crate::layout::formats::delimited::Table;
-use crate::layout::layer::{Declared, Feature, Layer, MAX_VERTICES, Outline, too_many_vertices};
+use crate::layout::layer::{Declared, Feature, Layer, MAX_VERTICES, Outline, Position, too_many_vertices};
 use crate::layout::options::TableOptions;
 use crate::layout::words::counted;
 use crate::prove::cover::table::ShapeTable;
 use crate::prove::filter::Rect;
-use crate::trusted::geometry::{Point, Polygons, Region, Vec2};
+use crate::trusted::geometry::{Point, Polygons, Region, Sight, Vec2};
 use crate::{Error, Result};
 
 /// A region's features, picked but not yet joined.
 pub(in crate::layout) struct RegionFile {
-    pub(super) layer: Layer,
-    pub(super) selected: Vec<usize>,
+    pub layer: Layer,
+    pub selected: Vec<usize>,
     /// A cover file's region, which on a plane is taken as it is.
     pub exact: Option<Region>,
+    /// A cover file's walls.
+    pub sight: Sight,
     /// Round the polygons, if there are any.
     pub outer_box: Option<Rect>,
 }
 
 /// How many of the picked features' parts are no polygons.
 #[derive(Default)]
-pub(super) struct OtherFeatures {
+pub(in crate::layout) struct OtherFeatures {
     pub points: usize,
     pub lines: usize,
     /// Features with no geometry at all.
@@ -31,7 +33,9 @@ pub(super) struct OtherFeatures {
 }
 
 impl RegionFile {
-    pub fn new(name: &str, opened: Opened, options: &TableOptions) -> Result<Self> {
+    /// The features that meet the conditions, of any kind.
+    pub fn read(name: &str, opened: Opened, conditions: &[(String, String)]) -> Result<Self> {
+        let mut sight = Sight::default();
         let (mut layer, mut exact) = (Layer::new(name, "a cover file", Declared::Nothing), None);
         match opened {
             Opened::Layer(read) => layer = *read,
@@ -39,7 +43,8 @@ impl RegionFile {
                 layer = Table::find(&file, &TableOptions::default())?.to_layer()?;
                 layer.text = file.text;
             }
-            Opened::Region(region) => {
+            Opened::Region(region, own) => {
+                sight = *own;
                 if let Region::Polygon(polygons) = &region {
                     layer
                         .features
@@ -48,11 +53,12 @@ impl RegionFile {
                 exact = Some(region);
             }
         }
-        let selected = selected(&mut layer, &options.select)?;
+        let selected = selected(&mut layer, conditions)?;
         let mut file = Self {
             layer,
             selected,
             exact,
+            sight,
             outer_box: None,
         };
         if file
@@ -63,11 +69,27 @@ impl RegionFile {
         {
             return Err(too_many_vertices().with_hint("simplify it, or pick features with --where"));
         }
-        let vertices = file.outlines().flat_map(|(_, ring)| &ring.vertices);
-        let points = vertices.map(|&at| file.layer.positions.rough(at));
-        file.outer_box = points
-            .map(|[x, y]| Rect::at(Vec2::new(x, y)))
-            .reduce(Rect::union);
+        file.outer_box = file.box_of(file.outlines().map(|(_, ring)| &ring.vertices));
+        Ok(file)
+    }
+
+    fn box_of<'a>(&self, paths: impl Iterator<Item = &'a Vec<Position>>) -> Option<Rect> {
+        let points = paths.flatten().map(|&at| self.layer.positions.rough(at));
+        points.map(|[x, y]| Rect::at(Vec2::new(x, y))).reduce(Rect::union)
+    }
+
+    fn lines(&self) -> impl Iterator<Item = &Vec<Position>> {
+        (self.selected.iter()).flat_map(|&number| &self.layer.features[number].geometry.lines)
+    }
+
+    pub fn vertex_count(&self) -> usize {
+        let rings = self.outlines().map(|(_, ring)| &ring.vertices);
+        rings.chain(self.lines()).map(Vec::len).sum()
+    }
+
+    /// Refuses a file that gives no region.
+    pub fn new(name: &str, opened: Opened, options: &TableOptions) -> Result<Self> {
+        let file = Self::read(name, opened, &options.select)?;
         if file.outer_box.is_none() && file.exact.is_none() {
             let OtherFeatures { points, lines, .. } = file.other_features();
             let found = [(points, "point"), (lines, "line")]
@@ -98,7 +120,7 @@ impl RegionFile {
         Side {
             name: &self.layer.name,
             declared: &self.layer.declared,
-            points: self.outer_box.into_iter().flat_map(grid).collect(),
+            points: (self.outer_box.or_else(|| self.box_of(self.lines())).into_iter()).flat_map(grid).collect(),
         }
     }
 
@@ -119,13 +141,13 @@ impl RegionFile {
             .flat_map(|(feature, rings)| rings.iter().map(move |ring| (feature, ring)))
     }
 
-    pub(super) fn other_features(&self) -> OtherFeatures {
+    pub fn other_features(&self) -> OtherFeatures {
         let mut others = OtherFeatures::default();
         for &number in &self.selected {
             let own = &self.layer.features[number].geometry;
             others.points += own.points.len();
-            others.lines += own.lines;
-            others.empty += usize::from(own.points.len() + own.lines + own.polygons.len() == 0);
+            others.lines += own.lines.len();
+            others.empty += usize::from(own.points.len() + own.lines.len() + own.polygons.len() == 0);
         }
         others
     }

@@ -87,13 +87,13 @@ impl RegionFile {
         if in_degrees {
             self.check_degrees()?;
         }
-        let snapped = grid.map(|grid| self.snapped(grid));
+        let snapped = grid.map(|grid| self.snapped(grid, &mut self.polygons()));
         let is_exact = snapped.as_ref().is_ok_and(|snapped| snapped.is_exact);
         if !is_exact
             && !on_ground
             && options.by.is_none()
             && self.polygons().count() <= MAX_UNJOINED
-            && let Some(rings) = self.well_formed_rings()
+            && let Some(rings) = self.well_formed_rings(&Vec::from_iter(self.polygons().map(|own| own.1)))
         {
             boundary.rings = rings;
         } else {
@@ -147,6 +147,20 @@ impl RegionFile {
         Ok(boundary)
     }
 
+    /// One feature's rings, and whether they had to be mended.
+    pub fn rings_of(&self, feature: usize) -> Result<(Vec<Ring>, bool)> {
+        let polygons = Vec::from_iter(&self.layer.features[feature].geometry.polygons);
+        if let Some(rings) = self.well_formed_rings(&polygons) {
+            return Ok((rings, false));
+        }
+        let ends = self.outer_box.iter().flat_map(|own| own.min.into_iter().chain(own.max));
+        let grid = Grid::holding(ends.fold(0.0, |largest, part| part.abs().max(largest)))?;
+        let own = self.snapped(grid, &mut polygons.into_iter().map(|rings| (feature, rings)));
+        let mut boundary = Boundary::default();
+        self.mend_all(&own.polygons, &own.grid, |point| point, None, &mut boundary)?;
+        Ok((boundary.rings, true))
+    }
+
     fn check_degrees(&self) -> Result<()> {
         let mut points = self
             .outlines()
@@ -167,7 +181,7 @@ impl RegionFile {
         })
     }
 
-    fn snapped(&self, grid: Grid) -> Snapped {
+    fn snapped(&self, grid: Grid, polygons: &mut dyn Iterator<Item = (usize, &Vec<Outline>)>) -> Snapped {
         let mut is_exact = true;
         let mut ring = |outline: &Outline| {
             let mut snap = |entry| {
@@ -188,7 +202,7 @@ impl RegionFile {
             rings: rings.iter().map(&mut ring).collect(),
             feature,
         };
-        let polygons = self.polygons().map(polygon).collect();
+        let polygons = polygons.map(polygon).collect();
         Snapped {
             grid,
             polygons,
@@ -197,21 +211,21 @@ impl RegionFile {
     }
 
     /// The rings with all their digits, if they need no mending.
-    fn well_formed_rings(&self) -> Option<Vec<Ring>> {
+    fn well_formed_rings(&self, polygons: &[&Vec<Outline>]) -> Option<Vec<Ring>> {
         let exact = |at: &[_; 2]| {
             Vec2::new(at[0], at[1]).map(|&entry| self.layer.positions.numbers.value(entry))
         };
-        let ring = |(_, outline): (usize, &Outline)| Ring {
+        let ring = |outline: &Outline| Ring {
             vertices: outline.vertices.iter().map(exact).collect(),
             is_hole: outline.is_hole,
         };
-        let is_in_order = self.polygons().all(|(_, rings)| {
+        let is_in_order = polygons.iter().all(|rings| {
             rings
                 .iter()
                 .enumerate()
                 .all(|(at, ring)| ring.is_hole == (at > 0))
         });
-        let rings: Vec<_> = self.outlines().map(ring).collect();
+        let rings: Vec<_> = polygons.iter().copied().flatten().map(ring).collect();
         (is_in_order && Polygons::new(rings.clone(), &mut Judge::default()).is_ok())
             .then_some(rings)
     }

@@ -165,7 +165,7 @@ impl System {
     }
 
     /// Whether two systems, however spelled, put these points in the same places.
-    pub(super) fn agrees_with(&self, other: &Self, points: &[[f64; 2]]) -> bool {
+    pub fn agrees_with(&self, other: &Self, points: &[[f64; 2]]) -> bool {
         let agree = |&point: &[f64; 2]| match [self, other].map(|system| system.to_degrees(point)) {
             [Ok(a), Ok(b)] => (a[0] - b[0]).hypot(a[1] - b[1]) < SAME_PLACE,
             _ => false,

@@ -41,6 +41,7 @@ impl Wanted {
         match self {
             Self::Sites => "sites",
             Self::Region => "polygons",
+            Self::Walls => "lines or polygons",
         }
     }
 }

@@ -253,7 +253,8 @@ impl Coordinates<'_, '_> {
             "point" if self.rest.trim_matches(['[', ']']).trim().is_empty() => {}
             "point" => geometry.points.push(self.position()?),
             "multipoint" => geometry.points.extend(line(self)?),
-            "linestring" | "multilinestring" => geometry.lines += 1,
+            "linestring" => geometry.add_line(line(self)?),
+            "multilinestring" => (polygon(self)?.into_iter()).for_each(|own| geometry.add_line(own)),
             "polygon" => geometry.add_polygon(polygon(self)?),
             "multipolygon" => {
                 (self.list(polygon)?.into_iter()).for_each(|p| geometry.add_polygon(p))

@@ -173,7 +173,7 @@ impl Opening<'_> {
             #[cfg(not(feature = "gis"))]
             Some('<') => return Err(not_built(name)),
             _ if wkt::is_wkt(start) => wkt::layer(name, &text)?,
-            _ if wanted == Wanted::Sites || is_table_of_polygons(&text) => {
+            _ if wanted == Wanted::Sites || is_table_of_outlines(&text) => {
                 return Ok(Opened::Table(TableText {
                     name: name.into(),
                     text,
@@ -183,7 +183,12 @@ impl Opening<'_> {
                 }));
             }
             _ if text.contains("region") && text.contains('=') => {
-                return CoverFile::parse(name, &text)?.region().map(Opened::Region);
+                let file = CoverFile::parse(name, &text)?;
+                let (region, sight) = match file.has_sight() {
+                    true => file.site_plan()?,
+                    false => (file.region()?, Default::default()),
+                };
+                return Ok(Opened::Region(region, sight.into()));
             }
             _ => wkt::layer(name, &text)?,
         };
@@ -229,7 +234,7 @@ fn json_layer(name: &str, text: &str, wanted: Wanted) -> Result<Layer> {
 }
 
 /// A cover file may quote a polygon in a comment, but it also has a key `region`.
-fn is_table_of_polygons(text: &str) -> bool {
+fn is_table_of_outlines(text: &str) -> bool {
     let is_region_key = |line: &str| {
         let rest = line
             .trim_start_matches([' ', '\t', '['])
@@ -240,10 +245,10 @@ fn is_table_of_polygons(text: &str) -> bool {
         text.match_indices(word)
             .any(|(at, _)| wkt::is_wkt(&text[at..]))
     };
-    // In hex, a polygon or a multipolygon starts with one of these.
+    // In hex, a polygon, a line or several of either start with one of these.
     let starts = [
         "POLYGON", "Polygon", "polygon", "010300", "010600", "01EB03", "01EE03", "00000000",
-        "00200000",
+        "00200000", "LINESTRING", "LineString", "linestring", "010200", "010500",
     ];
     text.trim().contains('\n')
         && starts.into_iter().any(has_polygon)

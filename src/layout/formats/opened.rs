@@ -3,12 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use crate::layout::layer::Layer;
-use crate::trusted::geometry::Region;
+use crate::trusted::geometry::{Region, Sight};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::layout) enum Wanted {
     Sites,
     Region,
+    Walls,
 }
 
 /// The text of a table, with its header not yet found.
@@ -49,8 +50,8 @@ impl TableText {
 pub(in crate::layout) enum Opened {
     Table(TableText),
     Layer(Box<Layer>),
-    /// From a cover file.
-    Region(Region),
+    /// From a cover file, with its walls.
+    Region(Region, Box<Sight>),
 }
 
 impl Opened {
@@ -65,7 +66,7 @@ impl Opened {
                 (wanted == Wanted::Sites && names_places)
                     || layer.features.iter().any(|own| wanted.is_in(&own.geometry))
             }
-            (Self::Region(_), _) => wanted == Wanted::Region,
+            (Self::Region(..), _) => wanted != Wanted::Sites,
         }
     }
 }
@@ -76,6 +77,7 @@ impl Wanted {
         match self {
             Self::Sites => !geometry.points.is_empty(),
             Self::Region => !geometry.polygons.is_empty(),
+            Self::Walls => !(geometry.polygons.is_empty() && geometry.lines.is_empty()),
         }
     }
 }

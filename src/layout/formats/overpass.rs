@@ -117,7 +117,7 @@ impl<'a> Reader<'a, '_> {
         match element.kind {
             "way" if !as_points => match self.path(element)? {
                 path if path.first() == path.last() => geometry.add_polygon(vec![path]),
-                _ => geometry.lines = 1,
+                path => geometry.add_line(path),
             },
             "relation" if !as_points => {
                 let mut rings = self.rings(element, &["outer", ""], false)?;

@@ -175,7 +175,8 @@ impl<'a, 'p> Reader<'a, 'p> {
     }
 
     fn line(&mut self) -> Result<()> {
-        self.geometry.lines += usize::from(!self.list(Self::vertex)?.is_empty());
+        let path = self.list(Self::vertex)?;
+        self.geometry.add_line(path);
         Ok(())
     }
 

@@ -245,6 +245,17 @@ impl Heading {
         Some(Suggestion { role, is_whole })
     }
 
+    /// The role that it has if the rows are cameras.
+    pub fn optical_role(&self) -> Option<Role> {
+        let is = |headings| lists(headings, &self.whole);
+        match () {
+            () if self.is_tilt || is("tilt tiltangle downtilt cameratilt depression depressionangle") => Some(Role::Tilt),
+            () if is("height h mountheight mountingheight cameraheight poleheight heightagl agl") => Some(Role::Height),
+            () if is("vfov fovv verticalfov fovvertical verticalfieldofview verticalangleofview") => Some(Role::Vfov),
+            () => None,
+        }
+    }
+
     /// How well the column would name a site: the lower the better.
     pub fn rank_as_name(&self) -> Option<usize> {
         const THINGS: &str =

@@ -72,6 +72,7 @@ impl Columns {
         if !takes_places {
             fixed.extend(PLANE.into_iter().chain(GLOBE));
         }
+        columns.assign_optics(&spare(&columns).columns, &settled, options)?;
         let angles = [Role::Azimuth, Role::Start, Role::Fov, Role::From, Role::To];
         if !options.reads_discs() && !angles.iter().any(|role| settled.contains(role)) {
             columns.assign_edges(&spare(&columns));

@@ -58,8 +58,8 @@ impl Watched {
             ),
             Doubt::InnerRange => (
                 number == Some(0.0),
-                "a minimum range, and no shape has a blind zone",
-                "cut the blind zones out of the region".into(),
+                "a minimum range",
+                choose("inner"),
             ),
             Doubt::AngleUnit => (
                 lower.starts_with("deg") || cell == "°",

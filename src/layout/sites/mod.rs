@@ -4,6 +4,7 @@ mod cells;
 mod column;
 mod columns;
 mod doubts;
+mod extras;
 mod fault;
 mod flags;
 mod from_layer;
@@ -29,6 +30,7 @@ use super::select::Selection;
 use crate::{Error, Result};
 use column::{Glance, Places};
 use columns::Columns;
+pub(super) use extras::Extra;
 use from_table::Survey;
 pub(super) use names::Names;
 pub(super) use outcome::Sites;
@@ -108,7 +110,7 @@ impl<'a> SiteFile<'a> {
                     selection,
                 })
             }
-            Opened::Region(_) => Err(Error::input("a cover file is no table of shapes")),
+            Opened::Region(..) => Err(Error::input("a cover file is no table of shapes")),
         }
     }
 
@@ -164,6 +166,7 @@ impl Sites {
     pub fn none(coordinates: Coordinates, options: &TableOptions) -> Result<Self> {
         Ok(Self {
             table: Default::default(),
+            extras: Vec::new(),
             names: Names::default(),
             lengths: Lengths::new(None, coordinates, options)?,
             range_unit: None,

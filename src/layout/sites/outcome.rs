@@ -1,5 +1,6 @@
 //! The sites once all rows are read, or the refusal of the table.
 
+use super::extras::Extra;
 use super::fault::{Culprit, Fault};
 use super::names::Names;
 use super::plan::Plan;
@@ -16,6 +17,7 @@ use crate::{Error, Result};
 
 pub(in crate::layout) struct Sites {
     pub table: ShapeTable,
+    pub extras: Vec<Extra>,
     pub names: Names,
     pub lengths: Lengths,
     /// The unit in which ranges were given, if any was named.
@@ -149,6 +151,7 @@ pub(super) fn conclude<R: Rows>(
         .map(|unit| format!("ranges in their rows' own units, such as {}", unit.symbol));
     Ok(Sites {
         table: reader.table,
+        extras: reader.extras,
         names: reader.names,
         lengths: plan.lengths.clone(),
         range_unit: plan.range_unit.or(reader.with_unit),
@@ -168,7 +171,7 @@ pub(super) fn conclude<R: Rows>(
 pub(super) fn check_geometry(geometry: &Geometry) -> std::result::Result<(), Fault> {
     let cause = match geometry {
         _ if !geometry.polygons.is_empty() => "a shape must be a point, not a polygon",
-        _ if geometry.lines > 0 => "a shape must be a point, not a line",
+        _ if !geometry.lines.is_empty() => "a shape must be a point, not a line",
         _ if geometry.points.is_empty() => "this has no geometry",
         _ => return Ok(()),
     };

@@ -2,6 +2,7 @@
 
 use super::column::Column;
 use super::columns::Columns;
+use super::extras::{Image, UNLIMITED};
 use super::scales::{Coordinates, Lengths, degrees_in, split_flag};
 use super::unused::Open;
 use crate::layout::numbers::stored;
@@ -43,6 +44,10 @@ pub(super) struct Plan<'a> {
     /// Whether a column of lengths names no unit.
     pub has_bare_lengths: bool,
     pub defaults: Values,
+    /// Whether rows with no range of their own have none.
+    pub is_unlimited: bool,
+    /// Given, if the rows are cameras.
+    pub image: Option<Image>,
     /// The unit in which the user gave ranges, if the header or a flag tells.
     pub range_unit: Option<Length>,
     pub described: Vec<String>,
@@ -70,18 +75,30 @@ impl<'a> Plan<'a> {
             plain_axes: columns.axes().filter(|_| columns.all().all(is_plain)),
             has_bare_lengths: false,
             defaults: [None; ROLES.len()],
+            is_unlimited: (options.radius.as_deref()).map_or(options.camera.is_some(), |own| own.trim() == UNLIMITED),
+            image: Image::of(options)?,
             range_unit: None,
             described: Vec::new(),
             common,
         };
         plan.add_columns()?;
         plan.add_defaults()?;
+        plan.plain_axes = plan.plain_axes.filter(|_| !plan.has_extras());
         let flag = options
             .unit
             .iter()
             .map(|unit| format!("ranges in {}", excerpt(unit)));
         plan.described.extend(flag);
+        plan.described.extend(plan.image.map(|image| match image {
+            Image::Round => "each a round view's footprint on level ground".into(),
+            Image::Rectangular => "each a rectangular view's footprint on level ground".into(),
+        }));
         Ok(plan)
+    }
+
+    /// Whether a row may be more than a disc, an ellipse or a sector.
+    pub fn has_extras(&self) -> bool {
+        self.is_unlimited || self.image.is_some() || self.columns.get(Role::Inner).is_some()
     }
 
     /// What is left for an unused column to say.
@@ -133,6 +150,10 @@ impl<'a> Plan<'a> {
                         _ => (self.lengths.factor(unit), String::new()),
                     }
                 }
+                Role::Inner | Role::Height => {
+                    unit = self.lengths.of_further(role, column, self.range_unit)?;
+                    (self.lengths.factor(unit), String::new())
+                }
                 Role::X | Role::Y => (self.lengths.factor_of_axes()?, String::new()),
                 _ => degrees_in(role, column)?,
             };
@@ -162,11 +183,16 @@ impl<'a> Plan<'a> {
             (Role::Fov, &options.fov),
             (Role::Azimuth, &options.azimuth),
         ];
+        if self.is_unlimited {
+            // It only holds the place of a radius.
+            self.defaults[Role::Radius as usize] = Some(Entry::whole(1));
+        }
         for (role, text) in flags {
             let Some(text) = text else { continue };
             let flag = format!("--{}", role.name());
             let compass = super::cells::compass_point(text, &[]).filter(|_| role == Role::Azimuth);
             let value = match (role, compass, split_flag(text)) {
+                (Role::Radius, ..) if self.is_unlimited => 1.into(),
                 (Role::Radius, ..) => {
                     let (value, unit) = self.lengths.of_flag(&flag, text)?;
                     self.range_unit = self.range_unit.or(unit);

@@ -1,6 +1,7 @@
 //! From the cells of one row to its shapes.
 
 use super::cells::{is_empty, split_span};
+use super::extras::Extra;
 use super::fault::{Culprit, Fault};
 use super::names::{Names, UnevenRow};
 use super::plan::{Plan, Used, Values};
@@ -31,6 +32,7 @@ pub(super) struct BadRow {
 pub(super) struct RowReader<'a> {
     pub plan: &'a Plan<'a>,
     pub table: ShapeTable,
+    pub extras: Vec<Extra>,
     pub names: Names,
     pub marks: Marks,
     pub uneven: Vec<UnevenRow>,
@@ -54,6 +56,7 @@ impl<'a> RowReader<'a> {
         Self {
             plan,
             table: plan.common.clone(),
+            extras: Vec::new(),
             names: Names::default(),
             marks: Marks::default(),
             uneven: Vec::new(),
@@ -74,6 +77,7 @@ impl<'a> RowReader<'a> {
             shapes_before: before + row.shapes_before,
             ..*row
         }));
+        self.extras.extend(later.extras.into_iter().map(|extra| Extra { row: before + extra.row, ..extra }));
         self.marks.merge(later.marks);
         self.names.append(later.names);
         self.table
@@ -150,6 +154,7 @@ impl<'a> RowReader<'a> {
                 return Err(fault);
             }
             self.table.rows.truncate(before);
+            self.extras.truncate(self.extras.partition_point(|extra| extra.row < before));
             self.reject(start, fault);
             return Ok(());
         }
@@ -311,6 +316,9 @@ impl<'a> RowReader<'a> {
             );
             let row = row.map_err(|flaw| Fault::of_shape(self.plan.columns, flaw))?;
             self.table.rows.push(row);
+            if self.plan.has_extras() {
+                self.add_extra(values)?;
+            }
         }
         Ok(())
     }

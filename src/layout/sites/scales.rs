@@ -150,6 +150,22 @@ impl Lengths {
         }
     }
 
+    /// The same for a blind zone or a height, which need not be in the unit of the `ranges`.
+    pub(super) fn of_further(&self, role: Role, column: &Column, ranges: Option<Length>) -> Result<Option<Length>> {
+        let unflagged = Self { flag: None, ..self.clone() };
+        let (own, usual) = (unflagged.of_heading(column)?, self.usual().unwrap_or(Length::METRE));
+        let other = match role {
+            Role::Height => self.flag.filter(|&flag| Some(flag) != self.of_axes()),
+            _ => ranges.filter(|&ranges| ranges != usual),
+        };
+        if let (None, Some(other)) = (own, other) {
+            let (title, other) = (&column.title, other.symbol);
+            let error = Error::input(format!("`{title}` names no unit, and the ranges are in {other}"));
+            return Err(error.with_hint(format!("put its unit in its heading, as in `{title} (m)`")));
+        }
+        Ok(own.or(self.flag))
+    }
+
     /// Refuses a unit in the file that the coordinates give nothing to compare with.
     pub(super) fn admit(&self, unit: Length) -> Result<Length> {
         if self.plane.is_some() || unit == Length::METRE {
@@ -201,6 +217,7 @@ pub(super) fn degrees_in(role: Role, column: &Column) -> Result<(Real, String)> 
             (1, format!(" (compass {name}, from the sea)"))
         }
         Role::Azimuth | Role::From | Role::To => (1, format!(" (compass {name})")),
+        Role::Tilt => (1, format!(" ({name} below the horizontal)")),
         Role::Start | Role::Rotation => (1, format!(" ({name} from +x)")),
         _ => (1, format!(" ({name})")),
     };

@@ -110,7 +110,7 @@ impl Suspicion {
             Self::Opening => choose("fov"),
             Self::Range => choose("radius"),
             Self::Diameter => choose("diameter"),
-            Self::BlindZone => "cut the blind zones out of the region".into(),
+            Self::BlindZone => choose("inner"),
             Self::Unit => choose("unit"),
             Self::AngleUnit => "put the unit in the angle's heading".into(),
             Self::Status | Self::Category => format!("pick sites with --sites-where \"{title}=…\""),

@@ -2,11 +2,11 @@
 
 use super::table::{Row, ShapeTable};
 use crate::trusted::cover_file::shape_keys;
-use crate::trusted::geometry::{Cover, Region};
+use crate::trusted::geometry::{Cover, Form, Region, Sensor, Sight};
 
 /// Such as "1 disc and 6 ellipses".
 fn counted(all: impl Iterator<Item = &'static str>) -> String {
-    let mut counts: Vec<_> = shape_keys().map(|kind| (kind, 0)).collect();
+    let mut counts: Vec<_> = shape_keys().chain(["camera", "polygon"]).map(|kind| (kind, 0)).collect();
     for kind in all {
         counts
             .iter_mut()
@@ -27,9 +27,48 @@ impl ShapeTable {
     }
 }
 
+impl Sensor {
+    /// The word for it in cover files.
+    pub fn kind(&self) -> &'static str {
+        match &self.form {
+            Form::Shape(shape) | Form::Unlimited(shape) => shape.kind(),
+            Form::Camera(_) => "camera",
+        }
+    }
+}
+
+impl Sight {
+    /// Such as "3 discs (2 with no limit of range) over a polygon, with 4 walls".
+    fn description(&self) -> String {
+        let shapes = self.sensors.iter().map(Sensor::kind).chain(self.polygons.iter().map(|_| "polygon"));
+        let those = |has: fn(&&Sensor) -> bool, what: &str| {
+            let count = self.sensors.iter().filter(has).count();
+            (count > 0).then(|| format!("{count} with {what}"))
+        };
+        let remarks = [
+            those(|own| matches!(own.form, Form::Unlimited(_)), "no limit of range"),
+            those(|own| own.inner.is_some(), "a blind zone"),
+        ];
+        let remarks = match Vec::from_iter(remarks.into_iter().flatten()).join(", ") {
+            none if none.is_empty() => none,
+            some => format!(" ({some})"),
+        };
+        let walls = match self.walls.len() {
+            0 => String::new(),
+            1 => ", with 1 wall".into(),
+            count => format!(", with {count} walls"),
+        };
+        let own = if self.region_blocks { " whose outlines are walls" } else { "" };
+        format!("{}{remarks} over a polygon{own}{walls}", counted(shapes))
+    }
+}
+
 impl Cover {
     /// Such as "1 disc and 6 ellipses a period, over the plane".
     pub(crate) fn description(&self) -> String {
+        if let Some(sight) = &self.sight {
+            return sight.description();
+        }
         let listed = || counted(self.all_shapes().map(|shape| shape.kind()));
         let region = match &self.region {
             Region::Plane { .. } => "a period, over the plane",

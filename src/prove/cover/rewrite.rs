@@ -27,6 +27,7 @@ impl CoverFile {
 
     /// The file's region alone, for use with shapes from elsewhere.
     pub(crate) fn region(&self) -> Result<Region> {
+        self.require_plain()?;
         match self.document().get("affine") {
             Some(_) => Ok(self.cover()?.region),
             None => self.written_region(&mut self.scope(&[])?),

@@ -49,6 +49,7 @@ impl<'a> Scene<'a> {
 
     /// Places the shapes grown by a positive factor.
     pub(crate) fn at_scale(cover: &'a Cover, scale: &Real) -> Result<Self> {
+        cover.require_plain()?;
         let lattice = Lattice::of(&cover.region);
         let frame = Frame::around(&cover.region, lattice.as_ref());
         let border = Border::of(&cover.region, lattice.as_ref(), &frame)?.into();

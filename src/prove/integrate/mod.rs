@@ -49,6 +49,7 @@ fn unresolved() -> Error {
 
 /// Encloses the density far more closely than 10^−`digits`.
 pub(crate) fn density_interval(cover: &Cover, digits: u32) -> Result<Interval> {
+    cover.require_plain()?;
     integrated(cover, digits, None)?.ok_or_else(unresolved)
 }
 

@@ -6,7 +6,7 @@ use super::Plate;
 use super::mesh::{HalfEdge, Mesh, Settled, Vertex};
 use crate::prove::Options;
 use crate::prove::filter::{Frame, Rect};
-use crate::trusted::geometry::{Cover, Point, Polygons, Ring, Sight, Wall};
+use crate::trusted::geometry::{Cover, Point, Polygons, Ring, Shapes, Sight, Wall};
 use crate::trusted::number::Bounds;
 
 /// A triangle, by number.
@@ -95,10 +95,8 @@ impl<'a> Drawing<'a> {
         // No line of sight leaves the box round the region and the sites.
         let scope = rough_box(drawing.points.iter().copied());
         for (number, wall) in sight.walls.iter().enumerate() {
-            let (paths, bounds) = match wall {
-                Wall::Line(path) => (std::slice::from_ref(path), None),
-                Wall::Solid(rings) => (&rings[..], Some(Area::Solid(number))),
-            };
+            let paths = wall.paths();
+            let bounds = matches!(wall, Wall::Solid(_)).then_some(Area::Solid(number));
             if rough_box(paths.iter().flatten()).meets(&scope) {
                 paths.iter().for_each(|path| drawing.add(path, true, bounds));
             }
@@ -124,6 +122,13 @@ fn rough_box<'p>(points: impl IntoIterator<Item = &'p Point>) -> Rect {
         Rect { min, max }
     };
     points.into_iter().map(boxed).fold(Rect::EMPTY, Rect::union)
+}
+
+impl Cover {
+    /// Its region with no shapes.
+    pub(crate) fn bare(&self) -> Self {
+        Self::new(self.region.clone(), Shapes::Listed(Vec::new()))
+    }
 }
 
 impl<'a> Stage<'a> {

@@ -51,7 +51,8 @@ impl Plate {
     }
 
     pub fn lon_lat(&self, point: Vec2<f64>) -> Vec2<f64> {
-        &self.origin + &Vec2::new(point.x / self.scale.x, point.y / self.scale.y)
+        let Vec2 { x, y } = &self.origin + &Vec2::new(point.x / self.scale.x, point.y / self.scale.y);
+        Vec2::new(x - 360.0 * (x / 360.0).round(), y)
     }
 
     fn latitude(&self, y: Bounds) -> Bounds {

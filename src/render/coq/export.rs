@@ -12,8 +12,8 @@ use super::tree::tree;
 use crate::prove::decimal::text::exact_text;
 use crate::report::statement::Statement;
 use crate::trusted::check::format::Header;
-use crate::trusted::check::{Proved, Rejection, number, parse, replay};
-use crate::{Error, Result};
+use crate::trusted::check::{Proved, Rejection, number, parse, replay, sight};
+use crate::{Cover, Error, Result};
 
 const MAX_SHAPES: usize = 5_000;
 const MAX_CORNERS: usize = 128;
@@ -68,6 +68,9 @@ pub struct CoqFile {
 /// # Ok::<(), covercert::Error>(())
 /// ```
 pub fn coq(certificate: &[u8]) -> Result<std::result::Result<CoqFile, Rejection>> {
+    if parse(certificate).is_ok_and(|header: Header| header.version == sight::VERSION) {
+        return Err(Cover::not_plain());
+    }
     if parse(certificate).is_ok_and(|header: Header| header.is_of_a_family()) {
         return Err(
             Error::input("the certificate of a whole family cannot be exported")

@@ -7,6 +7,7 @@ mod labels;
 mod palette;
 mod picture;
 mod scales;
+mod sight;
 mod thumbnail;
 mod view;
 
@@ -16,6 +17,7 @@ use crate::prove::decimal::text::{bits_for_digits, decimal_text};
 use crate::prove::filter::Scene;
 use crate::prove::gaps::{self, Listing};
 use crate::prove::overlay::{Fit, Window};
+use crate::prove::sight::Stage;
 use crate::prove::{self, Options};
 use crate::render::figures::{Units, percent};
 use crate::render::svg::{INK, Svg};
@@ -60,6 +62,9 @@ pub struct Style {
 pub fn svg(cover: &Cover, style: &Style, options: &Options) -> Result<String> {
     let options = &options.for_cover(cover);
     options.validate(0)?;
+    if let Some(stage) = Stage::of(cover, None) {
+        return sight::svg(stage, style, options);
+    }
     let scene = Scene::new(cover)?;
     let (decision, open) = prove::decide_with_boxes(&scene, options)?;
     let survey = |witness| {
@@ -72,15 +77,10 @@ pub fn svg(cover: &Cover, style: &Style, options: &Options) -> Result<String> {
         .as_ref()
         .and_then(survey)
         .map_or(Vec::new(), |found| found.listed);
-    let gaps = found
-        .into_iter()
-        .map(|gap| DrawnGap {
-            rings: gap.rings,
-            place: gap.place,
-        })
-        .collect();
+    let gaps = found.into_iter().map(DrawnGap::from).collect();
     Picture {
         scene: &scene,
+        stage: None,
         decision: &decision,
         options,
         gaps,
@@ -96,10 +96,10 @@ impl Findings<'_> {
             .verification
             .covered_share
             .as_ref()
-            .filter(|_| self.reading.is_some());
+            .filter(|_| self.reading.is_some() || self.sight.is_some());
         let share = share.map(|share| format!("{} covered", percent(share)));
         // The picture's own density would be the plane layout's.
-        let unknown = self.on_ground.map(|_| "share unknown".into());
+        let unknown = (self.on_ground.is_some() || self.sight.is_some()).then(|| "share unknown".into());
         self.picture().print(style, share.or(unknown))
     }
 }
@@ -116,6 +116,9 @@ impl Picture<'_> {
 
     fn add_requests(&self, canvas: &mut Canvas, style: &Style, options: &Options) -> Result<()> {
         let scene = self.scene;
+        if self.stage.is_some() && (style.cells || style.polygons.is_some()) {
+            return Err(Error::limit("polygons and cells are drawn only for plain shapes with no walls"));
+        }
         if (style.cells || style.polygons.is_some()) && scene.floats.len() > MAX_MARKS {
             return Err(Error::limit(format!(
                 "polygons and cells are drawn for at most {MAX_MARKS} shapes"
@@ -186,7 +189,7 @@ impl Picture<'_> {
         self.add_labels(&mut canvas, style)?;
         let seen = self.gaps.iter().any(|gap| self.is_visible(gap, &canvas));
         let inset = witness
-            .filter(|_| !seen)
+            .filter(|_| !seen && self.stage.is_none())
             .map(|witness| inset::around(self.scene, witness, options.k, INSET_WIDTH));
         let ([map_width, map_height], top) = (canvas.size(), 48.0);
         let ticks = self.layout().map_or(0.0, |_| TICKS);

@@ -7,6 +7,8 @@ use super::view::{self, MAX_SHAPES};
 use crate::Input;
 use crate::prove::erased::parallel;
 use crate::prove::filter::{Rect, Scene};
+use crate::prove::gaps::Gap;
+use crate::prove::sight::Stage;
 use crate::prove::{Decision, Options};
 use crate::render::svg::INK;
 use crate::report::Findings;
@@ -26,6 +28,8 @@ pub(crate) struct DrawnGap {
 
 pub(crate) struct Picture<'a> {
     pub scene: &'a Scene<'a>,
+    /// Given, it has the shapes, and the scene has none.
+    pub stage: Option<Stage<'a>>,
     pub decision: &'a Decision,
     pub options: &'a Options,
     pub gaps: Vec<DrawnGap>,
@@ -37,6 +41,12 @@ pub(crate) struct Picture<'a> {
 pub(crate) struct Map {
     pub canvas: Canvas,
     pub legend: Vec<(String, &'static str)>,
+}
+
+impl From<Gap> for DrawnGap {
+    fn from(Gap { rings, place, .. }: Gap) -> Self {
+        Self { rings, place }
+    }
 }
 
 impl DrawnGap {
@@ -59,6 +69,7 @@ impl Findings<'_> {
         });
         Picture {
             scene: run.drawn(),
+            stage: run.input.stage(),
             decision: &self.verification.decision,
             options: &run.options,
             gaps,
@@ -85,6 +96,7 @@ impl<'a> Picture<'a> {
         let scene = self.scene;
         let (view, mut copies) =
             view::shown(scene, self.layout().map_or(MAX_SHAPES, |_| MAX_OUTLINES));
+        let view = self.with_sites(view);
         let mut canvas = Canvas::new(view, WIDTH, decimals);
         let mut palette = Palette::new(&copies, scene.frame.unit.to_f64());
         if copies.len() > MAX_SHAPES {
@@ -92,7 +104,9 @@ impl<'a> Picture<'a> {
             copies.clear();
         }
         let outline = view::outline(&canvas, scene);
-        if self.layout().is_some() {
+        if let Some(stage) = self.stage {
+            palette.legend = self.draw_views(stage, &mut canvas);
+        } else if self.layout().is_some() {
             let shades = depth::shade(&mut canvas, scene, &outline, self.options);
             if copies.len() <= MAX_OUTLINES {
                 palette.draw_outlines(&copies, &mut canvas);
@@ -120,6 +134,7 @@ impl<'a> Picture<'a> {
             canvas.svg.element(format_args!(r#"path d="{path}""#));
         }
         canvas.svg.close();
+        palette.legend.extend(self.draw_walls(&mut canvas, &view));
         canvas.svg.element(format_args!(
             r#"path d="{outline}" fill="none" stroke="{INK}" stroke-width="{weight}""#
         ));
@@ -140,33 +155,31 @@ impl<'a> Picture<'a> {
     /// when a page zooms.
     fn mark_sites(&self, canvas: &mut Canvas, view: &Rect) {
         let near = view.padded(view.longer_side());
-        let sites = self
-            .scene
-            .floats
-            .iter()
-            .enumerate()
-            .filter(|site| near.meets(&Rect::at(site.1.center)));
-        let Some(input) = self
-            .layout()
-            .filter(|_| sites.clone().count() <= MAX_MARKERS)
-        else {
+        let centers = self.scene.floats.iter().map(|shape| shape.center).chain(self.sensor_sites());
+        // On a stage every site has one, since a page finds its view by its place.
+        let is_shown = |center| self.stage.is_some() || near.meets(&Rect::at(center));
+        let sites = centers.enumerate().filter(|site| is_shown(site.1));
+        if (self.layout().is_none() && self.stage.is_none()) || sites.clone().count() > MAX_MARKERS {
             return;
-        };
+        }
         let size = (60.0 / (sites.clone().count() as f64).sqrt()).clamp(1.4, 5.0);
         canvas.svg.open(format_args!(
             r#"class="sites" stroke="{INK}" stroke-width="{size:.1}" stroke-linecap="round""#
         ));
-        for (shape, floats) in sites {
-            let attributes = format!(r#"d="M{}h0""#, canvas.at(floats.center));
-            canvas
-                .svg
-                .titled("path", attributes, &input.site_name(input.site_of(shape)));
+        for (shape, center) in sites {
+            let attributes = format!(r#"d="M{}h0""#, canvas.at(center));
+            canvas.svg.titled("path", attributes, &self.site_name(shape));
         }
         canvas.svg.close();
     }
 }
 
 impl Picture<'_> {
+    /// Of the site that a shape stands for.
+    pub(super) fn site_name(&self, shape: usize) -> String {
+        (self.input).map_or_else(|| shape.to_string(), |input| input.site_name(input.site_of(shape)))
+    }
+
     pub fn in_degrees(&self) -> bool {
         self.input
             .and_then(Input::layout)

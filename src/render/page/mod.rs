@@ -72,7 +72,7 @@ impl Findings<'_> {
 <main>
 <nav><button id="in" aria-label="Zoom in">+</button><button id="out" aria-label="Zoom out">−</button><button id="all">Show all</button>{legend}</nav>
 <svg id="map" viewBox="0 0 {width} {height}" role="img" aria-label="The region, the shapes and the gaps" stroke-linejoin="round">
-{body}<path id="witness"/></svg>
+{body}<path id="seen"/><path id="witness"/></svg>
 <footer><span><span id="bar"></span> {remark}</span><output id="place"></output></footer>
 </main>
 <script>const scales = {scales};

@@ -79,3 +79,11 @@ function showPlace(event) {
 map.addEventListener("pointermove", showPlace);
 window.addEventListener("resize", showScale);
 showScale();
+
+// Among walls, a site shows its own view. Both lists are in the order of the shapes.
+const views = map.querySelector(".views")?.children ?? [];
+[...(views.length ? map.querySelector(".sites")?.children ?? [] : [])].forEach((site, number) => {
+  const seen = document.getElementById("seen");
+  site.addEventListener("pointerenter", () => seen.setAttribute("d", views[number].getAttribute("d")));
+  site.addEventListener("pointerleave", () => seen.removeAttribute("d"));
+});

@@ -2,6 +2,7 @@
 
 mod dimensions;
 mod members;
+mod sensors;
 mod wording;
 
 use std::fmt;
@@ -12,7 +13,7 @@ use sha2::{Digest, Sha256};
 use crate::family::proof::version_2;
 use crate::prove::decimal::text::exact_text;
 use crate::trusted::check::format::Header;
-use crate::trusted::check::{Proved, Rejection, number, parse, replay};
+use crate::trusted::check::{Proved, Rejection, number, parse, replay, sight};
 use crate::trusted::family;
 use crate::{Cover, CoverFile, Enclosure};
 pub use dimensions::{CongruenceClass, Dimension, Extent};
@@ -86,6 +87,7 @@ pub struct Setting {
 pub fn check(bytes: &[u8]) -> Result<Statement, Rejection> {
     let header: Header = parse(bytes)?;
     let proved = match header.version {
+        sight::VERSION => return Statement::of_sight(&sight::replay(bytes)?),
         _ if !header.is_of_a_family() => return Statement::new(&replay(bytes)?),
         version_2::VERSION => version_2::replay(bytes)?,
         _ => family::replay(bytes)?,
@@ -120,6 +122,19 @@ impl Statement {
         })
     }
 
+    fn of_sight(proved: &sight::Proved) -> Result<Self, Rejection> {
+        let sight::Proved { certificate, file, cover } = proved;
+        let normal = |text: &String| number(text).map(|value| exact_text(&value));
+        let witness = certificate.witness.as_ref().map(|point| point.each_ref().map(normal));
+        Ok(Self {
+            covered_at: certificate.covered.as_ref().map(|_| "1".into()),
+            gap_at: witness.as_ref().map(|_| "1".into()),
+            witness: witness.map(|[x, y]| x.and_then(|x| Ok([x, y?]))).transpose()?,
+            cover_sha256: format!("{:x}", Sha256::digest(&certificate.cover)),
+            ..Self::of_cover(file, cover, file, certificate.k)?
+        })
+    }
+
     /// Describes the cover of `member`, which is `file` or one of its family.
     fn of_cover(
         member: &CoverFile,
@@ -146,7 +161,10 @@ impl Statement {
         Ok(Self {
             subject,
             region: Extent::of(&cover.region)?,
-            classes: congruence_classes(cover)?,
+            classes: match &cover.sight {
+                Some(sight) => sensors::classes(sight)?,
+                None => congruence_classes(cover)?,
+            },
             grow: grow
                 .map(|item| enclosed(&scope.number(item)?))
                 .transpose()?,
@@ -179,8 +197,9 @@ impl fmt::Display for Statement {
             } else {
                 " (alike to 60 digits; not proved congruent)"
             };
+            let colon = if class.dimensions.is_empty() { "" } else { ": " };
             let text = format!(
-                "{count} {kind}{plural}: {}{doubt}",
+                "{count} {kind}{plural}{colon}{}{doubt}",
                 listed(&class.dimensions)
             );
             row(if place == 0 { "shapes" } else { "" }, text)?;
@@ -228,12 +247,10 @@ impl fmt::Display for Statement {
                 write!(out, "\n  claim    {}", quoted_whole(&claim.statement))?;
             }
         }
-        if let (Some(scale), Some(bound)) = (&self.covered_at, &self.density_bound) {
-            let shapes = shapes(scale);
-            write!(
-                out,
-                "\n{shapes} cover every point of the region{times}, with density at most {bound}."
-            )?;
+        if let Some(scale) = self.covered_at.as_ref().filter(|_| self.family.is_none()) {
+            let (shapes, bound) = (shapes(scale), self.density_bound.as_ref());
+            let bound = bound.map_or(String::new(), |bound| format!(", with density at most {bound}"));
+            write!(out, "\n{shapes} cover every point of the region{times}{bound}.")?;
         }
         if let (Some(scale), Some([x, y])) = (&self.gap_at, &self.witness) {
             let shapes = shapes(scale);

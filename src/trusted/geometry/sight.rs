@@ -60,6 +60,13 @@ pub(crate) struct Camera {
 }
 
 impl Wall {
+    pub fn paths(&self) -> &[Vec<Point>] {
+        match self {
+            Self::Line(path) => std::slice::from_ref(path),
+            Self::Solid(rings) => rings,
+        }
+    }
+
     pub fn edges(&self) -> Vec<[&Point; 2]> {
         match self {
             Self::Line(points) => points.windows(2).map(|ends| [&ends[0], &ends[1]]).collect(),

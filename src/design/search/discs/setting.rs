@@ -44,6 +44,7 @@ impl<'a> Setting<'a> {
         table: &'a TableOptions,
     ) -> Result<Self> {
         let layout = Layout::from_sources(kept.cloned(), region.clone(), table)?;
+        layout.cover.require_plain()?;
         if layout
             .ground()
             .is_some_and(|ground| ground.stretch().is_none())

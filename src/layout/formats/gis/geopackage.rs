@@ -43,6 +43,7 @@ pub(in crate::layout::formats) fn layer(
             || match wanted {
                 Wanted::Sites => kind.contains("point"),
                 Wanted::Region => kind.contains("polygon") || kind.contains("surface"),
+                Wanted::Walls => !kind.contains("point"),
             }
     };
     let choices: Vec<_> = layers

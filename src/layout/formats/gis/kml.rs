@@ -187,7 +187,9 @@ fn add_parts(
             }
             name if COLLECTIONS.contains(&name) => add_parts(node, depth + 1, positions, into)?,
             "Point" => into.points.extend(coordinates(node, positions)?),
-            "LineString" | "LinearRing" | "Track" | "MultiTrack" => into.lines += 1,
+            "LineString" | "LinearRing" => into.add_line(coordinates(node, positions)?),
+            // A track is counted as a line, but is no wall.
+            "Track" | "MultiTrack" => into.lines.push(Vec::new()),
             "Polygon" => {
                 let rings = |side| children(node, side).flat_map(|n| children(n, "LinearRing"));
                 if rings("outerBoundaryIs").count() != 1 {

@@ -34,6 +34,7 @@ pub(super) fn holds(bytes: &[u8], wanted: Wanted) -> bool {
     match wanted {
         Wanted::Sites => matches!(kind, Some(POINT | MULTIPOINT)),
         Wanted::Region => kind == Some(POLYGON),
+        Wanted::Walls => matches!(kind, Some(LINE | POLYGON)),
     }
 }
 
@@ -119,7 +120,10 @@ fn geometry(mut record: Bytes, positions: &mut Positions) -> Result<Geometry> {
     match flat(kind) {
         NULL => {}
         POINT => geometry.points.push(positions.binary(record.point()?)?),
-        LINE => geometry.lines = 1,
+        LINE => {
+            let parts = rings(record.after(BOX_BYTES)?, positions)?;
+            geometry.lines.extend(parts.into_iter().map(|part| part.vertices));
+        }
         MULTIPOINT => {
             record = record.after(BOX_BYTES)?;
             for _ in 0..record.count(4)? {

@@ -113,7 +113,7 @@ fn add_part(
             [x, y] if x.is_nan() && y.is_nan() => {}
             point => into.points.push(positions.binary(point)?),
         },
-        LINE => into.lines += usize::from(!line(bytes)?.is_empty()),
+        LINE => into.add_line(line(bytes)?),
         POLYGON => into.add_polygon(
             (0..bytes.count(4)?)
                 .map(|_| line(bytes))
