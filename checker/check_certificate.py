@@ -31,6 +31,7 @@ from mpmath import iv, libmp
 MAX_BYTES = 32 << 20
 MAX_WAITING, MAX_CORNERS, MAX_VALUES, MAX_COPIES = 1000, 256, 50_000, 200_000
 MAX_IMAGES, MAX_TRANSLATES = 720, 10_000
+SIGHT_KEYS = "wall camera polygon"
 PRECISIONS = (640, 4096, 24_000)
 # Fractions longer than this many bits become intervals.
 MAX_EXACT_BITS = 200_000
@@ -650,13 +651,13 @@ def only(table: Any, keys: str) -> dict[str, Any]:
     return dict(table)
 
 
-def read_file(text: str) -> dict[str, Any]:
+def read_file(text: str, more_keys: str = "") -> dict[str, Any]:
     try:
         file = tomllib.loads(text.removeprefix("\ufeff"), parse_float=str)
     except tomllib.TOMLDecodeError as fault:
         raise CannotTell(f"the cover is not TOML 1.0, which is all that Python reads: {fault}") from fault
     keys = "format name source description require grow parameters define region mirror affine k"
-    only(file, f"{keys} disc ellipse sector claim")
+    only(file, f"{keys} disc ellipse sector claim {more_keys}")
     require(typed(file.get("format", 1), int) == 1, "the cover file has an unknown format")
     require(1 <= typed(file.get("k", 1), int) <= 64, "the cover file's k is out of range")
     listed([file.get(key, "") for key in ("name", "source", "description")], str)
@@ -741,8 +742,8 @@ class Names:
         return a + (b - a) * along + (b - a).left() * across
 
 
-class Cover(Names):
-    """The region and the numbered shapes of a cover file."""
+class Ground(Names):
+    """The region of a cover file, and the reading of its tables of shapes."""
 
     def __init__(self, file: dict[str, Any], settings: dict[str, str]) -> None:
         super().__init__(file, settings)
@@ -754,19 +755,6 @@ class Cover(Names):
                 as_whole(self.lookup(name))
         self.region = self.read_region(file["region"])
         self.is_mirrored = "mirror" in file
-        maps = self.mirror_maps(file["mirror"]) if self.is_mirrored else [Map(EAST, NORTH)]
-        entries = [
-            (kind, entry)
-            for kind in ("disc", "ellipse", "sector")
-            for entry in typed(file.get(kind, []), list)
-        ]
-        require(entries, "there are no shapes")
-        self.shapes = [image for kind, entry in entries for image in self.images(kind, entry, maps)]
-        if "grow" in file:
-            scale = self.positive(file["grow"])
-            self.shapes = [shape.grown(scale) for shape in self.shapes]
-        if "affine" in file:
-            self.transform(*map(self.point, only(file["affine"], "matrix")["matrix"]))
 
     def read_region(self, table: Any) -> Region:
         kind = table["kind"]
@@ -891,6 +879,26 @@ class Cover(Names):
                 kept.append(new)
         return kept
 
+
+class Cover(Ground):
+    """The region and the numbered shapes of a cover file."""
+
+    def __init__(self, file: dict[str, Any], settings: dict[str, str]) -> None:
+        super().__init__(file, settings)
+        maps = self.mirror_maps(file["mirror"]) if self.is_mirrored else [Map(EAST, NORTH)]
+        entries = [
+            (kind, entry)
+            for kind in ("disc", "ellipse", "sector")
+            for entry in typed(file.get(kind, []), list)
+        ]
+        require(entries, "there are no shapes")
+        self.shapes = [image for kind, entry in entries for image in self.images(kind, entry, maps)]
+        if "grow" in file:
+            scale = self.positive(file["grow"])
+            self.shapes = [shape.grown(scale) for shape in self.shapes]
+        if "affine" in file:
+            self.transform(*map(self.point, only(file["affine"], "matrix")["matrix"]))
+
     def transform(self, top: Vector, bottom: Vector) -> None:
         require(top.cross(bottom).sign(), "the matrix flattens the plane")
         if self.region.kind == "disc" or any(shape.last for shape in self.shapes):
@@ -915,7 +923,51 @@ def meet(first: Line, second: Line) -> Vector:
     return (second[0] * first[1] - first[0] * second[1]).left() * (ONE / first[0].cross(second[0]))
 
 
-class Proof:
+class Steps:
+    """What every proof of a cover has: values, and parts that make up the region."""
+
+    region: Region
+    rings: Sequence[Sequence[Vector]]
+    values: list[Number]
+
+    def read_values(self, recipes: list[str]) -> None:
+        operations: dict[str, Callable[..., Number]] = {
+            name: UNARY[name] for name in ("sqrt", "sin", "cos", "atan")
+        }
+        operations |= {"pi": lambda: PI, "neg": Number.__neg__, "add": Number.__add__, "sub": Number.__sub__}
+        operations |= {"mul": Number.__mul__, "div": Number.__truediv__, "max": maximum, "pow": power}
+        require(len(recipes) <= MAX_VALUES, "there are too many values")
+        for name, *words in (recipe.split(" ", 3) for recipe in recipes):
+            operands = [self.operand(word) for word in words]
+            require(name != "pow" or operands[0].sign() > 0, "the base of `pow` is not positive")
+            self.values.append(operations[name](*operands).check_size())
+
+    def operand(self, word: str) -> Number:
+        return self.values[whole(word[1:], "+")] if word.startswith("v") else Number(rational(word))
+
+    def line(self, words: list[str]) -> Line:
+        a, b, c = map(self.operand, words)
+        return Vector(a, b), c
+
+    def check_parts(self, parts: list[list[int]], seams: list[list[int]], vertices: list[Vector]) -> None:
+        if self.region.kind == "disc":
+            require(parts == [[]] and not seams, "a round region is one part")
+            return
+        for cycle in parts + seams:
+            require(
+                len(cycle) >= 3 and all(0 <= n < len(vertices) for n in cycle),
+                "a part is malformed",
+            )
+        starts = itertools.accumulate((len(ring) for ring in self.rings), initial=0)
+        outline = [list(range(start, end)) for start, end in itertools.pairwise(starts)]
+        joins = Counter(frozenset(side) for cycle in parts + seams + outline for side in sides(cycle))
+        require(all(count % 2 == 0 for count in joins.values()), "the parts do not make up the region")
+        for a, b, c in ([vertices[number] for number in seam] for seam in seams):
+            is_flat = any((p - q).dot(p - q).known_sign() == 0 for p, q in sides([a, b, c]))
+            require(is_flat or (b - a).cross(c - a).sign() == 0, "a seam has area")
+
+
+class Proof(Steps):
     """One `gap` or `covered` section, over the cover grown by its scale."""
 
     def __init__(self, cover: Cover, certificate: dict[str, Any], scale: Fraction) -> None:
@@ -978,38 +1030,6 @@ class Proof:
         for part, cycle in zip(parts, cycles, strict=True):
             self.check_tree([vertices[n] for n in cycle], listed(part["box"], str), listed(part["tree"], str))
 
-    def read_values(self, recipes: list[str]) -> None:
-        operations: dict[str, Callable[..., Number]] = {
-            name: UNARY[name] for name in ("sqrt", "sin", "cos", "atan")
-        }
-        operations |= {"pi": lambda: PI, "neg": Number.__neg__, "add": Number.__add__, "sub": Number.__sub__}
-        operations |= {"mul": Number.__mul__, "div": Number.__truediv__, "max": maximum, "pow": power}
-        require(len(recipes) <= MAX_VALUES, "there are too many values")
-        for name, *words in (recipe.split(" ", 3) for recipe in recipes):
-            operands = [self.operand(word) for word in words]
-            require(name != "pow" or operands[0].sign() > 0, "the base of `pow` is not positive")
-            self.values.append(operations[name](*operands).check_size())
-
-    def operand(self, word: str) -> Number:
-        return self.values[whole(word[1:], "+")] if word.startswith("v") else Number(rational(word))
-
-    def check_parts(self, parts: list[list[int]], seams: list[list[int]], vertices: list[Vector]) -> None:
-        if self.region.kind == "disc":
-            require(parts == [[]] and not seams, "a round region is one part")
-            return
-        for cycle in parts + seams:
-            require(
-                len(cycle) >= 3 and all(0 <= n < len(vertices) for n in cycle),
-                "a part is malformed",
-            )
-        starts = itertools.accumulate((len(ring) for ring in self.rings), initial=0)
-        outline = [list(range(start, end)) for start, end in itertools.pairwise(starts)]
-        joins = Counter(frozenset(side) for cycle in parts + seams + outline for side in sides(cycle))
-        require(all(count % 2 == 0 for count in joins.values()), "the parts do not make up the region")
-        for a, b, c in ([vertices[number] for number in seam] for seam in seams):
-            is_flat = any((p - q).dot(p - q).known_sign() == 0 for p, q in sides([a, b, c]))
-            require(is_flat or (b - a).cross(c - a).sign() == 0, "a seam has area")
-
     def part_is_within(self, hull: list[Vector], line: Line) -> bool:
         if self.region.kind != "disc":
             return all(height(line, vertex).sign() >= 0 for vertex in hull)
@@ -1032,17 +1052,14 @@ class Proof:
                     corners, [whole(n, "+" if at % 4 < 2 else "-+") for at, n in enumerate(words)]
                 )
                 continue
-            a, b, c = map(self.operand, words)
-            line, opposite = (Vector(a, b), c), (Vector(-a, -b), -c)
-            signs = [height(line, corner).sign() for corner in corners]
+            normal, offset = line = self.line(words)
             if word == "cut":
-                require(len(waiting) < MAX_WAITING and len(cell) < MAX_CORNERS, "the tree is past a limit")
-                require(1 in signs and -1 in signs, "a cut does not divide its cell")
-                waiting += [half(cell, [-sign for sign in signs], opposite), half(cell, signs, line)]
+                waiting += halves(cell, corners, line, len(waiting))
             else:
-                require(word == "out" and (a * a + b * b).sign(), "a step is malformed")
+                require(word == "out" and normal.dot(normal).sign(), "a step is malformed")
                 require(
-                    -1 not in signs and self.part_is_within(hull, opposite),
+                    all(height(line, corner).sign() >= 0 for corner in corners)
+                    and self.part_is_within(hull, (normal * -ONE, -offset)),
                     "a cell said to be outside is not",
                 )
         require(not waiting, "the tree ends with cells unaccounted for")
@@ -1072,6 +1089,14 @@ class Proof:
         return (middle - sqrt(absolute(middle * middle - area * area)) - needed * needed).sign() >= 0
 
 
+def halves(cell: list[Line], corners: list[Vector], line: Line, waiting: int) -> list[list[Line]]:
+    """The outer and the inner part of a cell, beside so many others that wait."""
+    signs = [height(line, corner).sign() for corner in corners]
+    require(waiting < MAX_WAITING and len(cell) < MAX_CORNERS, "the tree is past a limit")
+    require(1 in signs and -1 in signs, "a cut does not divide its cell")
+    return [half(cell, [-sign for sign in signs], (line[0] * -ONE, -line[1])), half(cell, signs, line)]
+
+
 def half(cell: list[Line], signs: list[int], line: Line) -> list[Line]:
     """The part of a cell on the positive side of a line. `signs[n]` is at the end of side n."""
     kept = []
@@ -1079,6 +1104,250 @@ def half(cell: list[Line], signs: list[int], line: Line) -> list[Line]:
         if signs[number - 1] > 0 or signs[number] > 0:
             kept += [side] if signs[number] > 0 else [side, line]
     return kept
+
+
+# ------------------------------------------------------------------------------------------ walls
+
+
+@dataclass(frozen=True)
+class Sensor:
+    """`pieces` gives, for each convex piece, values that are at least zero where it holds a point."""
+
+    site: Vector
+    pieces: Callable[[Vector], list[list[Number]]]
+    inner: Number | None
+
+
+def has_sign(numbers: Iterable[Number], *signs: int) -> bool:
+    """Whether each is known to have one of the signs."""
+    return all(number.known_sign() in signs for number in numbers)
+
+
+def require_known(is_shown: bool, numbers: Iterable[Number], fault: str) -> None:
+    """What intervals do not show may still be true, unless all its numbers are exact."""
+    if not is_shown and any(number.ratio is None for number in numbers):
+        raise CannotTell(fault)
+    require(is_shown, fault)
+
+
+class Outline:
+    """Edges, each with a box of fractions round it."""
+
+    def __init__(self, edges: Iterable[Edge]) -> None:
+        self.edges = list(edges)
+        self.boxes = [box_round(edge) for edge in self.edges]
+
+    def near(self, points: Sequence[Vector]) -> list[Edge]:
+        left, bottom, right, top = box_round(points)
+        return [
+            edge
+            for edge, box in zip(self.edges, self.boxes, strict=True)
+            if box[0] <= right and left <= box[2] and box[1] <= top and bottom <= box[3]
+        ]
+
+    def keep_out_of(self, points: Sequence[Vector], fault: str, site: Vector | None = None) -> None:
+        """No edge may meet the interior of the points' hull: a line through two of all must part them."""
+        for edge in self.near(points):
+            # An edge in line with the site hides no area.
+            if site and has_sign([(edge[1] - edge[0]).cross(site - edge[0])], 0):
+                continue
+            pairs = itertools.chain([edge, edge[::-1]], itertools.permutations(points, 2))
+            is_parted = has_sign([(edge[1] - edge[0]).dot(edge[1] - edge[0])], 0) or any(
+                has_sign(((b - a).cross(end - a) for end in edge if end is not a and end is not b), -1, 0)
+                and has_sign(((b - a).cross(p - a) for p in points if p is not a and p is not b), 0, 1)
+                and has_sign([(b - a).dot(b - a)], 1)
+                for a, b in pairs
+            )
+            require_known(is_parted, (part for p in (*edge, *points) for part in (p.x, p.y)), fault)
+
+
+def box_round(points: Iterable[Vector]) -> list[Fraction]:
+    xs, ys = zip(*((p.x.ends(), p.y.ends()) for p in points), strict=True)
+    return [min(min(xs)), min(min(ys)), max(max(x) for x in xs), max(max(y) for y in ys)]
+
+
+class Sight(Ground):
+    """A cover file with walls, blind zones, polygons, cameras or unlimited range."""
+
+    def __init__(self, file: dict[str, Any], settings: dict[str, str]) -> None:
+        super().__init__(file, settings)
+        require(self.region.kind == "polygon", "walls need a region that is a polygon")
+        require(not {"mirror", "affine", "grow", "claim"} & set(file), "a key cannot go with walls")
+        tables = {key: listed(file.get(key, []), dict) for key in SIGHT_KEYS.split()}
+        plain = [(kind, entry) for kind in ("disc", "ellipse", "sector") for entry in file.get(kind, [])]
+        require(
+            any(tables.values()) or any("inner" in entry or self.is_unlimited(entry) for _, entry in plain),
+            "its cover needs no certificate of this version",
+        )
+        self.sensors = [sensor for kind, entry in plain for sensor in self.read_sensors(kind, entry)]
+        self.sensors += [self.read_camera(entry) for entry in tables["camera"]]
+        polygons = (only(entry, "vertices holes more") | {"kind": "polygon"} for entry in tables["polygon"])
+        self.polygons = [Outline(self.read_region(entry).boundary) for entry in polygons]
+        require(self.sensors or self.polygons, "there are no shapes")
+        # For each wall that has its own vertices, its outline if it is solid.
+        self.solids: list[Outline | None] = []
+        self.walls = Outline(edge for entry in tables["wall"] for edge in self.read_wall(entry))
+
+    def is_unlimited(self, entry: dict[str, Any]) -> bool:
+        return entry.get("radius") == "unlimited" and "unlimited" not in self.values
+
+    def read_inner(self, entry: dict[str, Any], radius_squared: Number | None) -> Number | None:
+        if "inner" not in entry:
+            return None
+        inner = self.positive(entry["inner"])
+        require(not radius_squared or (radius_squared - inner * inner).sign() > 0, "`inner` is too large")
+        return inner
+
+    def read_sensors(self, kind: str, entry: dict[str, Any]) -> list[Sensor]:
+        has_arc = not self.is_unlimited(entry)
+        table = {key: item for key, item in entry.items() if key != "inner"} | (
+            {} if has_arc else {"radius": 1}
+        )
+        return [
+            Sensor(
+                shape.center,
+                functools.partial(shape.margins, with_arc=has_arc),
+                self.read_inner(entry, shape.u.dot(shape.u) if has_arc and kind != "ellipse" else None),
+            )
+            for shape in self.images(kind, table, [Map(EAST, NORTH)])
+        ]
+
+    def read_camera(self, entry: dict[str, Any]) -> Sensor:
+        only(entry, "site height tilt direction angle vertical_angle radius inner")
+        site, lift = self.point(entry["site"]), self.positive(entry["height"])
+        tilt, ahead = self.angle(entry["tilt"]), direction(self.angle(entry["direction"]))
+        half_width = self.angle(entry["angle"]) / TWO
+        half_rise = self.angle(entry.get("vertical_angle", entry["angle"])) / TWO
+        radius = self.positive(entry["radius"]) if "radius" in entry else None
+        positive = [half_width, half_rise, PI / TWO - half_width, PI / TWO - half_rise, tilt + half_rise]
+        require(all(value.sign() > 0 for value in positive), "a camera's angle is out of range")
+        require((PI / TWO - tilt).sign() >= 0 and (radius or (tilt - half_rise).sign() > 0), "a bad tilt")
+
+        def pieces(point: Vector) -> list[list[Number]]:
+            p = point - site
+            depth, across = p.dot(ahead) * cos(tilt) + lift * sin(tilt), ahead.cross(p)
+            rise = p.dot(ahead) * sin(tilt) - lift * cos(tilt)
+            margins = [radius * radius - p.dot(p)] if radius else []
+            if "vertical_angle" not in entry:
+                reach, bend = depth * sin(half_width), cos(half_width) * cos(half_width)
+                return [[*margins, depth, reach * reach - (across * across + rise * rise) * bend]]
+            for aside, angle in ((across, half_width), (rise, half_rise)):
+                margins += [depth * sin(angle) - aside * cos(angle), depth * sin(angle) + aside * cos(angle)]
+            return [margins]
+
+        return Sensor(site, pieces, self.read_inner(entry, radius and radius * radius))
+
+    def read_wall(self, entry: dict[str, Any]) -> Sequence[Edge]:
+        if "region" in entry:
+            require(only(entry, "region")["region"] is True, "a wall's `region` is not true")
+            return self.region.boundary
+        if "line" in entry:
+            path = [self.point(vertex) for vertex in typed(only(entry, "line")["line"], list)]
+            require(len(path) >= 2, "a wall has too few vertices")
+            self.solids.append(None)
+            return list(itertools.pairwise(path))
+        rings = listed([only(entry, "vertices holes")["vertices"], *entry.get("holes", [])], list)
+        require(all(len(ring) >= 3 for ring in rings), "a wall has too few vertices")
+        outline = Outline(edge for ring in rings for edge in sides([self.point(vertex) for vertex in ring]))
+        self.solids.append(outline)
+        return outline.edges
+
+
+class SightProof(Steps):
+    """A certificate of version 4."""
+
+    def __init__(self, sight: Sight, k: int) -> None:
+        self.sight, self.k, self.values = sight, k, []
+        self.region, self.rings = sight.region, sight.region.rings
+
+    def check_witness(self, witness: Vector) -> None:
+        is_clear = all(locate(witness, solid.edges) < 0 for solid in self.sight.solids if solid)
+        require(self.region.holds(witness) and is_clear, "the witness is outside the region")
+        holders = sum(locate(witness, polygon.edges) >= 0 for polygon in self.sight.polygons)
+        for sensor in self.sight.sensors:
+            p, ray = witness - sensor.site, [sensor.site, witness]
+            holders += not (
+                (sensor.inner and (sensor.inner * sensor.inner - p.dot(p)).sign() > 0)
+                or all(any(has_sign([margin], -1) for margin in piece) for piece in sensor.pieces(witness))
+                or any(do_cross(sensor.site, witness, *edge) for edge in self.sight.walls.near(ray))
+            )
+        require(holders < self.k, "the witness lies in a shape")
+
+    def check_cover(self, covered: dict[str, Any]) -> None:
+        self.read_values(listed(covered["values"], str))
+        vertices = [vertex for ring in self.rings for vertex in ring]
+        vertices += [Vector(*map(self.operand, listed(p, str))) for p in listed(covered["points"], list)]
+        parts = [only(part, "vertices tree wall") for part in typed(covered["parts"], list)]
+        cycles = [listed(part["vertices"], int) for part in parts]
+        self.check_parts(cycles, [listed(seam, int) for seam in typed(covered["seams"], list)], vertices)
+        for part, cycle in zip(parts, cycles, strict=True):
+            a, b, c = (vertices[number] for number in cycle)
+            require((b - a).cross(c - a).sign() > 0, "a triangle does not run counter-clockwise")
+            require((part.get("tree") is None) != (part.get("wall") is None), "a part needs a tree or a wall")
+            if part.get("wall") is None:
+                self.check_tree([a, b, c], listed(part["tree"], str))
+            else:
+                self.check_within([a, b, c], self.sight.solids[typed(part["wall"], int)])
+
+    def check_tree(self, triangle: list[Vector], steps: list[str]) -> None:
+        waiting = [[((b - a).left(), -(b - a).left().dot(a)) for a, b in sides(triangle)]]
+        for step in steps:
+            require(waiting, "the tree goes on after its last cell")
+            cell, (word, *words) = waiting.pop(), step.split(" ", 300)
+            corners = [meet(*pair) for pair in sides(cell)]
+            if word == "cut":
+                waiting += halves(cell, corners, self.line(words), len(waiting))
+                continue
+            numbers = [whole(n, "+" if at % 4 < 2 else "-+") for at, n in enumerate(words)]
+            names = [numbers[at : at + 4] for at in range(0, len(numbers), 4)]
+            require(word == "in" and all(name[2:] == [0, 0] for name in names), "a step is malformed")
+            require(len({name[0] for name in names}) == len(names) == self.k, "a cell names too few shapes")
+            for number, piece, _, _ in names:
+                if number < len(self.sight.sensors):
+                    self.check_seen(corners, self.sight.sensors[number], piece)
+                else:
+                    require(piece == 0, "a polygon has one piece")
+                    self.check_within(corners, self.sight.polygons[number - len(self.sight.sensors)])
+        require(not waiting, "the tree ends with cells unaccounted for")
+
+    def check_within(self, corners: list[Vector], outline: Outline | None) -> None:
+        if outline is None:
+            raise Rejected("a wall is no polygon")
+        outline.keep_out_of(corners, "an outline passes through a cell")
+        require(locate(mean(corners), outline.edges) > 0, "a cell lies outside its polygon or its wall")
+
+    def check_seen(self, corners: list[Vector], sensor: Sensor, piece: int) -> None:
+        margins = (margin for corner in corners for margin in sensor.pieces(corner)[piece])
+        require(all(margin.sign() >= 0 for margin in margins), "a corner of a cell lies outside its shape")
+        if sensor.inner:
+            edges = sides([corner - sensor.site for corner in corners])
+            require(any(a.cross(b).sign() < 0 for a, b in edges), "a cell holds the site of a blind zone")
+            for a, b in edges:
+                is_between = a.dot(b - a).sign() < 0 < b.dot(b - a).sign()
+                nearest = a.cross(b) * a.cross(b) / (b - a).dot(b - a) if is_between else a.dot(a)
+                require((nearest - sensor.inner * sensor.inner).sign() >= 0, "a cell is in a blind zone")
+        self.sight.walls.keep_out_of([*corners, sensor.site], "a wall hides some of a cell", sensor.site)
+
+
+def sight_statement(certificate: dict[str, Any], file: dict[str, Any]) -> list[str]:
+    sight, k = Sight(file, certificate["set"]), typed(certificate["k"], int)
+    require(1 <= k <= 64 and ("witness" in certificate) != ("covered" in certificate), "it states nothing")
+    if "covered" in certificate:
+        SightProof(sight, k).check_cover(only(certificate["covered"], "values points seams parts"))
+        sentence = f"The shapes cover the region {k}-fold."
+    else:
+        x, y = listed(certificate["witness"], str)
+        SightProof(sight, k).check_witness(Vector(Number(rational(x)), Number(rational(y))))
+        sentence = f"The shapes do not cover the point ({normal(x)}, {normal(y)}) of the region {k}-fold."
+    counts = f"{len(sight.sensors) + len(sight.polygons)} shapes and {len(sight.walls.edges)} edges of walls"
+    return [
+        *origin(certificate),
+        f"To 12 digits: a polygon of area {about(sight.region.area)}, {counts}.",
+        sentence,
+    ]
+
+
+# ------------------------------------------------------------------------------------- the report
 
 
 def json_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -1107,6 +1376,16 @@ def about(value: Number) -> str:
     return str(libmp.to_str(libmp.mpi_mid(value.interval._mpi_, 64), 12))
 
 
+def origin(certificate: dict[str, Any]) -> list[str]:
+    return [
+        f"The cover file has the SHA-256 {hashlib.sha256(certificate['cover'].encode()).hexdigest()}.",
+        *(
+            f"It is read with {json.dumps(f'{name} = {value}')}."
+            for name, value in certificate["set"].items()
+        ),
+    ]
+
+
 def description(cover: Cover, certificate: dict[str, Any]) -> list[str]:
     sizes: Counter[str] = Counter()
     for shape in cover.shapes:
@@ -1123,11 +1402,7 @@ def description(cover: Cover, certificate: dict[str, Any]) -> list[str]:
             ] += 1
     area = "tile area" if cover.region.repeats else "area"
     return [
-        f"The cover file has the SHA-256 {hashlib.sha256(certificate['cover'].encode()).hexdigest()}.",
-        *(
-            f"It is read with {json.dumps(f'{name} = {value}')}."
-            for name, value in certificate["set"].items()
-        ),
+        *origin(certificate),
         f"To 12 digits: a {cover.region.kind} of {area} {about(cover.region.area)}, and, with any `grow`,",
         *(f"  {count} x {size}" for size, count in sizes.items()),
     ]
@@ -1176,18 +1451,21 @@ def check(data: bytes) -> tuple[int, list[str]]:
         text = data.decode("utf-8-sig")
         parsed = typed(json.loads(text, object_pairs_hook=json_object, parse_int=json_count), dict)
         version = typed(parsed["version"], int)
-        require(parsed["format"] == "covercert certificate" and version in (1, 2), "its format is unknown")
-        if version == 2 and "family" in parsed:
+        require(parsed["format"] == "covercert certificate" and 1 <= version <= 4, "its format is unknown")
+        if version in (2, 3) and "family" in parsed:
             raise CannotTell("it is about a whole family, which only `covercert check` reads")
-        require(version == 1, "its format is unknown")
-        certificate = only(parsed, "format version cover set k basis gap covered")
+        require(version in (1, 4), "its format is unknown")
+        keys, more_keys, prove = (
+            ("basis gap", "", statement) if version == 1 else ("witness", SIGHT_KEYS, sight_statement)
+        )
+        certificate = only(parsed, f"format version cover set k covered {keys}")
         certificate = {key: value for key, value in certificate.items() if value is not None}
         listed(list(typed(certificate["set"], dict).values()), str)
-        file = read_file(typed(certificate["cover"], str))
+        file = read_file(typed(certificate["cover"], str), more_keys)
         at_rising_precision(
             lambda: Names(file, certificate["set"]).check_requirements(file.get("require", []))
         )
-        return 0, at_rising_precision(lambda: statement(certificate, file))
+        return 0, at_rising_precision(lambda: prove(certificate, file))
     except CannotTell as doubt:
         return 3, [str(doubt)]
     except Rejected as fault:

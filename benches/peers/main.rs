@@ -2,10 +2,11 @@
 //!
 //! `cargo bench --bench peers` runs the peers up to 10⁵ shapes. After `--`, `all` runs them on 10⁶
 //! too, `alone` not at all, and any other word picks the families that contain it.
-//! `planning` runs the planner's jobs instead.
+//! `planning` runs the planner's jobs instead, and `sight` cameras among walls.
 
 mod layouts;
 mod planning;
+mod sight;
 
 use std::path::Path;
 use std::process::Command;
@@ -65,13 +66,31 @@ fn peak_memory(command: &Command) -> String {
     })
 }
 
-fn prepare_peers(python: &str, cgal: &str) {
-    let run = |program: &str, arguments: &[&str]| {
-        Command::new(program)
-            .args(arguments)
-            .status()
-            .is_ok_and(|status| status.success())
-    };
+fn run(program: &str, arguments: &[&str]) -> bool {
+    let status = Command::new(program).args(arguments).status();
+    status.is_ok_and(|status| status.success())
+}
+
+/// Builds one of the CGAL programs, unless it is there already, and gives its path.
+fn compile(name: &str) -> String {
+    let (source, program) = (format!("{HERE}/{name}.cpp"), format!("{SCRATCH}/{name}"));
+    let arguments = [
+        "-O2",
+        "-DNDEBUG",
+        "-std=c++17",
+        &source,
+        "-o",
+        &program,
+        "-lgmp",
+        "-lmpfr",
+    ];
+    if !Path::new(&program).exists() && !run("g++", &arguments) {
+        eprintln!("CGAL is left out: install g++ and libcgal-dev");
+    }
+    program
+}
+
+fn install_shapely(python: &str) {
     let has_geos =
         Path::new(python).exists() || run("python3", &["-m", "venv", &format!("{SCRATCH}/venv")]);
     if !has_geos
@@ -84,24 +103,6 @@ fn prepare_peers(python: &str, cgal: &str) {
     {
         eprintln!("GEOS is left out: Shapely could not be installed");
     }
-    let source = format!("{HERE}/cgal.cpp");
-    if !Path::new(cgal).exists()
-        && !run(
-            "g++",
-            &[
-                "-O2",
-                "-DNDEBUG",
-                "-std=c++17",
-                &source,
-                "-o",
-                cgal,
-                "-lgmp",
-                "-lmpfr",
-            ],
-        )
-    {
-        eprintln!("CGAL is left out: install g++ and libcgal-dev");
-    }
 }
 
 fn main() {
@@ -109,19 +110,26 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with("--"))
         .collect();
-    let [all, alone, is_planning] = ["all", "alone", "planning"]
+    let [all, alone, is_planning, is_sight] = ["all", "alone", "planning", "sight"]
         .map(|flag| words.extract_if(.., |word| word == flag).count() > 0);
-    let (python, cgal, file) = (
+    let (python, file) = (
         format!("{SCRATCH}/venv/bin/python"),
-        format!("{SCRATCH}/cgal"),
         format!("{SCRATCH}/shapes.csv"),
     );
     if !alone {
-        prepare_peers(&python, &cgal);
+        install_shapely(&python);
     }
     if is_planning {
         return planning::run((!alone).then_some(&python), words);
     }
+    if is_sight {
+        return sight::run((!alone).then_some(&python), words);
+    }
+    let cgal = if alone {
+        String::new()
+    } else {
+        compile("cgal")
+    };
     println!("| Layout | Shapes | covercert, s | Peak MB | GEOS, s | Ratio | CGAL, s | Ratio |");
     println!("|---|--:|--:|--:|--:|--:|--:|--:|");
     for (family, has_geos, has_cgal) in FAMILIES {

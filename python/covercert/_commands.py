@@ -178,6 +178,8 @@ def search(
     }
     effort = {"discs_only": discs_only, "k": k, "starts": starts, "seed": seed, "timeout": timeout}
     source = None if region is None else region_source(region)
+    if reading._walls():
+        raise CovercertError("this command cannot honour walls", "`verify` can")
     answer, found = _core.search(source, kept, json.dumps(goal | effort), reading._json())
     return SearchResult(answer, Cover(found, region is not None))
 

@@ -22,12 +22,16 @@ def _conditions(wanted: Mapping[str, object]) -> list[tuple[str, str]]:
     ]
 
 
+def _is_own_outline(wall: object) -> bool:
+    return isinstance(wall, str) and wall == "region"
+
+
 @dataclass(frozen=True, kw_only=True)
 class TableOptions:
     """What a table does not say itself. Each field is the command line's flag of that name."""
 
     radius: Number | None = None
-    """The radius of rows that have none, as in 0.7, "sqrt(2)/2" or "2 km"."""
+    """The radius of rows that have none, as in 0.7, "sqrt(2)/2", "2 km" or "unlimited"."""
     fov: Number | None = None
     """The field of view of rows that have none, in degrees."""
     azimuth: Number | None = None
@@ -55,9 +59,24 @@ class TableOptions:
     """Go on past rows that cannot be used, and list them."""
     decimal_mark: str | None = None
     """"." or ",", where a file leaves it open."""
+    walls: Any = None
+    """Lines and polygons that block the view, in any form that a region may have; "region" for the
+    region's own outlines; or a list of those."""
+    snap: Number | None = None
+    """Move a site that stands inside a wall onto its face, if that is this near."""
+    camera: str | None = None
+    """"cone" or "frame": each row is the footprint of a round or a rectangular view."""
+
+    def _walls(self) -> list[Any]:
+        walls = [] if self.walls is None else self.walls
+        return list(walls) if isinstance(walls, list | tuple) else [walls]
+
+    def _is_one_of(self, *others: "TableOptions") -> bool:
+        """A data frame of walls cannot be compared."""
+        return self.walls is None and self in others
 
     def _json(self) -> str:
-        given = {"radius": self.radius, "fov": self.fov, "azimuth": self.azimuth}
+        given = {"radius": self.radius, "fov": self.fov, "azimuth": self.azimuth, "snap": self.snap}
         return json.dumps(
             vars(self)
             | {key: None if value is None else expression(value) for key, value in given.items()}
@@ -65,6 +84,8 @@ class TableOptions:
                 "crs": f"EPSG:{self.crs}" if isinstance(self.crs, int) else self.crs and str(self.crs),
                 "columns": list(self.columns.items()),
                 "ignore": [self.ignore] if isinstance(self.ignore, str) else list(self.ignore),
+                "walls": None,
+                "region_blocks": any(map(_is_own_outline, self._walls())),
                 "where": None,
                 "sites_where": None,
                 "select": _conditions(self.where),
@@ -124,7 +145,8 @@ def load(
         if settings or isinstance(shapes, Cover):
             raise CovercertError("a cover with parameters has its own region", "leave the region out")
         return _over(shapes, region, table or TableOptions())
-    if table not in (None, TableOptions()) or not isinstance(shapes, Cover | str | os.PathLike):
+    has_options = table is not None and not table._is_one_of(TableOptions())
+    if has_options or not isinstance(shapes, Cover | str | os.PathLike):
         raise CovercertError("shapes that are no cover file need a region", "give it as the second argument")
     if isinstance(shapes, Cover):
         return Cover(_core.Input.parse(shapes.name, shapes.to_toml(), settings)) if settings else shapes
@@ -137,7 +159,7 @@ def _over(shapes: Any, region: Any, table: TableOptions) -> Cover:
     name = os.fspath(shapes) if isinstance(shapes, str | os.PathLike) else "the table"
     source = table_source(shapes)
     plain = (TableOptions(by=table.by), TableOptions(by=table.by, lonlat=False))
-    if source is None and _is_array_of_discs(shapes) and table in plain:
+    if source is None and _is_array_of_discs(shapes) and table._is_one_of(*plain):
         doubles = shapes.astype("<f8", copy=False).tobytes()
         return Cover(_core.Input.discs(name, doubles, region_source(region), table._json()), True)
     if source is None:
@@ -147,7 +169,8 @@ def _over(shapes: Any, region: Any, table: TableOptions) -> Cover:
         if any(map(_is_exact, rows)):
             return _exactly(rows, region, table)
         source = rows_source(rows, table.lonlat)
-    return Cover(_core.Input.table(name, source, region_source(region), table._json()), True)
+    walls = [region_source(wall, "the walls") for wall in table._walls() if not _is_own_outline(wall)]
+    return Cover(_core.Input.table(name, source, region_source(region), table._json(), walls), True)
 
 
 def _is_array_of_discs(shapes: Any) -> bool:
@@ -160,8 +183,8 @@ def _is_exact(row: Any) -> bool:
 
 
 def _exactly(rows: list[Any], region: Any, table: TableOptions) -> Cover:
-    if table not in (TableOptions(), TableOptions(radius=table.radius)) or getattr(region, "crs", None):
-        hint = "for a reference system, units or districts, give decimals in a table"
+    if not table._is_one_of(TableOptions(), TableOptions(radius=table.radius)) or getattr(region, "crs", None):
+        hint = "for a reference system, units, walls or districts, give decimals in a table"
         raise CovercertError("exact shapes lie on a plain plane", hint)
 
     def shape(row: Any) -> Disc | Ellipse | Sector:

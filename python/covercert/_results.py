@@ -258,7 +258,11 @@ class Verification(_Result):
     uncovered_area: Enclosure | None
     """For a gap."""
     radius_needed: Enclosure | None
-    """For equal discs, the least radius that covers."""
+    """For equal discs, the least radius that covers; among walls, for sectors too."""
+    no_range_covers: bool
+    """Whether it is proved that no range would cover, since some point is out of view."""
+    inside_walls: list[str]
+    """The names of the sites that stand inside a wall, and see nothing."""
     repair_factor: Decimal | None
     """For a gap: the shapes grown by this are proved to cover."""
     density: Enclosure
@@ -294,6 +298,8 @@ class Verification(_Result):
             enclosure(found["density"]),
         )
         self.repair_factor = found["repair_factor"] and Decimal(found["repair_factor"])
+        self.no_range_covers = found.get("no_range_covers", False)
+        self.inside_walls = found.get("inside_walls_names", [])
         self.claims, self.removable = _claims(found), found.get("removable_names")
         self.districts = [
             District(

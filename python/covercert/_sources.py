@@ -26,13 +26,13 @@ def _geojson(name: str, owner: Any, features: Mapping[str, Any]) -> _core.Source
     return _core.Source(name, json.dumps(features, default=str).encode())
 
 
-def region_source(region: Any) -> _core.Source:
+def region_source(region: Any, name: str = "the region") -> _core.Source:
     if isinstance(region, Plane | Strip | Polygon | Disc):
-        return _core.Source("the region", region_toml(region).encode())
+        return _core.Source(name, region_toml(region).encode())
     if isinstance(region, str) and not os.path.isfile(region):
         named = _core.Source.named(region)
         if named or "(" in region or "{" in region:
-            return named or _core.Source("the region", region.encode())
+            return named or _core.Source(name, region.encode())
     if isinstance(region, str | os.PathLike):
         return _core.Source.open(region)
     shape = getattr(region, "__geo_interface__", region)
@@ -40,8 +40,8 @@ def region_source(region: Any) -> _core.Source:
         hint = "give a file, WKT text, a Shapely geometry, a GeoDataFrame, or a Plane, Strip, Polygon or Disc"
         raise CovercertError(f"a {type(region).__name__} is no region", hint)
     if shape.get("type") in ("Feature", "FeatureCollection"):
-        return _geojson("the region", region, shape)
-    return _core.Source("the region", wkt(dict(shape)).encode())
+        return _geojson(name, region, shape)
+    return _core.Source(name, wkt(dict(shape)).encode())
 
 
 def _cell(value: object) -> str:

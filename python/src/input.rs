@@ -54,6 +54,9 @@ struct Table {
     select_sites: Vec<(String, String)>,
     by: Option<String>,
     layers: Vec<String>,
+    region_blocks: bool,
+    snap: Option<String>,
+    camera: Option<String>,
 }
 
 pub fn table_options(json: &str) -> PyResult<TableOptions> {
@@ -65,6 +68,8 @@ pub fn table_options(json: &str) -> PyResult<TableOptions> {
         (table.skip_bad_rows, table.crs, table.select);
     (options.by, options.layers) = (table.by, table.layers);
     options.select_sites = table.select_sites;
+    (options.region_blocks, options.snap, options.camera) =
+        (table.region_blocks, table.snap, table.camera);
     Ok(options)
 }
 
@@ -110,19 +115,21 @@ impl Input {
     }
 
     #[staticmethod]
-    #[pyo3(signature = (name, sites, region, options))]
+    #[pyo3(signature = (name, sites, region, options, walls = Vec::new()))]
     fn table(
         py: Python,
         name: String,
         sites: Option<&Source>,
         region: &Source,
         options: &str,
+        walls: Vec<PyRef<Source>>,
     ) -> PyResult<Self> {
-        let (sites, region, options) = (
+        let (sites, region, mut options) = (
             sites.map(|sites| sites.0.clone()),
             region.0.clone(),
             table_options(options)?,
         );
+        options.walls = walls.iter().map(|wall| wall.0.clone()).collect();
         read(py, move || {
             Ok(covercert::Input::from_layout(
                 &name,

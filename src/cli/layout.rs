@@ -124,14 +124,18 @@ impl TableArguments {
 
     /// The file that `--region` names, or its text if that is the region itself.
     pub fn region_source(&self) -> Result<Option<Source>> {
-        self.region().map(|region| source("--region", region)).transpose()
+        self.region()
+            .map(|region| source("--region", region))
+            .transpose()
     }
 
     /// It reads the files of walls.
     pub fn options(&self) -> Result<TableOptions> {
         let files = self.walls.iter().filter(|name| *name != OWN_OUTLINE);
         Ok(TableOptions {
-            walls: files.map(|name| source("--walls", name)).collect::<Result<_>>()?,
+            walls: files
+                .map(|name| source("--walls", name))
+                .collect::<Result<_>>()?,
             region_blocks: self.walls.iter().any(|name| name == OWN_OUTLINE),
             snap: self.snap.clone(),
             camera: self.camera.clone(),

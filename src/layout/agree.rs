@@ -60,7 +60,9 @@ pub(super) fn read_sites(
     let is_disguised = |sites: &Sites| {
         let has_signs = is_geojson || sites.range_unit.is_some() || file.has_geometry();
         let has_ranges = !sites.extras.iter().any(|extra| extra.is_unlimited);
-        has_ranges && !sites.lengths.has_unit_in_axes() && looks_like_degrees(&sites.table, outer_box, has_signs)
+        has_ranges
+            && !sites.lengths.has_unit_in_axes()
+            && looks_like_degrees(&sites.table, outer_box, has_signs)
     };
     // In WKT and shapefiles longitude comes first, so nothing is left to ask.
     if file.has_geometry() && side(&file.declared).may_be_degrees() && options.crs.is_none() {

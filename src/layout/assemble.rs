@@ -62,7 +62,10 @@ pub(super) fn layout(
     let name = sites
         .as_ref()
         .map_or(region_name, |sites| sites.name.clone());
-    let wall_files = options.walls.iter().map(|source| WallFile::open(source, options, &mut layers));
+    let wall_files = options
+        .walls
+        .iter()
+        .map(|source| WallFile::open(source, options, &mut layers));
     let wall_files = wall_files.collect::<Result<Vec<_>>>()?;
     let opened = sites.map(|source| formats::open(source, Wanted::Sites, options, &mut layers));
     let (opened, mut polygons) = (opened.transpose()?, None);
@@ -71,15 +74,24 @@ pub(super) fn layout(
         Some(opened) if !is_one_file && PolygonFile::is_meant(&opened, options) => {
             (polygons.insert(PolygonFile::new(&name, opened, options)?)).sites(&region, options)?
         }
-        Some(opened) => read_sites(&SiteFile::new(&opened, options)?, &region, is_one_file, options)?,
+        Some(opened) => read_sites(
+            &SiteFile::new(&opened, options)?,
+            &region,
+            is_one_file,
+            options,
+        )?,
         None => {
             let systems = Systems::choose(None, &region.side(), false, options)?;
             (Sites::none(coordinates(&systems), options)?, systems)
         }
     };
-    let has_walls = options.region_blocks || region.sight.region_blocks || !(wall_files.is_empty() && region.sight.walls.is_empty());
+    let has_walls = options.region_blocks
+        || region.sight.region_blocks
+        || !(wall_files.is_empty() && region.sight.walls.is_empty());
     if options.snap.is_some() && !has_walls {
-        return Err(Error::input("--snap moves sites out of walls, so it needs --walls"));
+        return Err(Error::input(
+            "--snap moves sites out of walls, so it needs --walls",
+        ));
     }
     let has_sight = has_walls || polygons.is_some() || !sites.extras.is_empty();
     add_discs(&mut sites.table, &options.added_discs)?;
@@ -123,7 +135,14 @@ pub(super) fn layout(
         let is_exact = boundary.is_exact && !system.needs_conversion();
         match has_sight {
             true => plate = Some(lay_on_plate(&mut rings, &mut districts, &mut reading)?),
-            false => ground = Some(project(&mut rings, &mut sites.table, is_exact, &mut reading)?),
+            false => {
+                ground = Some(project(
+                    &mut rings,
+                    &mut sites.table,
+                    is_exact,
+                    &mut reading,
+                )?)
+            }
         }
     }
     let region = exact.map_or_else(
@@ -141,15 +160,26 @@ pub(super) fn layout(
         Some(file) => {
             Sight::polygon_of(&region)?;
             let (system, own_system) = (region_system.as_ref(), system.as_ref());
-            let placer = Placer { region: file.side(), system, plate };
+            let placer = Placer {
+                region: file.side(),
+                system,
+                plate,
+            };
             let walls = Walls::read(file, &wall_files, &placer, &region, options, &mut reading)?;
-            let polygons = polygons.map(|own| own.shapes(&placer, own_system, options, &mut reading));
+            let polygons =
+                polygons.map(|own| own.shapes(&placer, own_system, options, &mut reading));
             sensors = Sensors::new(table, std::mem::take(&mut sites.extras), plate)?;
-            let sight = walls.around(sensors.all(), polygons.transpose()?.unwrap_or_default(), &mut reading);
+            let sight = walls.around(
+                sensors.all(),
+                polygons.transpose()?.unwrap_or_default(),
+                &mut reading,
+            );
             let mut cover = Cover::of_sight(region, sight);
             if let Some(limit) = &options.snap {
                 let limit = sites.lengths.of_flag("--snap", limit)?.0;
-                reading.notes.push(sensors.snap(&mut cover, plate, &limit, &sites.names)?);
+                reading
+                    .notes
+                    .push(sensors.snap(&mut cover, plate, &limit, &sites.names)?);
             }
             cover
         }
@@ -178,11 +208,16 @@ fn is_convex(region: &Region) -> bool {
         let [a, b, c] = [at, at + 1, at + 2].map(|at| &corners[at % corners.len()]);
         (b - a).cross(&(c - b)).atan2((b - a).dot(&(c - b)))
     });
-    polygons.rings().count() == 1 && turns.map(f64::abs).sum::<f64>() < std::f64::consts::TAU + SLIGHT_BEND
+    polygons.rings().count() == 1
+        && turns.map(f64::abs).sum::<f64>() < std::f64::consts::TAU + SLIGHT_BEND
 }
 
 /// From degrees on WGS 84 to a plane on which they are only shifted and scaled.
-fn lay_on_plate(rings: &mut [Ring], districts: &mut [District], reading: &mut Reading) -> Result<Plate> {
+fn lay_on_plate(
+    rings: &mut [Ring],
+    districts: &mut [District],
+    reading: &mut Reading,
+) -> Result<Plate> {
     let plate = Plate::under(rings)?;
     plate.place_rings(rings);
     (districts.iter_mut()).for_each(|district| plate.place_rings(&mut district.rings));

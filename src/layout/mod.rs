@@ -86,7 +86,10 @@ impl Layout {
         if let Some(cause) = self.ground().and_then(Ground::missing_from_plane) {
             return Err(Error::limit(cause));
         }
-        let about = self.ground().map(Ground::description).or(self.plate.map(|plate| plate.description()));
+        let about = self
+            .ground()
+            .map(Ground::description)
+            .or(self.plate.map(|plate| plate.description()));
         CoverFile::parse(
             "the table as a cover file",
             &write::cover_file(&self.cover, &self.sensors, about.as_deref()),
@@ -130,7 +133,8 @@ impl Layout {
 
     /// A point of the cover in the sites' own coordinates; with no sites, in the region's.
     pub(crate) fn outward(&self, point: Vec2<f64>) -> Vec2<f64> {
-        self.lon_lat(point).map_or(point, |degrees| self.in_own_system(degrees))
+        self.lon_lat(point)
+            .map_or(point, |degrees| self.in_own_system(degrees))
     }
 
     /// The longitude and latitude on WGS 84 of a point of the cover, if that lies on the ground.

@@ -99,13 +99,19 @@ impl Definitions {
             let rings: Vec<_> = rings.iter().map(|ring| ring.0).collect();
             self.rings(&rings)
         });
-        polygons.collect::<Vec<_>>().join(&format!("\n\n[[{table}.more]]\n"))
+        polygons
+            .collect::<Vec<_>>()
+            .join(&format!("\n\n[[{table}.more]]\n"))
     }
 
     /// A shell, and then its holes.
     fn rings(&mut self, rings: &[&[Point]]) -> String {
         let rings: Vec<_> = rings.iter().map(|ring| self.points(ring)).collect();
-        format!("vertices = {}\nholes = [{}]", rings[0], rings[1..].join(", "))
+        format!(
+            "vertices = {}\nholes = [{}]",
+            rings[0],
+            rings[1..].join(", ")
+        )
     }
 
     fn wall(&mut self, wall: &Wall) -> String {
@@ -117,27 +123,51 @@ impl Definitions {
 
     fn row(&mut self, table: &ShapeTable, row: &Row, extra: Option<&Extra>) -> String {
         let pair = |[x, y]: [Entry; 2]| Point::new(table.value(x), table.value(y));
-        let (center, optics) = (self.point(&pair(row.center())), extra.and_then(|own| own.optics.as_ref()));
+        let (center, optics) = (
+            self.point(&pair(row.center())),
+            extra.and_then(|own| own.optics.as_ref()),
+        );
         let radius = match extra.is_some_and(|extra| extra.is_unlimited) {
             true if optics.is_some() => String::new(),
             true => "radius = \"unlimited\"\n".into(),
-            false => format!("radius = {}\n", self.number(&table.value(row.semi_axes()[0]))),
+            false => format!(
+                "radius = {}\n",
+                self.number(&table.value(row.semi_axes()[0]))
+            ),
         };
         let mut text = match (*row, optics) {
             (Row::Disc { .. }, _) => format!("\n[[disc]]\ncenter = {center}\n{radius}"),
-            (Row::Ellipse { semi_axes, rotation, .. }, _) => {
-                let (semi_axes, rotation) = (self.point(&pair(semi_axes)), self.degrees(&table.value(rotation)));
-                format!("\n[[ellipse]]\ncenter = {center}\nsemi_axes = {semi_axes}\nrotation = {rotation}\n")
+            (
+                Row::Ellipse {
+                    semi_axes,
+                    rotation,
+                    ..
+                },
+                _,
+            ) => {
+                let (semi_axes, rotation) = (
+                    self.point(&pair(semi_axes)),
+                    self.degrees(&table.value(rotation)),
+                );
+                format!(
+                    "\n[[ellipse]]\ncenter = {center}\nsemi_axes = {semi_axes}\nrotation = {rotation}\n"
+                )
             }
             (Row::Sector { middle, angle, .. }, None) => {
-                let start = self.degrees(&(table.value(middle) - table.value(angle) / Real::from(2)));
+                let start =
+                    self.degrees(&(table.value(middle) - table.value(angle) / Real::from(2)));
                 let angle = self.degrees(&table.value(angle));
                 format!("\n[[sector]]\napex = {center}\n{radius}start = {start}\nangle = {angle}\n")
             }
             (Row::Sector { middle, angle, .. }, Some(optics)) => {
                 let angles = [&optics.tilt, &table.value(middle), &table.value(angle)];
-                let ([tilt, direction, angle], height) = (angles.map(|own| self.degrees(own)), self.number(&optics.height));
-                format!("\n[[camera]]\nsite = {center}\n{radius}height = {height}\ntilt = {tilt}\ndirection = {direction}\nangle = {angle}\n")
+                let ([tilt, direction, angle], height) = (
+                    angles.map(|own| self.degrees(own)),
+                    self.number(&optics.height),
+                );
+                format!(
+                    "\n[[camera]]\nsite = {center}\n{radius}height = {height}\ntilt = {tilt}\ndirection = {direction}\nangle = {angle}\n"
+                )
             }
         };
         if let Some(angle) = optics.and_then(|optics| optics.vertical_angle.as_ref()) {
@@ -164,12 +194,20 @@ pub(super) fn cover_file(cover: &Cover, sensors: &Sensors, description: Option<&
     }
     if let Some(sight) = &cover.sight {
         for polygon in &sight.polygons {
-            let _ = writeln!(text, "\n[[polygon]]\n{}", names.polygons(polygon, "polygon"));
+            let _ = writeln!(
+                text,
+                "\n[[polygon]]\n{}",
+                names.polygons(polygon, "polygon")
+            );
         }
         for wall in &sight.walls {
             let _ = writeln!(text, "\n[[wall]]\n{}", names.wall(wall));
         }
-        text += if sight.region_blocks { "\n[[wall]]\nregion = true\n" } else { "" };
+        text += if sight.region_blocks {
+            "\n[[wall]]\nregion = true\n"
+        } else {
+            ""
+        };
     }
     let description = description.map_or(String::new(), |text| {
         format!("description = {}\n\n", quoted(text))

@@ -106,11 +106,21 @@ impl Findings<'_> {
             Some(count @ 1..) => sheet.add("", format!("{count} of them cannot reach the region")),
             _ => {}
         }
-        if let Some(names @ [_, ..]) = self.sight.as_ref().map(|sight| &sight.inside_walls_names[..]) {
+        if let Some(names @ [_, ..]) = self
+            .sight
+            .as_ref()
+            .map(|sight| &sight.inside_walls_names[..])
+        {
             let (count, names) = (names.len(), listed(names, REMOVABLE_NAMES));
-            sheet.add("walled in", format!("{count} of them, which see nothing: {names}"));
+            sheet.add(
+                "walled in",
+                format!("{count} of them, which see nothing: {names}"),
+            );
             if self.reading.is_some() {
-                sheet.add("", "--snap DISTANCE moves those that near to a wall's face onto it");
+                sheet.add(
+                    "",
+                    "--snap DISTANCE moves those that near to a wall's face onto it",
+                );
             }
         }
         sheet.add_reading(self.run.input);
@@ -249,8 +259,15 @@ impl Findings<'_> {
                 format!("a {word} of {} would cover", units.range(needed.hi())),
             );
         }
-        if self.sight.as_ref().is_some_and(|sight| sight.no_range_covers) {
-            sheet.add("needed", "more sites: no range would do, since some of the region is out of view");
+        if self
+            .sight
+            .as_ref()
+            .is_some_and(|sight| sight.no_range_covers)
+        {
+            sheet.add(
+                "needed",
+                "more sites: no range would do, since some of the region is out of view",
+            );
         }
         if let Some(factor) = &found.repair_factor {
             sheet.add(
@@ -332,8 +349,15 @@ impl Findings<'_> {
             .digits
             .unwrap_or(if self.reading.is_some() { 4 } else { 30 });
         let density = to_decimals(&found.density, digits.min(found.density.decimals().max(1)));
-        match self.sight.as_ref().is_some_and(|sight| sight.density_within_region) {
-            true => sheet.add("density", format!("{density}, counting what each shape holds of the region")),
+        match self
+            .sight
+            .as_ref()
+            .is_some_and(|sight| sight.density_within_region)
+        {
+            true => sheet.add(
+                "density",
+                format!("{density}, counting what each shape holds of the region"),
+            ),
             false => sheet.add("density", to_decimals(&found.density, digits)),
         }
         if let Some(cost) = &found.shapes_per_length {

@@ -184,7 +184,8 @@ impl<'a> Findings<'a> {
         let largest = run.gaps.listed.iter().take(LARGEST_GAPS);
         Self {
             assumptions: input.assumptions(),
-            on_ground: (layout.is_some_and(Layout::is_on_ground)).then_some(decision.verdict != Verdict::Undecided),
+            on_ground: (layout.is_some_and(Layout::is_on_ground))
+                .then_some(decision.verdict != Verdict::Undecided),
             plane_layout: None,
             radius_needed: None,
             unit: layout.and_then(Layout::plane_unit),

@@ -22,7 +22,10 @@ impl Input {
     /// The cover that a file describes, with its claims.
     pub fn from_file(file: CoverFile) -> Result<Self> {
         let cover = file.cover()?;
-        Ok(Self(Source::File(file.into(), cover.into()), OnceLock::new()))
+        Ok(Self(
+            Source::File(file.into(), cover.into()),
+            OnceLock::new(),
+        ))
     }
 
     /// A table's shapes over a region. Reports call it `name`.

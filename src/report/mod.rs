@@ -11,8 +11,8 @@ mod plane_layout;
 mod range;
 mod request;
 mod run;
-pub(crate) mod statement;
 mod sight;
+pub(crate) mod statement;
 mod subject;
 pub(crate) mod verification;
 

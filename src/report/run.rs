@@ -79,7 +79,9 @@ impl<'a> Run<'a> {
             exact_witness: gap.witness.clone(),
             sites: sites.collect(),
             needs_every_digit: match &self.subject {
-                Subject::Plane(_) if self.input.layout().is_some_and(Layout::is_on_ground) => gap.room * self.unit < ROOM_TO_ROUND,
+                Subject::Plane(_) if self.input.layout().is_some_and(Layout::is_on_ground) => {
+                    gap.room * self.unit < ROOM_TO_ROUND
+                }
                 Subject::Plane(_) => gap.room * self.unit < SHARE_TO_ROUND * x.abs().max(y.abs()),
                 Subject::Ground(charts, _) => {
                     charts.least_metres(gap.chart, gap.room) < ROOM_TO_ROUND

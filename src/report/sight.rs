@@ -54,24 +54,46 @@ fn density_at_most(stage: &Stage) -> Density {
 }
 
 impl Surveyed {
-    fn new(floor: &Floor, districts: usize, request: &Request, options: &Options) -> std::result::Result<Self, Undecided> {
+    fn new(
+        floor: &Floor,
+        districts: usize,
+        request: &Request,
+        options: &Options,
+    ) -> std::result::Result<Self, Undecided> {
         let lookout = Lookout::new(floor, options)?;
         let survey = lookout.survey(options)?;
         let digits = request.digits.unwrap_or(0).max(SHARE_DIGITS);
         let (gaps, (density, needed)) = rayon::join(
             || survey.gaps(request.listing()),
             || {
-                let density = lookout.density(&survey, bits_for_digits(request.decimals() + 4), options);
+                let density =
+                    lookout.density(&survey, bits_for_digits(request.decimals() + 4), options);
                 (density, lookout.range_needed(&survey, options))
             },
         );
         let is_whole = density.is_ok() && lookout.counts_whole_shapes();
-        let digits_known = if is_whole { request.decimals() } else { TRACED_DENSITY_DIGITS };
+        let digits_known = if is_whole {
+            request.decimals()
+        } else {
+            TRACED_DENSITY_DIGITS
+        };
+        let largest = gaps
+            .listed
+            .first()
+            .map(|gap| Decision::gap(gap.witness.clone()));
         Ok(Self {
-            outcome: Outcome::new(survey.decision(), survey.coverage(digits), Ok(gaps), None),
+            outcome: Outcome::new(
+                largest.unwrap_or_else(|| survey.decision()),
+                survey.coverage(digits),
+                Ok(gaps),
+                None,
+            ),
             density: density.map_or_else(
                 |_| density_at_most(&floor.stage),
-                |value| Density { value, digits: digits_known },
+                |value| Density {
+                    value,
+                    digits: digits_known,
+                },
             ),
             districts: survey.districts(districts, digits),
             distant: lookout.out_of_reach(),
@@ -106,18 +128,30 @@ impl Surveyed {
     }
 }
 
-pub(super) fn verify<'a>(input: &'a Input, stage: Stage, request: &Request, options: &Options) -> Result<Findings<'a>> {
+pub(super) fn verify<'a>(
+    input: &'a Input,
+    stage: Stage,
+    request: &Request,
+    options: &Options,
+) -> Result<Findings<'a>> {
     if request.cross_check {
-        return Err(Error::limit("--cross-check cannot honour walls, blind zones, polygons, cameras or unlimited range")
-            .with_hint("write a --certificate, and give it to the second checker"));
+        return Err(Error::limit(
+            "--cross-check cannot honour walls, blind zones, polygons, cameras or unlimited range",
+        )
+        .with_hint("write a --certificate, and give it to the second checker"));
     }
     let districts = input.layout().map_or(&[][..], Layout::districts);
-    let outlines: Vec<_> = districts.iter().map(|district| &district.rings[..]).collect();
+    let outlines: Vec<_> = districts
+        .iter()
+        .map(|district| &district.rings[..])
+        .collect();
     let floor = Floor::new(stage, &outlines, options);
     floor.iter().try_for_each(Floor::require_open_ground)?;
-    let mut found = (floor.and_then(|floor| Surveyed::new(&floor, districts.len(), request, options)))
-        .unwrap_or_else(|cause| Surveyed::undecided(&stage, districts.len(), request, cause));
-    let verification = Verification::new(input.cover(), None, found.density, &found.outcome, options)?;
+    let mut found = (floor
+        .and_then(|floor| Surveyed::new(&floor, districts.len(), request, options)))
+    .unwrap_or_else(|cause| Surveyed::undecided(&stage, districts.len(), request, cause));
+    let verification =
+        Verification::new(input.cover(), None, found.density, &found.outcome, options)?;
     let subject = Subject::Plane(Scene::new(input.bare_cover())?);
     let run = Run::new(input, subject, found.distant, request, options);
     let mut findings = Findings::new(run, verification, found.outcome.gaps, found.removable);
@@ -130,7 +164,11 @@ pub(super) fn verify<'a>(input: &'a Input, stage: Stage, request: &Request, opti
     if let Some(Needed::Between(range)) = found.needed {
         findings.radius_needed = significant(&range.into(), RADIUS_DIGITS);
     }
-    let names = found.sight.inside_walls.iter().map(|&site| input.site_name(site));
+    let names = found
+        .sight
+        .inside_walls
+        .iter()
+        .map(|&site| input.site_name(site));
     found.sight.inside_walls_names = names.collect();
     findings.sight = Some(found.sight);
     let verdict = findings.verification.decision.verdict;
@@ -142,11 +180,18 @@ pub(super) fn verify<'a>(input: &'a Input, stage: Stage, request: &Request, opti
 }
 
 /// On the ground it is about the plane layout, so that must have the same verdict.
-fn certificate(input: &Input, stage: &Stage, decision: &Decision, options: &Options) -> Result<std::result::Result<String, String>> {
+fn certificate(
+    input: &Input,
+    stage: &Stage,
+    decision: &Decision,
+    options: &Options,
+) -> Result<std::result::Result<String, String>> {
     if stage.plate.is_some() {
         let verdict = prove::decide(input.cover(), options)?.verdict;
         if verdict != decision.verdict {
-            return Ok(Err(format!("it would be about the plane layout, whose verdict is `{verdict}`")));
+            return Ok(Err(format!(
+                "it would be about the plane layout, whose verdict is `{verdict}`"
+            )));
         }
     }
     let text = certify::decision(&*input.to_file()?, decision, 0, options)?;

@@ -50,7 +50,10 @@ pub struct Verification {
 /// ```
 pub fn verify(file: &CoverFile, digits: u32, options: &Options) -> Result<Verification> {
     if file.has_sight() {
-        let request = Request { digits: Some(digits), ..Request::default() };
+        let request = Request {
+            digits: Some(digits),
+            ..Request::default()
+        };
         let input = Input::from_file(file.clone())?;
         return Ok(super::verify(&input, &request, options)?.verification);
     }

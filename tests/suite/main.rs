@@ -30,6 +30,7 @@ mod regions;
 mod released_api;
 mod search;
 mod share;
+mod sight;
 mod soundness;
 mod tables;
 mod theorems;

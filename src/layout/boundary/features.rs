@@ -3,7 +3,9 @@
 use crate::layout::crs::Side;
 use crate::layout::formats::Opened;
 use crate::layout::formats::delimited::Table;
-use crate::layout::layer::{Declared, Feature, Layer, MAX_VERTICES, Outline, Position, too_many_vertices};
+use crate::layout::layer::{
+    Declared, Feature, Layer, MAX_VERTICES, Outline, Position, too_many_vertices,
+};
 use crate::layout::options::TableOptions;
 use crate::layout::words::counted;
 use crate::prove::cover::table::ShapeTable;
@@ -75,7 +77,9 @@ impl RegionFile {
 
     fn box_of<'a>(&self, paths: impl Iterator<Item = &'a Vec<Position>>) -> Option<Rect> {
         let points = paths.flatten().map(|&at| self.layer.positions.rough(at));
-        points.map(|[x, y]| Rect::at(Vec2::new(x, y))).reduce(Rect::union)
+        points
+            .map(|[x, y]| Rect::at(Vec2::new(x, y)))
+            .reduce(Rect::union)
     }
 
     fn lines(&self) -> impl Iterator<Item = &Vec<Position>> {
@@ -120,7 +124,12 @@ impl RegionFile {
         Side {
             name: &self.layer.name,
             declared: &self.layer.declared,
-            points: (self.outer_box.or_else(|| self.box_of(self.lines())).into_iter()).flat_map(grid).collect(),
+            points: (self
+                .outer_box
+                .or_else(|| self.box_of(self.lines()))
+                .into_iter())
+            .flat_map(grid)
+            .collect(),
         }
     }
 
@@ -147,7 +156,8 @@ impl RegionFile {
             let own = &self.layer.features[number].geometry;
             others.points += own.points.len();
             others.lines += own.lines.len();
-            others.empty += usize::from(own.points.len() + own.lines.len() + own.polygons.len() == 0);
+            others.empty +=
+                usize::from(own.points.len() + own.lines.len() + own.polygons.len() == 0);
         }
         others
     }

@@ -93,7 +93,8 @@ impl RegionFile {
             && !on_ground
             && options.by.is_none()
             && self.polygons().count() <= MAX_UNJOINED
-            && let Some(rings) = self.well_formed_rings(&Vec::from_iter(self.polygons().map(|own| own.1)))
+            && let Some(rings) =
+                self.well_formed_rings(&Vec::from_iter(self.polygons().map(|own| own.1)))
         {
             boundary.rings = rings;
         } else {
@@ -153,9 +154,15 @@ impl RegionFile {
         if let Some(rings) = self.well_formed_rings(&polygons) {
             return Ok((rings, false));
         }
-        let ends = self.outer_box.iter().flat_map(|own| own.min.into_iter().chain(own.max));
+        let ends = self
+            .outer_box
+            .iter()
+            .flat_map(|own| own.min.into_iter().chain(own.max));
         let grid = Grid::holding(ends.fold(0.0, |largest, part| part.abs().max(largest)))?;
-        let own = self.snapped(grid, &mut polygons.into_iter().map(|rings| (feature, rings)));
+        let own = self.snapped(
+            grid,
+            &mut polygons.into_iter().map(|rings| (feature, rings)),
+        );
         let mut boundary = Boundary::default();
         self.mend_all(&own.polygons, &own.grid, |point| point, None, &mut boundary)?;
         Ok((boundary.rings, true))
@@ -181,7 +188,11 @@ impl RegionFile {
         })
     }
 
-    fn snapped(&self, grid: Grid, polygons: &mut dyn Iterator<Item = (usize, &Vec<Outline>)>) -> Snapped {
+    fn snapped(
+        &self,
+        grid: Grid,
+        polygons: &mut dyn Iterator<Item = (usize, &Vec<Outline>)>,
+    ) -> Snapped {
         let mut is_exact = true;
         let mut ring = |outline: &Outline| {
             let mut snap = |entry| {

@@ -87,11 +87,18 @@ impl Side<'_> {
         notes: &mut Vec<String>,
     ) -> Result<Option<System>> {
         let (is_planar, name) = (options.geographic == Some(false), self.name);
-        let own = self.own(None, is_planar, notes)?.filter(|own| !is_planar || own.unit.is_some());
+        let own = self
+            .own(None, is_planar, notes)?
+            .filter(|own| !is_planar || own.unit.is_some());
         let (own, system) = match (own, system) {
             (Some(own), None) if !is_planar => {
-                let error = Error::input(format!("{name} is in {}, but the region names no reference system", own.name));
-                return Err(error.with_hint("name it with --crs, or take the numbers as they stand with --planar"));
+                let error = Error::input(format!(
+                    "{name} is in {}, but the region names no reference system",
+                    own.name
+                ));
+                return Err(error.with_hint(
+                    "name it with --crs, or take the numbers as they stand with --planar",
+                ));
             }
             (_, None) => return Ok(None),
             (Some(own), Some(system)) => (own, system),
@@ -100,11 +107,21 @@ impl Side<'_> {
         };
         if !own.agrees_with(system, &region.points) {
             if !(own.is_anchored && system.is_anchored) {
-                let error = Error::input(format!("no shift is known from the datum of {name} ({}) to the region's", own.name));
-                return Err(error.with_hint("convert the file to the region's reference system first"));
+                let error = Error::input(format!(
+                    "no shift is known from the datum of {name} ({}) to the region's",
+                    own.name
+                ));
+                return Err(
+                    error.with_hint("convert the file to the region's reference system first")
+                );
             }
-            let caveat = own.caveat.map_or(String::new(), |caveat| format!("; {caveat}"));
-            notes.push(format!("{name} is taken from {}, vertex by vertex{caveat}", own.name));
+            let caveat = own
+                .caveat
+                .map_or(String::new(), |caveat| format!("; {caveat}"));
+            notes.push(format!(
+                "{name} is taken from {}, vertex by vertex{caveat}",
+                own.name
+            ));
         }
         Ok(Some(own))
     }

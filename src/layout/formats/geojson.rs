@@ -254,7 +254,9 @@ impl Coordinates<'_, '_> {
             "point" => geometry.points.push(self.position()?),
             "multipoint" => geometry.points.extend(line(self)?),
             "linestring" => geometry.add_line(line(self)?),
-            "multilinestring" => (polygon(self)?.into_iter()).for_each(|own| geometry.add_line(own)),
+            "multilinestring" => {
+                (polygon(self)?.into_iter()).for_each(|own| geometry.add_line(own))
+            }
             "polygon" => geometry.add_polygon(polygon(self)?),
             "multipolygon" => {
                 (self.list(polygon)?.into_iter()).for_each(|p| geometry.add_polygon(p))

@@ -247,8 +247,20 @@ fn is_table_of_outlines(text: &str) -> bool {
     };
     // In hex, a polygon, a line or several of either start with one of these.
     let starts = [
-        "POLYGON", "Polygon", "polygon", "010300", "010600", "01EB03", "01EE03", "00000000",
-        "00200000", "LINESTRING", "LineString", "linestring", "010200", "010500",
+        "POLYGON",
+        "Polygon",
+        "polygon",
+        "010300",
+        "010600",
+        "01EB03",
+        "01EE03",
+        "00000000",
+        "00200000",
+        "LINESTRING",
+        "LineString",
+        "linestring",
+        "010200",
+        "010500",
     ];
     text.trim().contains('\n')
         && starts.into_iter().any(has_polygon)

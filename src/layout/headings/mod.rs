@@ -249,9 +249,23 @@ impl Heading {
     pub fn optical_role(&self) -> Option<Role> {
         let is = |headings| lists(headings, &self.whole);
         match () {
-            () if self.is_tilt || is("tilt tiltangle downtilt cameratilt depression depressionangle") => Some(Role::Tilt),
-            () if is("height h mountheight mountingheight cameraheight poleheight heightagl agl") => Some(Role::Height),
-            () if is("vfov fovv verticalfov fovvertical verticalfieldofview verticalangleofview") => Some(Role::Vfov),
+            () if self.is_tilt
+                || is("tilt tiltangle downtilt cameratilt depression depressionangle") =>
+            {
+                Some(Role::Tilt)
+            }
+            () if is(
+                "height h mountheight mountingheight cameraheight poleheight heightagl agl",
+            ) =>
+            {
+                Some(Role::Height)
+            }
+            () if is(
+                "vfov fovv verticalfov fovvertical verticalfieldofview verticalangleofview",
+            ) =>
+            {
+                Some(Role::Vfov)
+            }
             () => None,
         }
     }

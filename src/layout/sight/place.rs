@@ -1,5 +1,7 @@
 //! Brings walls and polygons from their own reference systems to the plane of the layout.
 
+use rug::Rational;
+
 use crate::layout::boundary::DEGREE_DECIMALS;
 use crate::layout::crs::{Side, System, is_on_globe};
 use crate::layout::options::TableOptions;
@@ -40,7 +42,12 @@ fn rounded([x, y]: [f64; 2], decimals: i32) -> Point {
 impl Plate {
     /// For a region in degrees.
     pub(in crate::layout) fn under(rings: &[Ring]) -> Result<Self> {
-        let bounds = Rect::around(rings.iter().flat_map(|ring| &ring.vertices).map(Point::to_f64));
+        let bounds = Rect::around(
+            rings
+                .iter()
+                .flat_map(|ring| &ring.vertices)
+                .map(Point::to_f64),
+        );
         if bounds.longer_side() > MAX_SPAN || bounds.max[1].max(-bounds.min[1]) > MAX_LATITUDE {
             return Err(Error::limit(format!(
                 "with walls, blind zones, polygons, cameras or unlimited range, a region may span at most \
@@ -52,11 +59,17 @@ impl Plate {
 
     /// Exactly, at the longitude that is nearest to its origin.
     pub(in crate::layout) fn place(&self, degrees: &Point) -> Point {
-        let whole = |value: f64| Real::from(value as i32);
         let turns = ((degrees.x.to_f64() - self.origin.x) / 360.0).round();
+        let part = |degrees: &Real, origin: f64, scale: f64| {
+            let origin = Rational::from_f64(origin).unwrap_or_default();
+            match degrees.as_rational() {
+                Some(degrees) => Real::from((degrees - origin) * scale as i32),
+                None => (degrees - Real::from(origin)) * Real::from(scale as i32),
+            }
+        };
         Vec2::new(
-            (&degrees.x - whole(self.origin.x + 360.0 * turns)) * whole(self.scale.x),
-            (&degrees.y - whole(self.origin.y)) * whole(self.scale.y),
+            part(&degrees.x, self.origin.x + 360.0 * turns, self.scale.x),
+            part(&degrees.y, self.origin.y, self.scale.y),
         )
     }
 
@@ -88,7 +101,9 @@ impl<'a> Placer<'a> {
         };
         let is_apart = |own: &System| match self.plate {
             Some(_) => own.needs_conversion(),
-            None => self.system.is_some_and(|system| !own.agrees_with(system, &self.region.points)),
+            None => self
+                .system
+                .is_some_and(|system| !own.agrees_with(system, &self.region.points)),
         };
         let from = own.filter(is_apart);
         if from.is_none()
@@ -96,8 +111,12 @@ impl<'a> Placer<'a> {
             && let Some(&point) = file.points.iter().find(|&&point| !is_on_globe(point))
         {
             let (name, point) = (file.name, shown_point(point));
-            let error = Error::input(format!("{name} reaches {point}, which is no longitude and latitude"));
-            return Err(error.with_hint("longitude comes first; a file in metres must name its system"));
+            let error = Error::input(format!(
+                "{name} reaches {point}, which is no longitude and latitude"
+            ));
+            return Err(
+                error.with_hint("longitude comes first; a file in metres must name its system")
+            );
         }
         Ok(Way {
             name: file.name.into(),
@@ -110,13 +129,22 @@ impl<'a> Placer<'a> {
 impl Way<'_> {
     pub fn place(&self, point: Point) -> Result<Point> {
         let Some(from) = &self.from else {
-            return Ok(self.placer.plate.map_or(point.clone(), |plate| plate.place(&point)));
+            return Ok(self
+                .placer
+                .plate
+                .map(|plate| plate.place(&point))
+                .unwrap_or(point));
         };
         let degrees = (from.to_degrees([point.x.to_f64(), point.y.to_f64()]))
             .map_err(|error| error.reworded(|cause| format!("in {}, {cause}", self.name)))?;
-        match (self.placer.plate, self.placer.system.map(|system| system.to_own(degrees))) {
+        match (
+            self.placer.plate,
+            self.placer.system.map(|system| system.to_own(degrees)),
+        ) {
             (Some(plate), _) => Ok(plate.place(&rounded(degrees, DEGREE_DECIMALS))),
-            (None, Some(own)) if own.iter().all(|part| part.is_finite()) => Ok(rounded(own, MAP_DECIMALS)),
+            (None, Some(own)) if own.iter().all(|part| part.is_finite()) => {
+                Ok(rounded(own, MAP_DECIMALS))
+            }
             _ => Err(Error::input(format!(
                 "{} reaches {}, which is off the region's map",
                 self.name,

@@ -21,7 +21,12 @@ pub(in crate::layout) struct PolygonFile(RegionFile);
 impl PolygonFile {
     /// Whether a file has polygons and no places, and no flag speaks of sites.
     pub fn is_meant(opened: &Opened, options: &TableOptions) -> bool {
-        let flags = [&options.radius, &options.fov, &options.azimuth, &options.camera];
+        let flags = [
+            &options.radius,
+            &options.fov,
+            &options.azimuth,
+            &options.camera,
+        ];
         let names_only = options.columns.iter().all(|(role, _)| role == "name");
         names_only
             && flags.iter().all(|flag| flag.is_none())
@@ -31,7 +36,9 @@ impl PolygonFile {
                     geometries.clone().all(|own| own.points.is_empty())
                         && geometries.any(|own| !own.polygons.is_empty())
                 }
-                Opened::Table(file) => Table::find(file, options).is_ok_and(|table| table.has_only_polygons()),
+                Opened::Table(file) => {
+                    Table::find(file, options).is_ok_and(|table| table.has_only_polygons())
+                }
                 Opened::Region(..) => false,
             }
     }
@@ -43,8 +50,13 @@ impl PolygonFile {
             geometry.polygons.is_empty() || !geometry.lines.is_empty()
         };
         if let Some(&number) = file.selected.iter().find(is_bad) {
-            let error = Error::input(format!("{} of {name} is no polygon, as the others are", file.layer.label(number)));
-            return Err(file.layer.blame(error.with_hint("leave it out with --sites-where"), number));
+            let error = Error::input(format!(
+                "{} of {name} is no polygon, as the others are",
+                file.layer.label(number)
+            ));
+            return Err(file
+                .layer
+                .blame(error.with_hint("leave it out with --sites-where"), number));
         }
         Ok(Self(file))
     }
@@ -65,7 +77,10 @@ impl PolygonFile {
         }
         sites.names = names;
         sites.reading = Reading {
-            format: format!("{}, each feature a polygon that is covered as it stands", layer.format),
+            format: format!(
+                "{}, each feature a polygon that is covered as it stands",
+                layer.format
+            ),
             ignored: layer.headings.clone(),
             named_by: named_by.map(|place| layer.headings[place].clone()),
             notes: layer.notes.clone(),
@@ -87,7 +102,10 @@ impl PolygonFile {
         for &number in &file.selected {
             let blame = |error: Error| {
                 let place = format!("{} of {}", file.layer.label(number), file.layer.name);
-                file.layer.blame(error.reworded(|cause| format!("in {place}, {cause}")), number)
+                file.layer.blame(
+                    error.reworded(|cause| format!("in {place}, {cause}")),
+                    number,
+                )
             };
             let (mut rings, is_mended) = file.rings_of(number).map_err(blame)?;
             for vertex in rings.iter_mut().flat_map(|ring| &mut ring.vertices) {
@@ -98,7 +116,10 @@ impl PolygonFile {
         }
         if mended > 0 {
             let count = counted(mended, "polygon");
-            (reading.notes).push(format!("{count} of {} mended as a region would be", file.layer.name));
+            (reading.notes).push(format!(
+                "{count} of {} mended as a region would be",
+                file.layer.name
+            ));
         }
         Ok(shapes)
     }

@@ -32,10 +32,14 @@ impl Sensors {
             let row = sensors.table.rows[number];
             let [x, y] = row.center().map(|entry| sensors.table.value(entry));
             let site = plate.place(&Vec2::new(x, y));
-            let is_limited = !sensors.extra(number).is_some_and(|extra| extra.is_unlimited);
+            let is_limited = !sensors
+                .extra(number)
+                .is_some_and(|extra| extra.is_unlimited);
             let range = sensors.table.bounds(row.semi_axes()[0]);
             let fault = match row {
-                Row::Ellipse { .. } => "is an ellipse, which on the ground cannot go with walls or blind zones",
+                Row::Ellipse { .. } => {
+                    "is an ellipse, which on the ground cannot go with walls or blind zones"
+                }
                 _ if is_limited && plate.radii(site.y.bounds(), range).is_none() => {
                     "has a range that is too long, at its latitude, to go with walls or blind zones"
                 }
@@ -50,7 +54,10 @@ impl Sensors {
     }
 
     pub fn extra(&self, row: usize) -> Option<&Extra> {
-        let at = self.extras.binary_search_by_key(&row, |extra| extra.row).ok()?;
+        let at = self
+            .extras
+            .binary_search_by_key(&row, |extra| extra.row)
+            .ok()?;
         Some(&self.extras[at])
     }
 
@@ -71,9 +78,16 @@ impl Sensors {
     }
 
     /// Moves each site of the cover that stands in a wall onto a face within `limit`, and says so.
-    pub fn snap(&mut self, cover: &mut Cover, plate: Option<Plate>, limit: &Real, names: &Names) -> Result<String> {
+    pub fn snap(
+        &mut self,
+        cover: &mut Cover,
+        plate: Option<Plate>,
+        limit: &Real,
+        names: &Names,
+    ) -> Result<String> {
         let stage = Stage::of(cover, plate).ok_or_else(Cover::not_plain)?;
-        let floor = Floor::new(stage, &[], &Options::default()).map_err(|cause| Error::limit(cause.to_string()))?;
+        let floor = Floor::new(stage, &[], &Options::default())
+            .map_err(|cause| Error::limit(cause.to_string()))?;
         let mut moves = Vec::new();
         for row in floor.walled_in() {
             if let Some(snapped) = floor.snapped(row, limit.to_f64()) {
@@ -85,12 +99,22 @@ impl Sensors {
         if let Some(sight) = &mut cover.sight {
             std::sync::Arc::make_mut(sight).sensors = self.all();
         }
-        let (count, rest) = (counted(moves.len(), "site"), moves.len().saturating_sub(MAX_NAMED));
-        let more = if rest > 0 { format!(" and {rest} more") } else { String::new() };
+        let (count, rest) = (
+            counted(moves.len(), "site"),
+            moves.len().saturating_sub(MAX_NAMED),
+        );
+        let more = if rest > 0 {
+            format!(" and {rest} more")
+        } else {
+            String::new()
+        };
         moves.truncate(MAX_NAMED);
         Ok(match moves.is_empty() {
             true => "--snap moved no site".into(),
-            false => format!("--snap moved {count} out of a wall, onto its face: {}{more}", moves.join(", ")),
+            false => format!(
+                "--snap moved {count} out of a wall, onto its face: {}{more}",
+                moves.join(", ")
+            ),
         })
     }
 }

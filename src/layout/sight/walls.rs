@@ -42,7 +42,8 @@ impl WallFile {
     fn walls_of(&self, feature: &Feature, way: &Way) -> Result<Vec<Wall>> {
         let layer = &self.0.layer;
         let path = |positions: &[Position]| -> Result<Vec<Point>> {
-            let exact = |&[x, y]: &Position| Vec2::new(x, y).map(|&at| layer.positions.numbers.value(at));
+            let exact =
+                |&[x, y]: &Position| Vec2::new(x, y).map(|&at| layer.positions.numbers.value(at));
             positions.iter().map(|at| way.place(exact(at))).collect()
         };
         let mut walls = Vec::new();
@@ -73,7 +74,10 @@ fn vertices(wall: &Wall) -> impl Iterator<Item = &Point> {
 
 /// Such as "3 polygons and 1 line".
 fn described(walls: &[Wall]) -> String {
-    let lines = walls.iter().filter(|wall| matches!(wall, Wall::Line(_))).count();
+    let lines = walls
+        .iter()
+        .filter(|wall| matches!(wall, Wall::Line(_)))
+        .count();
     let counts = [(walls.len() - lines, "polygon"), (lines, "line")];
     let counts = counts.iter().filter(|own| own.0 > 0);
     Vec::from_iter(counts.map(|&(count, noun)| counted(count, noun))).join(" and ")
@@ -89,36 +93,66 @@ impl Walls {
         options: &TableOptions,
         reading: &mut Reading,
     ) -> Result<Self> {
-        let mut walls = Self { region_blocks: options.region_blocks, ..Self::default() };
+        let mut walls = Self {
+            region_blocks: options.region_blocks,
+            ..Self::default()
+        };
         walls.add_own(region_file, placer, reading)?;
         for file in files {
             walls.add(file, placer, region, options, reading)?;
         }
-        reading.walls.extend(walls.region_blocks.then(|| "the region's outline and holes".into()));
+        reading.walls.extend(
+            walls
+                .region_blocks
+                .then(|| "the region's outline and holes".into()),
+        );
         Ok(walls)
     }
 
     /// With these shapes among them.
-    pub fn around(self, sensors: Vec<Sensor>, polygons: Vec<Polygons>, reading: &mut Reading) -> Sight {
+    pub fn around(
+        self,
+        sensors: Vec<Sensor>,
+        polygons: Vec<Polygons>,
+        reading: &mut Reading,
+    ) -> Sight {
         if !reading.walls.is_empty() {
             reading.walls.push(match polygons.is_empty() {
-                true => "they count as full height, and a polygon is no part of the region".into(),
-                false => "they take ground from the region, but cut no shape that is a polygon".into(),
+                true if self.all.iter().any(|wall| matches!(wall, Wall::Solid(_))) => {
+                    "they count as full height, and a polygon's inside is no part of the region"
+                        .into()
+                }
+                true => "they count as full height".into(),
+                false => "they cut no shape that is a polygon, since that has no site".into(),
             });
         }
-        Sight { sensors, polygons, walls: self.all, region_blocks: self.region_blocks }
+        Sight {
+            sensors,
+            polygons,
+            walls: self.all,
+            region_blocks: self.region_blocks,
+        }
     }
 
     /// Takes the walls of a cover file.
     fn add_own(&mut self, of: &RegionFile, placer: &Placer, reading: &mut Reading) -> Result<()> {
-        let Sight { walls, region_blocks, .. } = &of.sight;
+        let Sight {
+            walls,
+            region_blocks,
+            ..
+        } = &of.sight;
         self.region_blocks |= region_blocks;
         if !walls.is_empty() {
             if placer.plate.is_some() {
-                let error = Error::limit(format!("the walls of {} can only be on a plane", of.layer.name));
+                let error = Error::limit(format!(
+                    "the walls of {} can only be on a plane",
+                    of.layer.name
+                ));
                 return Err(error.with_hint("pass --planar, or give them as GeoJSON or WKT"));
             }
-            reading.walls.push(format!("{} of {}", described(walls), of.layer.name));
+            reading
+                .walls
+                .push(format!("{} of {}", described(walls), of.layer.name));
             self.all.extend(walls.iter().cloned());
         }
         Ok(())
@@ -142,23 +176,41 @@ impl Walls {
             return Err(error.with_hint("keep those near the region"));
         }
         let way = placer.way(&read.side(), None, options, &mut reading.notes)?;
-        let walls = parallel::map_in_runs(&read.selected, 64, |&number| file.walls_of(&layer.features[number], &way));
+        let walls = parallel::map_in_runs(&read.selected, 64, |&number| {
+            file.walls_of(&layer.features[number], &way)
+        });
         let walls = walls.into_iter().collect::<Result<Vec<_>>>()?.concat();
         let (name, format) = (&layer.name, &layer.format);
         if walls.is_empty() {
-            return Err(Error::input(format!("{name} has no line and no polygon to be a wall")));
+            return Err(Error::input(format!(
+                "{name} has no line and no polygon to be a wall"
+            )));
         }
         let points = match read.other_features().points {
             0 => String::new(),
             count => format!("; its {} cannot block a view", counted(count, "point")),
         };
-        reading.walls.push(format!("{} of {name} ({format}){points}", described(&walls)));
+        reading.walls.push(format!(
+            "{} of {name} ({format}){points}",
+            described(&walls)
+        ));
         reading.notes.extend(layer.notes.iter().cloned());
-        let near = Rect::around(Sight::polygon_of(region)?.vertices().iter().map(Point::to_f64));
+        let near = Rect::around(
+            Sight::polygon_of(region)?
+                .vertices()
+                .iter()
+                .map(Point::to_f64),
+        );
         let is_near = |wall: &Wall| Rect::around(vertices(wall).map(Point::to_f64)).meets(&near);
         if !walls.iter().any(is_near) {
-            let text = format!("no wall of {name} lies in the region's box; are both in the same coordinates?");
-            reading.assumptions.push(Assumption::new(name, "is in the region's coordinates", text));
+            let text = format!(
+                "no wall of {name} lies in the region's box; are both in the same coordinates?"
+            );
+            reading.assumptions.push(Assumption::new(
+                name,
+                "is in the region's coordinates",
+                text,
+            ));
         }
         self.all.extend(walls);
         Ok(())

@@ -56,11 +56,7 @@ impl Watched {
                 "another range",
                 choose("radius"),
             ),
-            Doubt::InnerRange => (
-                number == Some(0.0),
-                "a minimum range",
-                choose("inner"),
-            ),
+            Doubt::InnerRange => (number == Some(0.0), "a minimum range", choose("inner")),
             Doubt::AngleUnit => (
                 lower.starts_with("deg") || cell == "°",
                 "the unit of an angle",

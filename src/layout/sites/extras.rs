@@ -64,7 +64,9 @@ impl Image {
 
 impl Extra {
     pub fn sensor(&self, table: &ShapeTable) -> Sensor {
-        let (shape, radians) = (table.shape(self.row), |degrees: &Real| degrees * Real::pi() / Real::from(180));
+        let (shape, radians) = (table.shape(self.row), |degrees: &Real| {
+            degrees * Real::pi() / Real::from(180)
+        });
         let form = match (&self.optics, table.rows[self.row]) {
             (Some(optics), Row::Sector { middle, angle, .. }) => Form::Camera(Box::new(Camera {
                 site: shape.center().clone(),
@@ -85,18 +87,26 @@ impl Extra {
 
 impl Columns {
     /// Heights and tilts bear on the shapes only with `--camera`.
-    pub(super) fn assign_optics(&mut self, free: &[&Column], settled: &[Role], options: &TableOptions) -> Result<()> {
+    pub(super) fn assign_optics(
+        &mut self,
+        free: &[&Column],
+        settled: &[Role],
+        options: &TableOptions,
+    ) -> Result<()> {
         let wanted = Image::roles(Image::of(options)?);
         for role in CAMERA_ROLES {
             let name = role.name();
             if !wanted.contains(&role) && self.get(role).is_some() {
                 let error = Error::input(format!("the {name} would not be used"));
-                return Err(error.with_hint("a footprint needs --camera cone, or with a vfov --camera frame"));
+                return Err(error
+                    .with_hint("a footprint needs --camera cone, or with a vfov --camera frame"));
             }
             if !wanted.contains(&role) || settled.contains(&role) {
                 continue;
             }
-            let found = free.iter().filter(|own| own.heading.optical_role() == Some(role));
+            let found = free
+                .iter()
+                .filter(|own| own.heading.optical_role() == Some(role));
             let [column] = found.collect::<Vec<_>>()[..] else {
                 let error = Error::input(format!("--camera needs one column for the {name}"));
                 return Err(error.with_hint(format!("name it with --column {name}=NAME")));
@@ -116,12 +126,25 @@ impl RowReader<'_> {
         let need = |role: Role| value(role).ok_or_else(|| flawed(Flaw::Missing(role)));
         let optics = match (plan.image, table.rows[row]) {
             (None, _) => None,
-            (Some(image), Row::Sector { opening: Opening::Convex, .. }) => Some(Optics {
+            (
+                Some(image),
+                Row::Sector {
+                    opening: Opening::Convex,
+                    ..
+                },
+            ) => Some(Optics {
                 height: need(Role::Height)?,
                 tilt: need(Role::Tilt)?,
-                vertical_angle: (image == Image::Rectangular).then(|| need(Role::Vfov)).transpose()?,
+                vertical_angle: (image == Image::Rectangular)
+                    .then(|| need(Role::Vfov))
+                    .transpose()?,
             }),
-            _ => return Err(flawed(Flaw::Other(Role::Fov, "a camera needs an azimuth, and a field of view below 180 degrees"))),
+            _ => {
+                return Err(flawed(Flaw::Other(
+                    Role::Fov,
+                    "a camera needs an azimuth, and a field of view below 180 degrees",
+                )));
+            }
         };
         let extra = Extra {
             row,
@@ -134,9 +157,14 @@ impl RowReader<'_> {
         }
         let (sensor, judge) = (extra.sensor(table), &mut Judge::default());
         if let Some(inner) = &sensor.inner {
-            let is_within = sensor.range().is_none_or(|range| judge.proves_positive(&(range - inner)));
+            let is_within = sensor
+                .range()
+                .is_none_or(|range| judge.proves_positive(&(range - inner)));
             if !(is_within && judge.proves_positive(inner)) {
-                return Err(flawed(Flaw::Other(Role::Inner, "a blind zone must lie between 0 and the range")));
+                return Err(flawed(Flaw::Other(
+                    Role::Inner,
+                    "a blind zone must lie between 0 and the range",
+                )));
             }
         }
         if let Form::Camera(camera) = &sensor.form {

@@ -75,7 +75,8 @@ impl<'a> Plan<'a> {
             plain_axes: columns.axes().filter(|_| columns.all().all(is_plain)),
             has_bare_lengths: false,
             defaults: [None; ROLES.len()],
-            is_unlimited: (options.radius.as_deref()).map_or(options.camera.is_some(), |own| own.trim() == UNLIMITED),
+            is_unlimited: (options.radius.as_deref())
+                .map_or(options.camera.is_some(), |own| own.trim() == UNLIMITED),
             image: Image::of(options)?,
             range_unit: None,
             described: Vec::new(),

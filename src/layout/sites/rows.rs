@@ -77,7 +77,11 @@ impl<'a> RowReader<'a> {
             shapes_before: before + row.shapes_before,
             ..*row
         }));
-        self.extras.extend(later.extras.into_iter().map(|extra| Extra { row: before + extra.row, ..extra }));
+        self.extras
+            .extend(later.extras.into_iter().map(|extra| Extra {
+                row: before + extra.row,
+                ..extra
+            }));
         self.marks.merge(later.marks);
         self.names.append(later.names);
         self.table
@@ -154,7 +158,8 @@ impl<'a> RowReader<'a> {
                 return Err(fault);
             }
             self.table.rows.truncate(before);
-            self.extras.truncate(self.extras.partition_point(|extra| extra.row < before));
+            self.extras
+                .truncate(self.extras.partition_point(|extra| extra.row < before));
             self.reject(start, fault);
             return Ok(());
         }

@@ -151,17 +151,32 @@ impl Lengths {
     }
 
     /// The same for a blind zone or a height, which need not be in the unit of the `ranges`.
-    pub(super) fn of_further(&self, role: Role, column: &Column, ranges: Option<Length>) -> Result<Option<Length>> {
-        let unflagged = Self { flag: None, ..self.clone() };
-        let (own, usual) = (unflagged.of_heading(column)?, self.usual().unwrap_or(Length::METRE));
+    pub(super) fn of_further(
+        &self,
+        role: Role,
+        column: &Column,
+        ranges: Option<Length>,
+    ) -> Result<Option<Length>> {
+        let unflagged = Self {
+            flag: None,
+            ..self.clone()
+        };
+        let (own, usual) = (
+            unflagged.of_heading(column)?,
+            self.usual().unwrap_or(Length::METRE),
+        );
         let other = match role {
             Role::Height => self.flag.filter(|&flag| Some(flag) != self.of_axes()),
             _ => ranges.filter(|&ranges| ranges != usual),
         };
         if let (None, Some(other)) = (own, other) {
             let (title, other) = (&column.title, other.symbol);
-            let error = Error::input(format!("`{title}` names no unit, and the ranges are in {other}"));
-            return Err(error.with_hint(format!("put its unit in its heading, as in `{title} (m)`")));
+            let error = Error::input(format!(
+                "`{title}` names no unit, and the ranges are in {other}"
+            ));
+            return Err(
+                error.with_hint(format!("put its unit in its heading, as in `{title} (m)`"))
+            );
         }
         Ok(own.or(self.flag))
     }

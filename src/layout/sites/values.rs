@@ -71,7 +71,9 @@ impl RowReader<'_> {
             .strip_prefix('\'')
             .map_or(text, |rest| rest.trim_end_matches('\'').trim());
         let Measure { entry, factor } = match used.role {
-            Role::Radius | Role::A | Role::B | Role::Inner => self.length(used, text, row_unit, start)?,
+            Role::Radius | Role::A | Role::B | Role::Inner => {
+                self.length(used, text, row_unit, start)?
+            }
             // A height says nothing of the ranges' unit.
             Role::Height => {
                 let of_ranges = (self.with_unit, self.without_unit);

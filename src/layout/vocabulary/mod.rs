@@ -5,6 +5,7 @@ mod fold;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use fold::is_unspaced;
 pub(super) use fold::{fold, is_combining, narrow};
@@ -59,7 +60,7 @@ struct Stem {
 
 #[derive(Default)]
 struct Vocabulary {
-    words: FxHashMap<String, Vec<Sense>>,
+    words: FxHashMap<String, SmallVec<[Sense; 1]>>,
     stems: Vec<Stem>,
     /// The units of length that may end a word.
     unit_endings: Vec<&'static str>,
@@ -104,6 +105,9 @@ impl Meaning {
 impl Vocabulary {
     fn parse(text: &'static str) -> Self {
         let (mut vocabulary, mut language) = (Self::default(), "");
+        vocabulary
+            .words
+            .reserve(text.matches(',').count() + text.lines().count());
         for line in text.lines().filter(|line| !line.starts_with('#')) {
             if line.starts_with('[') {
                 language = line.trim_matches(['[', ']']);
@@ -139,7 +143,7 @@ impl Vocabulary {
 
 /// The senses of a folded word or phrase.
 pub(super) fn senses(folded: &str) -> &'static [Sense] {
-    VOCABULARY.words.get(folded).map_or(&[], Vec::as_slice)
+    VOCABULARY.words.get(folded).map_or(&[], SmallVec::as_slice)
 }
 
 pub(super) fn means(folded: &str, meaning: Meaning) -> bool {

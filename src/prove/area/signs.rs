@@ -117,7 +117,10 @@ pub(in crate::prove) fn linear<T: Enclosing>(a: &T, b: &T, range: &[T::End; 2]) 
 
 /// The signs of a + b·s + c·s², which is (q − c·s)(a − q·s)/q for a root q of q² + bq + ac.
 #[inline]
-pub(in crate::prove) fn quadratic<T: Enclosing>(terms: &[T; 3], range: &[T::End; 2]) -> Runs<T::End> {
+pub(in crate::prove) fn quadratic<T: Enclosing>(
+    terms: &[T; 3],
+    range: &[T::End; 2],
+) -> Runs<T::End> {
     let [a, b, c] = terms;
     let half = b.clone() * &b.like(-0.5);
     let discriminant = half.clone() * &half - a.clone() * c;

@@ -6,7 +6,10 @@ use crate::trusted::geometry::{Cover, Form, Region, Sensor, Sight};
 
 /// Such as "1 disc and 6 ellipses".
 fn counted(all: impl Iterator<Item = &'static str>) -> String {
-    let mut counts: Vec<_> = shape_keys().chain(["camera", "polygon"]).map(|kind| (kind, 0)).collect();
+    let mut counts: Vec<_> = shape_keys()
+        .chain(["camera", "polygon"])
+        .map(|kind| (kind, 0))
+        .collect();
     for kind in all {
         counts
             .iter_mut()
@@ -40,13 +43,20 @@ impl Sensor {
 impl Sight {
     /// Such as "3 discs (2 with no limit of range) over a polygon, with 4 walls".
     fn description(&self) -> String {
-        let shapes = self.sensors.iter().map(Sensor::kind).chain(self.polygons.iter().map(|_| "polygon"));
+        let shapes = self
+            .sensors
+            .iter()
+            .map(Sensor::kind)
+            .chain(self.polygons.iter().map(|_| "polygon"));
         let those = |has: fn(&&Sensor) -> bool, what: &str| {
             let count = self.sensors.iter().filter(has).count();
             (count > 0).then(|| format!("{count} with {what}"))
         };
         let remarks = [
-            those(|own| matches!(own.form, Form::Unlimited(_)), "no limit of range"),
+            those(
+                |own| matches!(own.form, Form::Unlimited(_)),
+                "no limit of range",
+            ),
             those(|own| own.inner.is_some(), "a blind zone"),
         ];
         let remarks = match Vec::from_iter(remarks.into_iter().flatten()).join(", ") {
@@ -58,7 +68,11 @@ impl Sight {
             1 => ", with 1 wall".into(),
             count => format!(", with {count} walls"),
         };
-        let own = if self.region_blocks { " whose outlines are walls" } else { "" };
+        let own = if self.region_blocks {
+            " whose outlines are walls"
+        } else {
+            ""
+        };
         format!("{}{remarks} over a polygon{own}{walls}", counted(shapes))
     }
 }

@@ -73,7 +73,11 @@ pub(crate) struct Gaps {
 
 impl Gaps {
     pub fn new(listed: Vec<Gap>, unlisted: usize, is_complete: bool) -> Self {
-        Self { listed, unlisted, is_complete }
+        Self {
+            listed,
+            unlisted,
+            is_complete,
+        }
     }
 
     /// Those of a region that is proved covered.

@@ -36,8 +36,14 @@ impl Witness {
     /// The nearest point with so many decimals. The caller must prove it uncovered.
     pub(crate) fn rounded(point: &Point, decimals: i32) -> Option<Self> {
         let round = |part: &Real| {
-            let near = part.enclose_within(64 + 4 * decimals.max(0) as u32).middle();
-            Some(round_decimal(&near.to_rational()?, decimals, Round::Nearest))
+            let near = part
+                .enclose_within(64 + 4 * decimals.max(0) as u32)
+                .middle();
+            Some(round_decimal(
+                &near.to_rational()?,
+                decimals,
+                Round::Nearest,
+            ))
         };
         Some(Self(Vec2::new(round(&point.x)?, round(&point.y)?)))
     }

@@ -98,7 +98,9 @@ impl<'a> Drawing<'a> {
             let paths = wall.paths();
             let bounds = matches!(wall, Wall::Solid(_)).then_some(Area::Solid(number));
             if rough_box(paths.iter().flatten()).meets(&scope) {
-                paths.iter().for_each(|path| drawing.add(path, true, bounds));
+                paths
+                    .iter()
+                    .for_each(|path| drawing.add(path, true, bounds));
             }
         }
         for (number, polygon) in sight.polygons.iter().enumerate() {

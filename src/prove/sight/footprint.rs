@@ -10,6 +10,9 @@ use crate::prove::erased::parallel;
 use crate::trusted::geometry::{self, Camera, Form, Line, Point, Sensor, Shape, Vec2};
 use crate::trusted::number::{Bounds, Real};
 
+/// A narrowed side moves by this share of the frame, which is far more than its rounding.
+const NARROWING: f64 = 1e-10;
+
 /// One side of a curve.
 #[derive(Clone, Copy)]
 pub(super) struct Rim {
@@ -19,6 +22,8 @@ pub(super) struct Rim {
 
 pub(super) struct Curve {
     pub near: Conic,
+    /// For a circle on the ground, the least and the greatest of the curves that `near` stands for.
+    band: Option<Box<[Conic; 2]>>,
     /// For a circle or an ellipse on the plane.
     pub exact: Option<geometry::Conic>,
     /// If it is the end of a range, its site, and the metres in a unit of the plane there.
@@ -66,7 +71,10 @@ impl Station {
     /// A vector of lengths, in the frame.
     fn vector(&self, floor: &Floor, lengths: Vec2<Bounds>) -> Vec2<Bounds> {
         let part = |length: Bounds, stretch: f64| length / Bounds::exact(stretch) / floor.unit;
-        Vec2::new(part(lengths.x, self.stretch.x), part(lengths.y, self.stretch.y))
+        Vec2::new(
+            part(lengths.x, self.stretch.x),
+            part(lengths.y, self.stretch.y),
+        )
     }
 
     /// On the ground, it stands for a band of curves that holds the geodesic circle.
@@ -77,7 +85,17 @@ impl Station {
     }
 
     fn circle(&self, floor: &Floor, radius: Bounds) -> Conic {
-        let (radius, zero) = (self.radii(floor, radius), Bounds::exact(0.0));
+        self.oval(floor, self.radii(floor, radius))
+    }
+
+    fn band(&self, floor: &Floor, radius: Bounds) -> Option<[Conic; 2]> {
+        let Bounds { lo, hi } = self.radii(floor, radius);
+        (floor.stage.plate).map(|_| [lo, hi].map(|end| self.oval(floor, Bounds::exact(end))))
+    }
+
+    /// The points at a length from the site, by the stretch there.
+    fn oval(&self, floor: &Floor, radius: Bounds) -> Conic {
+        let zero = Bounds::exact(0.0);
         let axes = [Vec2::new(radius, zero), Vec2::new(zero, radius)];
         Conic::ellipse(&self.at, axes.map(|axis| self.vector(floor, axis)))
     }
@@ -113,6 +131,7 @@ impl Station {
                 along: -&near.perpendicular(),
             },
             exact: Some(Line { normal, offset }.into()),
+            site: None,
             shape: None,
         }
     }
@@ -136,12 +155,18 @@ impl Footprint {
         let (station, is_plane) = (Station::of(floor, site), floor.stage.plate.is_none());
         let circle = |radius: &Real, is_range: bool| Curve {
             near: station.circle(floor, radius.tight_bounds()),
+            band: station.band(floor, radius.tight_bounds()).map(Box::new),
             exact: is_plane.then(|| geometry::Conic::circle(sensor.site(), radius)),
             range_from: is_range.then_some(station),
             defined_by: vec![radius.clone()],
         };
         let mut curves = Vec::from_iter(range.map(|range| (circle(range, true), true)));
-        curves.extend(sensor.inner.iter().map(|inner| (circle(inner, false), false)));
+        curves.extend(
+            sensor
+                .inner
+                .iter()
+                .map(|inner| (circle(inner, false), false)),
+        );
         let mut reach = range.map_or(f64::INFINITY, |range| {
             station.radii(floor, range.tight_bounds()).hi
         });
@@ -149,24 +174,40 @@ impl Footprint {
         match &sensor.form {
             Form::Shape(shape @ Shape::Ellipse { axes, .. }) => {
                 let near = axes.each_ref().map(|axis| axis.map(Real::tight_bounds));
-                reach = (near[0].length_squared() + near[1].length_squared()).sqrt().hi;
+                reach = (near[0].length_squared() + near[1].length_squared())
+                    .sqrt()
+                    .hi;
                 let curve = Curve {
                     near: Conic::ellipse(&station.at, near.map(|own| station.vector(floor, own))),
+                    band: None,
                     exact: is_plane.then(|| geometry::Conic::of(shape)),
                     range_from: None,
-                    defined_by: axes.iter().flat_map(|own| [&own.x, &own.y]).cloned().collect(),
+                    defined_by: axes
+                        .iter()
+                        .flat_map(|own| [&own.x, &own.y])
+                        .cloned()
+                        .collect(),
                 };
                 curves.push((curve, true));
             }
             Form::Camera(camera) => {
                 reach = reach.min(farthest(camera));
                 if camera.vertical_angle.is_none() {
-                    let Camera { height, tilt, direction, angle, .. } = &**camera;
+                    let Camera {
+                        height,
+                        tilt,
+                        direction,
+                        angle,
+                        ..
+                    } = &**camera;
                     let curve = Curve {
                         near: station.cone(floor, camera),
+                        band: None,
                         exact: None,
                         range_from: None,
-                        defined_by: [height, tilt, direction, angle, angle].map(Real::clone).into(),
+                        defined_by: [height, tilt, direction, angle, angle]
+                            .map(Real::clone)
+                            .into(),
                     };
                     curves.push((curve, true));
                     // It keeps cells off a hyperbola's other branch.
@@ -188,10 +229,17 @@ impl Footprint {
         (footprint, curves)
     }
 
-    fn add_pieces(&mut self, floor: &Floor, of: &Sensor, station: &Station, polygons: &[Vec<Line>]) {
+    fn add_pieces(
+        &mut self,
+        floor: &Floor,
+        of: &Sensor,
+        station: &Station,
+        polygons: &[Vec<Line>],
+    ) {
         let (sensor, mut numbers) = (self.sensor, 0..);
         for lines in polygons {
-            let side = |(line, number)| Cut {
+            let side = |(line, number): (&Line, u32)| Cut {
+                site: line.offset.is(0).then_some(self.site),
                 shape: Some(sensor),
                 ..station.side(floor, of.site(), CutName::Side { sensor, number }, line)
             };
@@ -212,7 +260,38 @@ impl Footprint {
     }
 }
 
+impl Cut {
+    /// If it is irrational, a line of floats a little to its inner side throughout the region.
+    fn narrowed(&self, floor: &Floor) -> Self {
+        let Line { normal, offset } = self.line(floor);
+        if [normal.x, normal.y, offset]
+            .iter()
+            .all(|part| part.as_rational().is_some())
+        {
+            return self.clone();
+        }
+        let [base, along] =
+            [self.near.base, self.near.along].map(|own| own.map(|part| part.middle()));
+        let inward =
+            NARROWING * (1.0 + base.length_squared().sqrt()) / along.length_squared().sqrt();
+        let base = &base + &along.perpendicular().times(&inward);
+        let [base, origin, end] =
+            [base, Vec2::new(0.0, 0.0), along].map(|own| floor.frame.exact(own));
+        Self {
+            shape: self.shape,
+            ..Self::free(floor, self.name, &base, &(&end - &origin))
+        }
+    }
+}
+
 impl Curve {
+    pub fn band_at_range(&self, floor: &Floor, range: Option<f64>) -> Option<[Conic; 2]> {
+        match self.range_from.zip(range) {
+            Some((station, range)) => station.band(floor, Bounds::exact(range)),
+            None => self.band.as_deref().copied(),
+        }
+    }
+
     /// With `range` in place of its own, if it is the end of one.
     pub fn at_range(&self, floor: &Floor, range: Option<f64>) -> Conic {
         (self.range_from.zip(range)).map_or(self.near, |(station, range)| {
@@ -222,6 +301,22 @@ impl Curve {
 }
 
 impl Footprints {
+    /// With rational sides within its own. A proof that can do with those needs no exact algebra.
+    pub fn narrowed(mut self, floor: &Floor) -> Self {
+        for footprint in &mut self.all {
+            let mut earlier = Vec::new();
+            for sides in &mut footprint.pieces {
+                sides.retain(|side| !side.is_flipped);
+                sides
+                    .iter_mut()
+                    .for_each(|side| *side = side.narrowed(floor));
+                sides.append(&mut earlier);
+                earlier = sides.iter().map(Cut::flipped).collect();
+            }
+        }
+        self
+    }
+
     /// With `range`, if given, in place of each sensor's own.
     pub fn new(floor: &Floor, range: Option<&Real>) -> Self {
         let sensors = &floor.stage.sight.sensors;
@@ -234,10 +329,16 @@ impl Footprints {
             for (curve, is_inside) in own {
                 // A range that will be varied is never one with a blind zone.
                 let varies = range.is_some() && curve.range_from.is_some();
-                let rough = curve.defined_by.iter().map(|value| (value.to_f64() as f32).to_bits());
+                let rough = curve
+                    .defined_by
+                    .iter()
+                    .map(|value| (value.to_f64() as f32).to_bits());
                 let key = (footprint.site, varies, rough.collect::<Vec<_>>());
                 let is_same = |&number: &u32| {
-                    let mut pairs = curves[number as usize].defined_by.iter().zip(&curve.defined_by);
+                    let mut pairs = curves[number as usize]
+                        .defined_by
+                        .iter()
+                        .zip(&curve.defined_by);
                     pairs.all(|(a, b)| sign(&(a - b)).is_ok_and(|side| side.is_eq()))
                 };
                 let alike: &mut SmallVec<[u32; 1]> = known.entry(key).or_default();

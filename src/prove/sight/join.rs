@@ -57,7 +57,11 @@ impl Joiner<'_> {
         let border = |seam: &Seam| &patches[seam.patch as usize].borders[seam.border as usize];
         let forward = |seam: &Seam| {
             let [from, to] = &border(seam).ends;
-            if seam.is_flipped { from - to } else { to - from }
+            if seam.is_flipped {
+                from - to
+            } else {
+                to - from
+            }
         };
         let along = (seams.iter()).fold(Vec2::new(0.0, 0.0), |sum, seam| &sum + &forward(seam));
         let along = along.over(&along.length_squared().sqrt().max(f64::MIN_POSITIVE));
@@ -85,11 +89,15 @@ impl Joiner<'_> {
 
     fn join_span(&mut self, span: &Span, facing: &[Span], along: &Vec2<f64>) {
         let first = facing.partition_point(|other| other.to < span.from - ROUNDING);
-        let near = facing[first..].iter().take_while(|other| other.from <= span.to + ROUNDING);
+        let near = facing[first..]
+            .iter()
+            .take_while(|other| other.from <= span.to + ROUNDING);
         let mut reached = span.from;
         for other in near {
             // Floats cannot tell how far a hairline's borders overlap.
-            let is_hairline = [span, other].iter().any(|own| self.patches[own.patch].area.lo <= 0.0);
+            let is_hairline = [span, other]
+                .iter()
+                .any(|own| self.patches[own.patch].area.lo <= 0.0);
             if is_hairline || span.to.min(other.to) - span.from.max(other.from) > ROUNDING {
                 let [a, b] = [span.patch, other.patch].map(|patch| self.root(patch));
                 self.parents[a.max(b)] = a.min(b);
@@ -161,7 +169,9 @@ impl Group {
             without_straight_corners(points.copied().collect())
         };
         let area = |ring: &Vec<Vec2<f64>>| -> f64 {
-            let fan = ring.windows(2).map(|own| (&own[0] - &ring[0]).cross(&(&own[1] - &ring[0])));
+            let fan = ring
+                .windows(2)
+                .map(|own| (&own[0] - &ring[0]).cross(&(&own[1] - &ring[0])));
             fan.sum()
         };
         let ends: Vec<_> = self.borders.iter().map(|border| border.ends).collect();
@@ -179,5 +189,8 @@ fn without_straight_corners(ring: Vec<Vec2<f64>>) -> Vec<Vec2<f64>> {
         let after = &ring[(at + 1) % ring.len()] - &ring[at];
         before.cross(&after).abs() >= 1e-9 * before.dot(&after)
     };
-    (0..ring.len()).filter(is_corner).map(|at| ring[at]).collect()
+    (0..ring.len())
+        .filter(is_corner)
+        .map(|at| ring[at])
+        .collect()
 }

@@ -45,7 +45,10 @@ pub(crate) fn decide(stage: Stage, options: &Options) -> Result<Decision> {
     };
     floor.require_open_ground()?;
     let survey = Lookout::new(&floor, options).and_then(|lookout| lookout.survey(options));
-    Ok(survey.map_or_else(|cause| Decision::undecided(&cause), |survey| survey.decision()))
+    Ok(survey.map_or_else(
+        |cause| Decision::undecided(&cause),
+        |survey| survey.decision(),
+    ))
 }
 
 /// The certificate of that verdict. `file` must give the stage's cover, on the plane.

@@ -25,7 +25,10 @@ pub(super) struct Patch {
 #[derive(Clone)]
 pub(super) enum Opening {
     /// All within `room` of the place, along both axes.
-    Roomy { place: Vec2<f64>, room: f64 },
+    Roomy {
+        place: Vec2<f64>,
+        room: f64,
+    },
     Hairline(Box<Witness>),
 }
 
@@ -39,7 +42,10 @@ pub(super) struct Border {
 
 #[derive(Clone)]
 pub(super) enum Way {
-    Straight { name: CutName, is_flipped: bool },
+    Straight {
+        name: CutName,
+        is_flipped: bool,
+    },
     /// By the points between its ends.
     Arc(Box<[Vec2<f64>]>),
 }
@@ -60,8 +66,12 @@ impl Opening {
     ) -> Option<Self> {
         let mut rooms = (1..QUARTERINGS).map(|times| size * 0.25f64.powi(times));
         rooms.find_map(|room| {
-            let around = Bounds { lo: -room, hi: room };
-            let has_room = |place: &Vec2<f64>| is_open(&place.map(|&at| Bounds::exact(at) + around));
+            let around = Bounds {
+                lo: -room,
+                hi: room,
+            };
+            let has_room =
+                |place: &Vec2<f64>| is_open(&place.map(|&at| Bounds::exact(at) + around));
             let place = places(room).into_iter().find(has_room)?;
             Some(Self::Roomy { place, room })
         })
@@ -84,7 +94,10 @@ impl Border {
                 let turn = (span[1].atan() - span[0].atan()).abs() / std::f64::consts::PI;
                 let sides = (turn * SIDES_PER_TURN).ceil().max(2.0);
                 let point = |at: u32| Course::on_arc(conic, *span, f64::from(at) / sides);
-                (Some(*shape), Way::Arc((1..sides as u32).map(point).collect()))
+                (
+                    Some(*shape),
+                    Way::Arc((1..sides as u32).map(point).collect()),
+                )
             }
         };
         let ends = stretch.ends;
@@ -110,7 +123,9 @@ impl Border {
 impl Patch {
     pub fn of_cell(floor: &Floor, cell: &Cell) -> Self {
         let border = |at: usize| {
-            let (edge, middle) = (&cell.edges[at], |end: &Vec2<Bounds>| end.map(|own| own.middle()));
+            let (edge, middle) = (&cell.edges[at], |end: &Vec2<Bounds>| {
+                end.map(|own| own.middle())
+            });
             let (name, is_flipped) = (edge.side.name, edge.side.is_flipped);
             Border {
                 ends: [&edge.from, cell.end_of(at)].map(middle),
@@ -139,6 +154,7 @@ impl Patch {
             let inward = self.borders.iter().map(|border| border.inward(2.0 * room));
             [mean(starts.clone())].into_iter().chain(inward).collect()
         };
+        let rule = rule.at_ends(false);
         let is_open = |place: &Vec2<Bounds>| cell.holds(place) && rule.leaves_open(place);
         self.opening = Opening::find(self.area.hi.sqrt(), &places, &is_open);
     }
@@ -149,7 +165,10 @@ impl Patch {
         let patch = |numbers: &[u32], area: Bounds| Self {
             face: cell.face,
             area: cell.weighed(floor, area),
-            borders: numbers.iter().map(|&at| Border::of(&stretches[at as usize])).collect(),
+            borders: numbers
+                .iter()
+                .map(|&at| Border::of(&stretches[at as usize]))
+                .collect(),
             opening: None,
         };
         let loops = loops(&stretches.iter().map(|own| own.ends).collect::<Vec<_>>());
@@ -160,11 +179,21 @@ impl Patch {
             let joints = along.clone().zip(along.clone().cycle().skip(1));
             let joints = joints.map(|(a, b)| (&a.ends[1] - &b.ends[0]).length_squared().sqrt());
             let hi = traced.doubt.unwrap_or(0.0) + size * joints.sum::<f64>();
-            along.fold(Bounds { lo: -hi, hi }, |sum, own| sum + own.area)
+            along.fold(
+                Bounds {
+                    lo: -hi,
+                    hi: hi + traced.surplus,
+                },
+                |sum, own| sum + own.area,
+            )
         };
         let areas: Vec<_> = loops.iter().map(area).collect();
         if loops.len() > 1 && areas.iter().all(|area| area.lo > 0.0) {
-            return loops.iter().zip(areas).map(|(own, area)| patch(own, area)).collect();
+            return loops
+                .iter()
+                .zip(areas)
+                .map(|(own, area)| patch(own, area))
+                .collect();
         }
         Vec::from_iter((!loops.is_empty()).then(|| patch(&loops.concat(), traced.area())))
     }

@@ -144,16 +144,19 @@ impl<'a> Lookout<'a> {
                 }
                 Event::Curved(cell, rule) => {
                     let traced = rule.trace(cell);
-                    if traced.stretches.is_empty() && traced.doubt.is_none() {
+                    if traced.is_empty() {
                         return Continue(());
                     }
                     for mut patch in Patch::of_traced(floor, cell, &traced) {
                         patch.locate_in_curved(cell, rule);
                         patches.push(patch);
                     }
-                    traced.area_within(floor, cell)
+                    cell.weighed(floor, traced.area())
                 }
-                Event::Unknown(cell) => Bounds { lo: 0.0, ..cell.area(floor) },
+                Event::Unknown(cell) => Bounds {
+                    lo: 0.0,
+                    ..cell.area(floor)
+                },
             };
             (tally.uncovered, may_be_open) = (tally.uncovered + left, true);
             Continue(())
@@ -166,8 +169,19 @@ impl<'a> Lookout<'a> {
                 Closed::Unknown => tally.has_doubt = true,
                 Closed::Gap(witness) => {
                     let opening = Some(Opening::Hairline(witness.into()));
-                    let (area, borders) = (Bounds { lo: 0.0, ..tally.uncovered }, Vec::new());
-                    patches.push(Patch { face, area, borders, opening });
+                    let (area, borders) = (
+                        Bounds {
+                            lo: 0.0,
+                            ..tally.uncovered
+                        },
+                        Vec::new(),
+                    );
+                    patches.push(Patch {
+                        face,
+                        area,
+                        borders,
+                        opening,
+                    });
                     tally.has_gap = true;
                 }
             }
@@ -181,7 +195,11 @@ impl<'a> Lookout<'a> {
         let mut is_out = vec![true; self.floor.stage.sight.shape_count()];
         (self.views.all().iter()).for_each(|view| is_out[view.sensor as usize] = false);
         (self.floor.walled_in().into_iter()).for_each(|sensor| is_out[sensor] = false);
-        let polygons = self.floor.open.iter().flat_map(|&face| self.floor.polygons_round(face));
+        let polygons = self
+            .floor
+            .open
+            .iter()
+            .flat_map(|&face| self.floor.polygons_round(face));
         polygons.for_each(|shape| is_out[shape] = false);
         (0..is_out.len()).filter(|&shape| is_out[shape]).collect()
     }
@@ -204,7 +222,9 @@ impl Splitter<'_> {
             closed = match event {
                 Event::Cut(_) | Event::Held(_) => return Continue(()),
                 Event::Pierced(witness) => Closed::Gap(witness),
-                Event::Bare(cell) => cell.witness(self.floor).map_or(Closed::Unknown, Closed::Gap),
+                Event::Bare(cell) => cell
+                    .witness(self.floor)
+                    .map_or(Closed::Unknown, Closed::Gap),
                 Event::Curved(..) | Event::Unknown(_) => Closed::Unknown,
             };
             Break(())
@@ -281,10 +301,14 @@ impl Survey<'_> {
     fn located(&self, opening: &Opening) -> Option<Gap> {
         let frame = &self.floor.frame;
         Some(match opening {
-            &Opening::Roomy { place, room } => Gap::at(Witness::within(frame, place, room)?, place, room),
-            Opening::Hairline(witness) => {
-                Gap::at(Witness::clone(witness), frame.local(&witness.point()).to_f64(), 0.0)
+            &Opening::Roomy { place, room } => {
+                Gap::at(Witness::within(frame, place, room)?, place, room)
             }
+            Opening::Hairline(witness) => Gap::at(
+                Witness::clone(witness),
+                frame.local(&witness.point()).to_f64(),
+                0.0,
+            ),
         })
     }
 
@@ -316,7 +340,10 @@ impl Survey<'_> {
             Some((area.max(ZERO), Self::roomiest(patches)?))
         };
         let groups = groups(&self.patches);
-        let mut found: Vec<_> = groups.iter().filter_map(|group| Some((group, own(group)?))).collect();
+        let mut found: Vec<_> = groups
+            .iter()
+            .filter_map(|group| Some((group, own(group)?)))
+            .collect();
         found.order_by(|(_, (a, _)), (_, (b, _))| b.hi.total_cmp(&a.hi));
         let wanted = match listing {
             Listing::Largest(count) => count.min(found.len()),
@@ -325,7 +352,11 @@ impl Survey<'_> {
         let listed = parallel::map(&found[..wanted], |(group, (area, opening))| {
             let mut gap = self.located(opening)?;
             gap.area = significant(&self.floor.outward(*area), AREA_DIGITS);
-            gap.shapes = group.borders.iter().filter_map(|own| Some(own.shape? as usize)).collect();
+            gap.shapes = group
+                .borders
+                .iter()
+                .filter_map(|own| Some(own.shape? as usize))
+                .collect();
             gap.shapes.sort_unstable();
             gap.shapes.dedup();
             if listing == Listing::All {

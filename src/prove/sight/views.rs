@@ -199,7 +199,8 @@ impl<'a> Expansion<'a> {
 fn joined(mut wedges: SmallVec<[Wedge; 2]>) -> SmallVec<[Wedge; 2]> {
     let mut whole = SmallVec::new();
     while let Some(mut wedge) = wedges.pop() {
-        let touches = |own: Wedge, other: &Wedge| own.left == other.right || own.right == other.left;
+        let touches =
+            |own: Wedge, other: &Wedge| own.left == other.right || own.right == other.left;
         while let Some(at) = wedges.iter().position(|other| touches(wedge, other)) {
             let other = wedges.swap_remove(at);
             match wedge.left == other.right {

@@ -93,7 +93,10 @@ fn write(
             .map(Object),
         covered: proof.covering.as_ref().map(covered).map(Object),
     };
-    checked_text(&certificate, |text| crate::trusted::check::replay(text).map(drop)).map(Ok)
+    checked_text(&certificate, |text| {
+        crate::trusted::check::replay(text).map(drop)
+    })
+    .map(Ok)
 }
 
 /// A certificate past one of the checker's limits would be worthless, so each is replayed.
@@ -106,8 +109,9 @@ pub(crate) fn checked_text(
             "no certificate can be written, as it would be rejected: {cause}"
         ))
     };
-    let text =
-        serde_json::to_string_pretty(certificate).map_err(|cause| refused(cause.to_string()))? + "\n";
+    let text = serde_json::to_string_pretty(certificate)
+        .map_err(|cause| refused(cause.to_string()))?
+        + "\n";
     replay(text.as_bytes()).map_err(|cause| refused(cause.to_string()))?;
     Ok(text)
 }

@@ -59,9 +59,16 @@ impl Picture<'_> {
             .zip(0..)
             .filter(|shape| style.centers && near.meets(&Rect::at(shape.0.center)))
         {
-            labels.push((self.site_name(scene.origin_of(id).0), canvas.pixel(shape.center)));
+            labels.push((
+                self.site_name(scene.origin_of(id).0),
+                canvas.pixel(shape.center),
+            ));
         }
-        let sites = self.sensor_sites().into_iter().enumerate().filter(|_| style.centers);
+        let sites = self
+            .sensor_sites()
+            .into_iter()
+            .enumerate()
+            .filter(|_| style.centers);
         labels.extend(sites.map(|(shape, site)| (self.site_name(shape), canvas.pixel(site))));
         let page = Rect {
             min: [0.0; 2],

@@ -99,7 +99,8 @@ impl Findings<'_> {
             .filter(|_| self.reading.is_some() || self.sight.is_some());
         let share = share.map(|share| format!("{} covered", percent(share)));
         // The picture's own density would be the plane layout's.
-        let unknown = (self.on_ground.is_some() || self.sight.is_some()).then(|| "share unknown".into());
+        let unknown =
+            (self.on_ground.is_some() || self.sight.is_some()).then(|| "share unknown".into());
         self.picture().print(style, share.or(unknown))
     }
 }
@@ -117,7 +118,9 @@ impl Picture<'_> {
     fn add_requests(&self, canvas: &mut Canvas, style: &Style, options: &Options) -> Result<()> {
         let scene = self.scene;
         if self.stage.is_some() && (style.cells || style.polygons.is_some()) {
-            return Err(Error::limit("polygons and cells are drawn only for plain shapes with no walls"));
+            return Err(Error::limit(
+                "polygons and cells are drawn only for plain shapes with no walls",
+            ));
         }
         if (style.cells || style.polygons.is_some()) && scene.floats.len() > MAX_MARKS {
             return Err(Error::limit(format!(

@@ -155,11 +155,17 @@ impl<'a> Picture<'a> {
     /// when a page zooms.
     fn mark_sites(&self, canvas: &mut Canvas, view: &Rect) {
         let near = view.padded(view.longer_side());
-        let centers = self.scene.floats.iter().map(|shape| shape.center).chain(self.sensor_sites());
+        let centers = self
+            .scene
+            .floats
+            .iter()
+            .map(|shape| shape.center)
+            .chain(self.sensor_sites());
         // On a stage every site has one, since a page finds its view by its place.
         let is_shown = |center| self.stage.is_some() || near.meets(&Rect::at(center));
         let sites = centers.enumerate().filter(|site| is_shown(site.1));
-        if (self.layout().is_none() && self.stage.is_none()) || sites.clone().count() > MAX_MARKERS {
+        if (self.layout().is_none() && self.stage.is_none()) || sites.clone().count() > MAX_MARKERS
+        {
             return;
         }
         let size = (60.0 / (sites.clone().count() as f64).sqrt()).clamp(1.4, 5.0);
@@ -168,7 +174,9 @@ impl<'a> Picture<'a> {
         ));
         for (shape, center) in sites {
             let attributes = format!(r#"d="M{}h0""#, canvas.at(center));
-            canvas.svg.titled("path", attributes, &self.site_name(shape));
+            canvas
+                .svg
+                .titled("path", attributes, &self.site_name(shape));
         }
         canvas.svg.close();
     }
@@ -177,7 +185,10 @@ impl<'a> Picture<'a> {
 impl Picture<'_> {
     /// Of the site that a shape stands for.
     pub(super) fn site_name(&self, shape: usize) -> String {
-        (self.input).map_or_else(|| shape.to_string(), |input| input.site_name(input.site_of(shape)))
+        (self.input).map_or_else(
+            || shape.to_string(),
+            |input| input.site_name(input.site_of(shape)),
+        )
     }
 
     pub fn in_degrees(&self) -> bool {

@@ -34,7 +34,12 @@ pub(super) fn svg(stage: Stage, style: &Style, options: &Options) -> Result<Stri
         gaps: gaps.map(DrawnGap::from).collect(),
         input: None,
     }
-    .print(style, survey.coverage(6).map(|own| format!("{} covered", percent(&own.covered_share))))
+    .print(
+        style,
+        survey
+            .coverage(6)
+            .map(|own| format!("{} covered", percent(&own.covered_share))),
+    )
 }
 
 impl Picture<'_> {
@@ -51,16 +56,29 @@ impl Picture<'_> {
     /// A view of the region that takes in the sites near it too.
     pub(super) fn with_sites(&self, view: Rect) -> Rect {
         let near = view.padded(0.5 * view.longer_side());
-        let sites = self.sensor_sites().into_iter().map(Rect::at).filter(|site| site.meets(&near));
-        sites.fold(view, |all, site| all.union(site.padded(0.02 * view.longer_side())))
+        let sites = self
+            .sensor_sites()
+            .into_iter()
+            .map(Rect::at)
+            .filter(|site| site.meets(&near));
+        sites.fold(view, |all, site| {
+            all.union(site.padded(0.02 * view.longer_side()))
+        })
     }
 
     /// One path for each shape, in order, so that a page can find a site's. It gives the legend.
-    pub(super) fn draw_views(&self, stage: Stage, canvas: &mut Canvas) -> Vec<(String, &'static str)> {
+    pub(super) fn draw_views(
+        &self,
+        stage: Stage,
+        canvas: &mut Canvas,
+    ) -> Vec<(String, &'static str)> {
         let (count, colour) = (stage.sight.shape_count(), COLOURS[0]);
         let outlines = (count <= MAX_VIEWS).then(|| {
             let floor = Floor::new(stage, &[], self.options).ok()?;
-            Lookout::new(&floor, self.options).ok()?.outlines(self.options).ok()
+            Lookout::new(&floor, self.options)
+                .ok()?
+                .outlines(self.options)
+                .ok()
         });
         let Some(outlines) = outlines.flatten() else {
             return vec![(format!("{count} shapes, not drawn"), "#fff")];
@@ -78,10 +96,16 @@ impl Picture<'_> {
     }
 
     /// It gives their entry in the legend.
-    pub(super) fn draw_walls(&self, canvas: &mut Canvas, view: &Rect) -> Option<(String, &'static str)> {
+    pub(super) fn draw_walls(
+        &self,
+        canvas: &mut Canvas,
+        view: &Rect,
+    ) -> Option<(String, &'static str)> {
         let walls = &self.stage?.sight.walls;
         let weight = if walls.len() > 200 { 0.4 } else { 1.0 };
-        canvas.svg.open(format_args!(r#"fill="{WALL}" fill-rule="evenodd" stroke="{INK}" stroke-width="{weight}""#));
+        canvas.svg.open(format_args!(
+            r#"fill="{WALL}" fill-rule="evenodd" stroke="{INK}" stroke-width="{weight}""#
+        ));
         let near = view.padded(view.longer_side());
         for wall in walls {
             let path = |path: &Vec<Point>| path.iter().map(|point| self.in_frame(point)).collect();
@@ -92,7 +116,11 @@ impl Picture<'_> {
             let data = canvas.path(&paths);
             canvas.svg.element(match wall {
                 Wall::Solid(_) => format!(r#"path d="{data}""#),
-                Wall::Line(_) => format!(r#"path d="{}" fill="none" stroke-width="{}""#, data.trim_end_matches('Z'), 2.5 * weight),
+                Wall::Line(_) => format!(
+                    r#"path d="{}" fill="none" stroke-width="{}""#,
+                    data.trim_end_matches('Z'),
+                    2.5 * weight
+                ),
             });
         }
         canvas.svg.close();

@@ -70,7 +70,9 @@ fn near(value: &Real) -> Float {
     sharp.map_or(Float::new(64), |e| Float::with_val(ALIKE_BITS, e.middle()))
 }
 
-pub(super) fn dimensions<const N: usize>(named: [(&'static str, Vec<Real>); N]) -> Result<Vec<Dimension>> {
+pub(super) fn dimensions<const N: usize>(
+    named: [(&'static str, Vec<Real>); N],
+) -> Result<Vec<Dimension>> {
     let dimension = |(name, values): (_, Vec<Real>)| {
         let values = values.iter().map(enclosed).collect::<Result<_>>()?;
         Ok(Dimension { name, values })
@@ -169,7 +171,11 @@ pub(super) fn congruence_classes(cover: &Cover) -> Result<Vec<CongruenceClass>> 
 }
 
 impl CongruenceClass {
-    pub(super) fn of(shape: &Shape, [_, product, squares]: &[Real; 3], count: usize) -> Result<Self> {
+    pub(super) fn of(
+        shape: &Shape,
+        [_, product, squares]: &[Real; 3],
+        count: usize,
+    ) -> Result<Self> {
         let radius = || ("radius", vec![shape.axes()[0].x.clone()]);
         let (kind, dimensions) = match shape {
             Shape::Ellipse { .. } => {

@@ -123,13 +123,22 @@ impl Statement {
     }
 
     fn of_sight(proved: &sight::Proved) -> Result<Self, Rejection> {
-        let sight::Proved { certificate, file, cover } = proved;
+        let sight::Proved {
+            certificate,
+            file,
+            cover,
+        } = proved;
         let normal = |text: &String| number(text).map(|value| exact_text(&value));
-        let witness = certificate.witness.as_ref().map(|point| point.each_ref().map(normal));
+        let witness = certificate
+            .witness
+            .as_ref()
+            .map(|point| point.each_ref().map(normal));
         Ok(Self {
             covered_at: certificate.covered.as_ref().map(|_| "1".into()),
             gap_at: witness.as_ref().map(|_| "1".into()),
-            witness: witness.map(|[x, y]| x.and_then(|x| Ok([x, y?]))).transpose()?,
+            witness: witness
+                .map(|[x, y]| x.and_then(|x| Ok([x, y?])))
+                .transpose()?,
             cover_sha256: format!("{:x}", Sha256::digest(&certificate.cover)),
             ..Self::of_cover(file, cover, file, certificate.k)?
         })
@@ -197,7 +206,11 @@ impl fmt::Display for Statement {
             } else {
                 " (alike to 60 digits; not proved congruent)"
             };
-            let colon = if class.dimensions.is_empty() { "" } else { ": " };
+            let colon = if class.dimensions.is_empty() {
+                ""
+            } else {
+                ": "
+            };
             let text = format!(
                 "{count} {kind}{plural}{colon}{}{doubt}",
                 listed(&class.dimensions)
@@ -249,8 +262,13 @@ impl fmt::Display for Statement {
         }
         if let Some(scale) = self.covered_at.as_ref().filter(|_| self.family.is_none()) {
             let (shapes, bound) = (shapes(scale), self.density_bound.as_ref());
-            let bound = bound.map_or(String::new(), |bound| format!(", with density at most {bound}"));
-            write!(out, "\n{shapes} cover every point of the region{times}{bound}.")?;
+            let bound = bound.map_or(String::new(), |bound| {
+                format!(", with density at most {bound}")
+            });
+            write!(
+                out,
+                "\n{shapes} cover every point of the region{times}{bound}."
+            )?;
         }
         if let (Some(scale), Some([x, y])) = (&self.gap_at, &self.witness) {
             let shapes = shapes(scale);

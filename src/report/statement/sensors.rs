@@ -12,7 +12,9 @@ fn class_of(sensor: &Sensor) -> Result<CongruenceClass> {
     let degrees = |angle: &Real| vec![angle / Real::pi() * Real::from(180)];
     let mut class = match &sensor.form {
         Form::Shape(shape) | Form::Unlimited(shape) => {
-            let sizes = shape.sizes().unwrap_or_else(|| std::array::from_fn(|_| shape.area()));
+            let sizes = shape
+                .sizes()
+                .unwrap_or_else(|| std::array::from_fn(|_| shape.area()));
             CongruenceClass::of(shape, &sizes, 1)?
         }
         Form::Camera(camera) => {
@@ -33,7 +35,11 @@ fn class_of(sensor: &Sensor) -> Result<CongruenceClass> {
     };
     if matches!(sensor.form, Form::Unlimited(_)) {
         class.dimensions.retain(|own| own.name != "radius");
-        class.kind = if class.kind == "disc" { "unlimited disc" } else { "unlimited sector" };
+        class.kind = if class.kind == "disc" {
+            "unlimited disc"
+        } else {
+            "unlimited sector"
+        };
     }
     if let Some(inner) = &sensor.inner {
         (class.dimensions).extend(dimensions([("blind zone", vec![inner.clone()])])?);
@@ -42,7 +48,12 @@ fn class_of(sensor: &Sensor) -> Result<CongruenceClass> {
 }
 
 fn single(kind: &'static str) -> CongruenceClass {
-    CongruenceClass { kind, count: 1, dimensions: Vec::new(), proved: true }
+    CongruenceClass {
+        kind,
+        count: 1,
+        dimensions: Vec::new(),
+        proved: true,
+    }
 }
 
 /// Sensors whose dimensions read alike are counted together. Each polygon is a class of its own.
@@ -59,7 +70,10 @@ pub(super) fn classes(sight: &Sight) -> Result<Vec<CongruenceClass>> {
     let mut classes: Vec<_> = alike.into_values().collect();
     for polygon in &sight.polygons {
         let dimensions = dimensions([("area", vec![polygon.area().clone()])])?;
-        classes.push(CongruenceClass { dimensions, ..single("polygon") });
+        classes.push(CongruenceClass {
+            dimensions,
+            ..single("polygon")
+        });
     }
     Ok(classes)
 }

@@ -75,7 +75,7 @@ impl<'a> SightKernel<'a> {
         &self,
         points: &[Point],
         mut lines: Vec<Line>,
-        counts: &dyn Fn(Owner) -> bool,
+        counts: &dyn Fn(Owner, [&Point; 2], &mut Judge) -> bool,
         judge: &mut Judge,
     ) -> Result<(), Fault> {
         let holds = |line: &Line, points: &mut dyn Iterator<Item = &Point>, judge: &mut Judge| {
@@ -86,7 +86,7 @@ impl<'a> SightKernel<'a> {
         let beyond: Vec<_> = lines.iter().map(Line::flipped).collect();
         for edge in self.edges.locate_in_envelope_intersecting(envelope(points)) {
             let (owner, ends @ [from, to]) = edge.data;
-            if !counts(owner)
+            if !counts(owner, ends, judge)
                 || beyond
                     .iter()
                     .any(|line| holds(line, &mut ends.into_iter(), judge))
@@ -118,7 +118,7 @@ impl<'a> SightKernel<'a> {
         self.check_clear(
             &corners,
             cell.sides().cloned().collect(),
-            &|own| own == owner,
+            &|own, _, _| own == owner,
             judge,
         )?;
         match is_inside(&Point::mean(&corners), edges, judge) {
@@ -166,7 +166,8 @@ impl<'a> SightKernel<'a> {
         })
     }
 
-    /// The site sees all of the cell if no wall meets the interior of their hull.
+    /// The site sees all of the cell if no wall meets the interior of their hull. One in line with
+    /// the site hides no area.
     fn check_seen(
         &self,
         cell: &Cell,
@@ -210,7 +211,10 @@ impl<'a> SightKernel<'a> {
             .chain(cell.sides().cloned())
             .collect();
         points.push(site.clone());
-        self.check_clear(&points, lines, &blocks, judge)
+        let hides = |owner, [from, to]: [&Point; 2], judge: &mut Judge| {
+            blocks(owner) && !judge.proves_zero(&(to - from).cross(&(site - from)))
+        };
+        self.check_clear(&points, lines, &hides, judge)
     }
 
     /// Whether an edge of a wall and the segment cross at a point inside both. All points near the

@@ -12,9 +12,16 @@ impl Table<'_> {
     /// Whether its first rows have polygons, and no place of a site.
     pub fn has_only_polygons(&self) -> bool {
         let (columns, sample) = (self.geometry_columns(), self.sample());
-        let cells = sample.iter().flat_map(|row| columns.iter().filter_map(|&place| row.get(place)));
-        let mut kinds = cells.filter(|cell| !cell.is_empty()).map(|cell| wkt::opening(cell)).peekable();
-        kinds.peek().is_some() && kinds.all(|kind| kind.contains("polygon")) && !names_places(&self.headings)
+        let cells = sample
+            .iter()
+            .flat_map(|row| columns.iter().filter_map(|&place| row.get(place)));
+        let mut kinds = cells
+            .filter(|cell| !cell.is_empty())
+            .map(|cell| wkt::opening(cell))
+            .peekable();
+        kinds.peek().is_some()
+            && kinds.all(|kind| kind.contains("polygon"))
+            && !names_places(&self.headings)
     }
 
     /// The rows as a region's features. The layer's text is left for the caller to fill.
@@ -28,7 +35,9 @@ impl Table<'_> {
         let has_polygons = columns.iter().any(|&place| has(place, "polygon"));
         columns.retain(|&place| has(place, if has_polygons { "polygon" } else { "line" }));
         let [column] = columns[..] else {
-            let error = Error::input("a table for a region needs one column of WKT polygons; for walls, lines will do");
+            let error = Error::input(
+                "a table for a region needs one column of WKT polygons; for walls, lines will do",
+            );
             return Err(self.blame_header(error));
         };
         let declared = file

@@ -122,7 +122,9 @@ fn geometry(mut record: Bytes, positions: &mut Positions) -> Result<Geometry> {
         POINT => geometry.points.push(positions.binary(record.point()?)?),
         LINE => {
             let parts = rings(record.after(BOX_BYTES)?, positions)?;
-            geometry.lines.extend(parts.into_iter().map(|part| part.vertices));
+            geometry
+                .lines
+                .extend(parts.into_iter().map(|part| part.vertices));
         }
         MULTIPOINT => {
             record = record.after(BOX_BYTES)?;

@@ -44,7 +44,8 @@ impl Floor<'_> {
     fn hides(&self, face: Face, point: &Vec2<Bounds>, site: &Vec2<Bounds>) -> bool {
         let (mesh, along) = (&self.mesh, site - point);
         let side_of = |vertex| along.cross(&(&mesh.spot(vertex).bounds() - point));
-        let is_exit = |&edge: &u32| side_of(mesh.origin(edge)).hi < 0.0 && side_of(mesh.end(edge)).lo > 0.0;
+        let is_exit =
+            |&edge: &u32| side_of(mesh.origin(edge)).hi < 0.0 && side_of(mesh.end(edge)).lo > 0.0;
         let mut exit = self.sides(face).into_iter().find(is_exit);
         while let Some(edge) = exit {
             let [from, to] = [mesh.origin(edge), mesh.end(edge)].map(|end| mesh.spot(end).bounds());
@@ -94,13 +95,25 @@ impl<'a> Lookout<'a> {
                 !footprint.ends_before([point]) && !self.floor.hides(face, &point, &site)
             };
             let polygons = self.floor.polygons_round(face).count();
-            polygons + self.footprints.all.iter().filter(may_see).take(options.k).count() < options.k
+            polygons
+                + self
+                    .footprints
+                    .all
+                    .iter()
+                    .filter(may_see)
+                    .take(options.k)
+                    .count()
+                < options.k
         };
         let step = survey.patches.len().div_ceil(PROBES).max(1);
-        let probes = survey.patches.iter().step_by(step).filter_map(|patch| match patch.opening {
-            Some(Opening::Roomy { place, .. }) => Some((patch.face, place)),
-            _ => None,
-        });
+        let probes = survey
+            .patches
+            .iter()
+            .step_by(step)
+            .filter_map(|patch| match patch.opening {
+                Some(Opening::Roomy { place, .. }) => Some((patch.face, place)),
+                _ => None,
+            });
         probes.collect::<Vec<_>>().iter().any(is_hidden)
     }
 
@@ -123,7 +136,12 @@ impl<'a> Lookout<'a> {
     }
 
     /// Doubles the range until it covers the triangles. Those that are covered last need the most.
-    fn grow(&self, mut faces: Vec<Face>, mut range: f64, options: &Options) -> Settled<Option<Needed>> {
+    fn grow(
+        &self,
+        mut faces: Vec<Face>,
+        mut range: f64,
+        options: &Options,
+    ) -> Settled<Option<Needed>> {
         let longest = self.floor.longest_sight();
         let mut least_covering = 0.0;
         loop {
@@ -133,12 +151,17 @@ impl<'a> Lookout<'a> {
             let answers = answers.into_iter().collect::<Settled<Vec<_>>>()?;
             if answers.iter().all(|&covers| covers == Some(true)) {
                 let Bounds { lo, hi } = lookout.least_range(&faces, range, options)?;
-                return Ok(Some(Needed::Between(Bounds { lo, hi: hi.max(least_covering) })));
+                return Ok(Some(Needed::Between(Bounds {
+                    lo,
+                    hi: hi.max(least_covering),
+                })));
             }
             if range > longest {
                 // On the plane, no longer range sees more.
                 let is_final = answers.contains(&Some(false)) && self.floor.stage.plate.is_none();
-                return Ok((is_final || lookout.has_unseen(&faces, options)?).then_some(Needed::NoRange));
+                return Ok(
+                    (is_final || lookout.has_unseen(&faces, options)?).then_some(Needed::NoRange)
+                );
             }
             let mut answers = answers.iter();
             faces.retain(|_| answers.next() != Some(&Some(true)));
@@ -151,7 +174,8 @@ impl<'a> Lookout<'a> {
         let mut has_unseen = false;
         let splitter = self.splitter(Mode::Trace, options);
         for &face in faces {
-            has_unseen |= splitter.is_held(self.task(&splitter, face).without_rims())? == Some(false);
+            has_unseen |=
+                splitter.is_held(self.task(&splitter, face).without_rims())? == Some(false);
         }
         Ok(has_unseen)
     }
@@ -162,16 +186,31 @@ impl<'a> Lookout<'a> {
             .map(|&face| u64::from(face.wrapping_mul(0x9E37_79B1)) << 32 | u64::from(face))
             .collect();
         order.sort_unstable();
-        let blind = self.floor.stage.sight.sensors.iter().filter_map(|own| own.inner.as_ref());
-        let shortest = blind.fold(enough * TOLERANCE, |least, inner| least.max(inner.bounds().hi));
-        let mut needed = Bounds { lo: 0.0, hi: shortest };
+        let blind = self
+            .floor
+            .stage
+            .sight
+            .sensors
+            .iter()
+            .filter_map(|own| own.inner.as_ref());
+        let shortest = blind.fold(enough * TOLERANCE, |least, inner| {
+            least.max(inner.bounds().hi)
+        });
+        let mut needed = Bounds {
+            lo: 0.0,
+            hi: shortest,
+        };
         for face in order.into_iter().map(|key| key as Face) {
             options.check_time()?;
             let covers = |range: f64| self.covers(face, range, options);
             if covers(needed.hi)? != Some(true) {
                 let all = [needed.lo, enough];
-                needed.hi = needed.hi.max(bisect(all, &|range| Ok(covers(range)? == Some(true)))?[1]);
-                needed.lo = bisect([all[0], needed.hi], &|range| Ok(covers(range)? != Some(false)))?[0];
+                needed.hi = needed
+                    .hi
+                    .max(bisect(all, &|range| Ok(covers(range)? == Some(true)))?[1]);
+                needed.lo = bisect([all[0], needed.hi], &|range| {
+                    Ok(covers(range)? != Some(false))
+                })?[0];
             }
         }
         Ok(needed)

@@ -25,7 +25,11 @@ impl Splitter<'_> {
                 },
             };
             is_held = traced;
-            if traced.is_some() { Break(()) } else { Continue(()) }
+            if traced.is_some() {
+                Break(())
+            } else {
+                Continue(())
+            }
         })?;
         Ok(is_held)
     }
@@ -34,7 +38,8 @@ impl Splitter<'_> {
 impl Lookout<'_> {
     pub fn removable(&self, options: &Options) -> Removable {
         let parts = self.parts();
-        let [tracing, closing] = [Mode::Trace, Mode::Close].map(|mode| self.splitter(mode, options));
+        let [tracing, closing] =
+            [Mode::Trace, Mode::Close].map(|mode| self.splitter(mode, options));
         Removable::judged(parts.len(), options, |shape| {
             let mut is_removable = Some(true);
             for &part in &parts[shape] {

@@ -85,23 +85,31 @@ impl Lookout<'_> {
     ) -> Settled<Bounds> {
         let (floor, mut area) = (self.floor, Bounds::exact(0.0));
         for task in tasks {
-            self.splitter(Mode::Trace, options).run(task, &mut |event| {
-                match event {
-                    Event::Bare(cell) => {
-                        area = area + cell.area(floor);
-                        (patches.iter_mut()).for_each(|all| all.push(Patch::of_cell(floor, cell)));
+            self.splitter(Mode::Trace, options)
+                .run(task, &mut |event| {
+                    match event {
+                        Event::Bare(cell) => {
+                            area = area + cell.area(floor);
+                            (patches.iter_mut())
+                                .for_each(|all| all.push(Patch::of_cell(floor, cell)));
+                        }
+                        Event::Curved(cell, rule) => {
+                            let traced = rule.trace(cell);
+                            area = area + cell.weighed(floor, traced.area());
+                            let own = || Patch::of_traced(floor, cell, &traced);
+                            patches.iter_mut().for_each(|all| all.extend(own()));
+                        }
+                        Event::Unknown(cell) => {
+                            area = area
+                                + Bounds {
+                                    lo: 0.0,
+                                    ..cell.area(floor)
+                                }
+                        }
+                        Event::Cut(_) | Event::Held(_) | Event::Pierced(_) => {}
                     }
-                    Event::Curved(cell, rule) => {
-                        let traced = rule.trace(cell);
-                        area = area + traced.area_within(floor, cell);
-                        let own = || Patch::of_traced(floor, cell, &traced);
-                        patches.iter_mut().for_each(|all| all.extend(own()));
-                    }
-                    Event::Unknown(cell) => area = area + Bounds { lo: 0.0, ..cell.area(floor) },
-                    Event::Cut(_) | Event::Held(_) | Event::Pierced(_) => {}
-                }
-                Continue(())
-            })?;
+                    Continue(())
+                })?;
         }
         Ok(area)
     }
@@ -126,7 +134,10 @@ impl Lookout<'_> {
         parallel::try_numbered(parts.len(), &|shape| {
             let mut patches = Vec::new();
             self.seen_area(shape, &parts[shape], Some(&mut patches), options)?;
-            Ok(groups(&patches).iter().flat_map(|group| group.rings()).collect())
+            Ok(groups(&patches)
+                .iter()
+                .flat_map(|group| group.rings())
+                .collect())
         })
     }
 
@@ -148,7 +159,12 @@ impl Lookout<'_> {
             return Ok(density.max(Bounds::exact(0.0)).into());
         }
         let (stage, mut traced) = (&self.floor.stage, Vec::new());
-        let mut exact: Vec<_> = stage.sight.polygons.iter().map(|own| own.area().clone()).collect();
+        let mut exact: Vec<_> = stage
+            .sight
+            .polygons
+            .iter()
+            .map(|own| own.area().clone())
+            .collect();
         for (sensor, footprint) in stage.sight.sensors.iter().zip(&self.footprints.all) {
             match exact_area(sensor) {
                 Some(area) => exact.push(area),
@@ -163,7 +179,10 @@ impl Lookout<'_> {
         let known = (Real::sum(&exact) / stage.region.area()).enclose_within(bits);
         Ok(match traced.is_empty() {
             true => (*known).clone(),
-            false => &*known + Interval::from(sum(parallel::try_map(&traced, whole_area)?) / survey.area()),
+            false => {
+                &*known
+                    + Interval::from(sum(parallel::try_map(&traced, whole_area)?) / survey.area())
+            }
         })
     }
 }

@@ -5,7 +5,6 @@ use smallvec::smallvec;
 use super::conic::Place;
 use super::{Cell, Conic, Cut};
 use crate::prove::area::signs::{Runs, Side, by_halving, merged, quadratic, spans};
-use crate::prove::sight::Floor;
 use crate::trusted::geometry::Vec2;
 use crate::trusted::number::Bounds;
 
@@ -24,10 +23,19 @@ pub(super) struct Pattern {
     pub outside: Bits,
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct Bound {
+    pub conic: Conic,
+    /// The least and the greatest curve that it stands for, if those differ by more than rounding.
+    pub band: Option<[Conic; 2]>,
+    /// One shape that it bounds.
+    pub shape: u32,
+}
+
 /// A point of a cell is *open* if it fits `within`, and fewer than `needed` of `holders`.
+#[derive(Clone)]
 pub(in crate::prove::sight) struct Rule {
-    /// Each with a shape that it bounds.
-    pub(super) conics: Vec<(Conic, u32)>,
+    pub(super) conics: Vec<Bound>,
     pub(super) holders: Vec<Pattern>,
     pub(super) within: Pattern,
     pub(super) needed: usize,
@@ -52,32 +60,35 @@ pub(in crate::prove::sight) struct Stretch {
 pub(in crate::prove::sight) enum Course {
     Straight(Cut),
     /// From the first parameter to the second.
-    Arc { conic: Conic, span: [f64; 2], shape: u32 },
+    Arc {
+        conic: Conic,
+        span: [f64; 2],
+        shape: u32,
+    },
 }
 
 #[derive(Default)]
 pub(in crate::prove::sight) struct Traced {
     /// If there is one, some point is open.
     pub stretches: Vec<Stretch>,
-    /// Bounds what the stretches in doubt could add to the area, or take from it. With neither it
-    /// nor a stretch, no point is open.
+    /// Bounds what the stretches in doubt could add to the area, or take from it.
     pub doubt: Option<f64>,
+    /// How much more the other ends of the bands could leave open.
+    pub surplus: f64,
 }
 
 impl Traced {
+    /// Whether no point is open.
+    pub fn is_empty(&self) -> bool {
+        self.stretches.is_empty() && self.doubt.is_none()
+    }
+
     /// On the plane.
     pub fn area(&self) -> Bounds {
         let doubt = self.doubt.unwrap_or(0.0);
-        let (lo, hi) = (-doubt, doubt);
+        let (lo, hi) = (-doubt, (doubt + self.surplus).next_up());
         let sum = (self.stretches.iter()).fold(Bounds { lo, hi }, |sum, own| sum + own.area);
         sum.max(ZERO)
-    }
-
-    /// As [`Cell::area`], for the cell that it was traced in.
-    pub fn area_within(&self, floor: &Floor, cell: &Cell) -> Bounds {
-        let Bounds { lo, hi } = cell.weighed(floor, self.area());
-        let (lo, hi) = (lo.max(0.0), hi.min(cell.area(floor).hi));
-        Bounds { lo, hi }
     }
 
     fn add_doubt(&mut self, area: Bounds) {
@@ -147,21 +158,56 @@ impl Rule {
     /// Whether all of a box is proved open, if it lies in the cell.
     pub fn leaves_open(&self, point: &Vec2<Bounds>) -> bool {
         let conics = self.conics.iter().enumerate();
-        let status = conics.fold(Self::status(Side::Inside), |status, (at, (conic, _))| {
-            let side = match conic.place_of(point) {
-                Place::Inside => Side::Inside,
-                Place::Outside => Side::Outside,
-                Place::Unsure => Side::Unsure,
-            };
-            status.with(at, side)
-        });
+        let status = conics.fold(
+            Self::status(Side::Inside),
+            |status, (at, Bound { conic, .. })| {
+                let side = match conic.place_of(point) {
+                    Place::Inside => Side::Inside,
+                    Place::Outside => Side::Outside,
+                    Place::Unsure => Side::Unsure,
+                };
+                status.with(at, side)
+            },
+        );
         status.agreed(|inside| self.is_open(inside)) == Some(true)
     }
 
+    /// With each band at the end that `opens` the most, or the least, if there is such an end.
+    pub fn at_ends(&self, opens: bool) -> Self {
+        let any = |part: fn(&Pattern) -> Bits| self.holders.iter().map(part).fold(0, |a, b| a | b);
+        let opening = self.within.inside | any(|own| own.outside);
+        let closing = self.within.outside | any(|own| own.inside);
+        let mut rule = self.clone();
+        for (at, own) in rule.conics.iter_mut().enumerate() {
+            let [grows, shrinks] = [opening, closing].map(|bits| bits >> at & 1 == 1);
+            if let Some(band) = own.band.filter(|_| grows != shrinks) {
+                own.conic = band[usize::from(grows == opens)];
+            }
+        }
+        rule
+    }
+
+    /// Intervals overrate what a band leaves in doubt, so its two ends are traced apart.
     pub fn trace(&self, cell: &Cell) -> Traced {
+        if self.conics.iter().all(|own| own.band.is_none()) {
+            return self.trace_as_given(cell);
+        }
+        let most = self.at_ends(true).trace_as_given(cell);
+        if most.is_empty() {
+            return most;
+        }
+        let least = self.at_ends(false).trace_as_given(cell);
+        Traced {
+            doubt: least.doubt.or(Some(0.0)),
+            surplus: (most.area() - least.area()).hi,
+            ..least
+        }
+    }
+
+    fn trace_as_given(&self, cell: &Cell) -> Traced {
         let mut traced = Traced::default();
         (0..cell.edges.len()).for_each(|side| self.trace_side(cell, side, &mut traced));
-        for (number, (conic, _)) in self.conics.iter().enumerate() {
+        for (number, Bound { conic, .. }) in self.conics.iter().enumerate() {
             if conic.is_ellipse() {
                 for half in [*conic, conic.reversed()] {
                     self.trace_arc(cell, number, &half, 1.0, &mut traced);
@@ -186,8 +232,9 @@ impl Rule {
         let (from, origin) = (&cell.edges[side].from, &cell.edges[0].from);
         let along = cell.end_of(side) - from;
         let mut runs: Runs<f64, Status> = smallvec![(1.0, Self::status(Side::Inside))];
-        for (number, (conic, _)) in self.conics.iter().enumerate() {
-            let (start, step, closing) = (conic.of_point(from), conic.of_vector(&along), conic.closing);
+        for (number, Bound { conic, .. }) in self.conics.iter().enumerate() {
+            let (start, step, closing) =
+                (conic.of_point(from), conic.of_vector(&along), conic.closing);
             let terms = [
                 start.x * (ONE - closing * start.x) - start.y * start.y,
                 step.x - Bounds::exact(2.0) * (closing * start.x * step.x + start.y * step.y),
@@ -202,7 +249,8 @@ impl Rule {
         });
         for (span @ [first, last], is_open) in spans(&0.0, &runs) {
             let area = whole * (Bounds::exact(last) - Bounds::exact(first));
-            let point = |share: f64| (from + &along.times(&Bounds::exact(share))).map(|at| at.middle());
+            let point =
+                |share: f64| (from + &along.times(&Bounds::exact(share))).map(|at| at.middle());
             match is_open {
                 Some(true) if first < last => traced.stretches.push(Stretch {
                     ends: span.map(point),
@@ -233,7 +281,9 @@ impl Rule {
         let start = -last;
         for (range, in_cell) in spans(&start, &in_cell).filter(|run| run.1 != Side::Outside) {
             let mut runs: Runs<f64, Status> = smallvec![(range[1], Self::status(in_cell))];
-            for (at, (other, _)) in self.conics.iter().enumerate().filter(|own| own.0 != number) {
+            for (at, Bound { conic: other, .. }) in
+                self.conics.iter().enumerate().filter(|own| own.0 != number)
+            {
                 let start = other.of_point(&conic.vertex);
                 let [across, axis] = [&conic.across, &conic.axis].map(|own| other.of_vector(own));
                 let a = along_outline(start.x, across.x, axis.x);
@@ -275,7 +325,7 @@ impl Rule {
         if sense < 0 {
             (area, ends, span) = (-area, [ends[1], ends[0]], [hi, lo]);
         }
-        let (conic, shape) = (*conic, self.conics[number].1);
+        let (conic, shape) = (*conic, self.conics[number].shape);
         traced.stretches.push(Stretch {
             ends: ends.map(|end| end.map(|part| part.middle())),
             area,

@@ -20,8 +20,14 @@ const LOOSE_CORNER: f64 = 1e-12;
 pub(in crate::prove::sight) enum CutName {
     /// The lower vertex comes first.
     Through([Vertex; 2]),
-    Side { sensor: u32, number: u32 },
-    Free { face: Face, number: u32 },
+    Side {
+        sensor: u32,
+        number: u32,
+    },
+    Free {
+        face: Face,
+        number: u32,
+    },
 }
 
 /// A directed line in the frame.
@@ -48,6 +54,8 @@ pub(in crate::prove::sight) struct Cut {
     pub near: Ray,
     /// As its name runs. A line through two vertices needs none.
     pub exact: Option<Arc<Line>>,
+    /// A vertex that it is known to pass through, beside those of its name.
+    pub site: Option<Vertex>,
     /// The shape that it bounds.
     pub shape: Option<u32>,
 }
@@ -61,6 +69,7 @@ impl Cut {
             is_flipped: to < from,
             near: Ray { base, along },
             exact: None,
+            site: None,
             shape: None,
         }
     }
@@ -75,6 +84,7 @@ impl Cut {
             is_flipped: false,
             near,
             exact: Some(Line::along(base, along).into()),
+            site: None,
             shape: None,
         }
     }
@@ -93,7 +103,11 @@ impl Cut {
             }
             (None, _) => unreachable!("only a line through vertices is given by its name"),
         };
-        if self.is_flipped { line.flipped() } else { line }
+        if self.is_flipped {
+            line.flipped()
+        } else {
+            line
+        }
     }
 }
 
@@ -179,6 +193,7 @@ impl Cell {
         for (at, edge) in self.edges.iter().enumerate() {
             let is_on_by_name = match (cut.name, edge.vertex) {
                 (CutName::Through(ends), Some(vertex)) => ends.contains(&vertex),
+                (_, Some(vertex)) => cut.site == Some(vertex),
                 _ => cut.name == edge.side.name || cut.name == self.before(at).name,
             };
             sides.push(match is_on_by_name {
@@ -211,47 +226,78 @@ impl Cell {
             halves[1 - entered].push(Edge { side, ..crossing });
             halves[entered].push(crossing);
         }
-        halves.map(|edges| Self { face: self.face, edges })
+        halves.map(|edges| Self {
+            face: self.face,
+            edges,
+        })
     }
 
     /// Its part on the inner side of a cut, if that has an area.
     pub fn clipped(self, floor: &Floor, cut: &Cut) -> Settled<Option<Self>> {
         let sides = self.sides(floor, cut)?;
-        Ok(match [Ordering::Greater, Ordering::Less].map(|side| sides.contains(&side)) {
-            [false, _] => None,
-            [true, false] => Some(self),
-            [true, true] => self.halves(floor, cut, &sides).into_iter().next(),
-        })
+        Ok(
+            match [Ordering::Greater, Ordering::Less].map(|side| sides.contains(&side)) {
+                [false, _] => None,
+                [true, false] => Some(self),
+                [true, true] => self.halves(floor, cut, &sides).into_iter().next(),
+            },
+        )
     }
 
     pub fn middles(&self) -> impl Iterator<Item = Vec2<f64>> + Clone {
         self.corners().map(|at| at.map(|part| part.middle()))
     }
 
+    /// The area on the plane of each triangle of a fan, with the heights of its corners.
+    fn fan(&self) -> impl Iterator<Item = (Bounds, [Bounds; 3])> {
+        self.edges[1..].windows(2).map(|pair| {
+            let [a, b, c] = [&self.edges[0].from, &pair[0].from, &pair[1].from];
+            (
+                (b - a).cross(&(c - a)) * Bounds::exact(0.5),
+                [a.y, b.y, c.y],
+            )
+        })
+    }
+
     /// In square units of the frame: on the plane, or on the ground if the floor lies on it.
     pub fn area(&self, floor: &Floor) -> Bounds {
-        let first = &self.edges[0].from;
-        let fan = self.edges[1..].windows(2).map(|pair| {
-            let [b, c] = [&pair[0].from, &pair[1].from];
-            let area = (b - first).cross(&(c - first)) * Bounds::exact(0.5);
+        let weighed = self.fan().map(|(area, heights @ [a, b, c])| {
             floor.stage.plate.map_or(area, |plate| {
-                let centroid = (first.y + b.y + c.y) / Bounds::exact(3.0);
-                let spread = [first, b, c].map(|at| ((at.y - centroid) * floor.unit).magnitude());
-                area * plate.weight(floor.height(centroid), spread.into_iter().fold(0.0, f64::max))
+                let centroid = (a + b + c) / Bounds::exact(3.0);
+                let spread = heights.map(|y| ((y - centroid) * floor.unit).magnitude());
+                area * plate.weight(
+                    floor.height(centroid),
+                    spread.into_iter().fold(0.0, f64::max),
+                )
             })
         });
         let zero = Bounds::exact(0.0);
-        fan.fold(zero, |sum, area| sum + area).max(zero)
+        weighed.fold(zero, |sum, area| sum + area).max(zero)
     }
 
     /// The same for a part of it, whose area on the plane is given.
     pub fn weighed(&self, floor: &Floor, area: Bounds) -> Bounds {
-        floor.stage.plate.map_or(area, |plate| {
+        let whole = self.area(floor);
+        let Bounds { mut lo, mut hi } = area;
+        if let Some(plate) = floor.stage.plate {
             let heights = self.corners().map(|corner| corner.y);
-            let lo = heights.clone().fold(f64::INFINITY, |lo, y| lo.min(y.lo));
-            let hi = heights.fold(lo, |hi, y| hi.max(y.hi));
-            area * plate.weight(floor.height(Bounds { lo, hi }), 0.0)
-        })
+            let least = heights
+                .clone()
+                .fold(f64::INFINITY, |least, y| least.min(y.lo));
+            let most = heights.fold(least, |most, y| most.max(y.hi));
+            let weights = plate.weights(floor.height(Bounds {
+                lo: least,
+                hi: most,
+            }));
+            // Of the part and the rest, the smaller is weighed better.
+            let plane = self
+                .fan()
+                .fold(Bounds::exact(0.0), |sum, (area, _)| sum + area);
+            let [direct, by_rest] = [area * weights, whole - (plane - area) * weights];
+            (lo, hi) = (direct.lo.max(by_rest.lo), direct.hi.min(by_rest.hi));
+        }
+        let (lo, hi) = (lo.max(0.0), hi.min(whole.hi));
+        Bounds { lo, hi }
     }
 
     /// Whether all of a box lies strictly inside.

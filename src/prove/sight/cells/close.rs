@@ -36,7 +36,8 @@ impl Cell {
     fn rounded(&self, floor: &Floor, point: &Point, decimals: i32) -> Option<Witness> {
         let witness = Witness::rounded(point, decimals - floor.unit.lo.log10() as i32)?;
         let point = witness.point();
-        let is_within = |side: &Cut| sign(&side.line(floor).value_at(&point)) == Ok(Ordering::Greater);
+        let is_within =
+            |side: &Cut| sign(&side.line(floor).value_at(&point)) == Ok(Ordering::Greater);
         (self.edges.iter().all(|edge| is_within(&edge.side))).then_some(witness)
     }
 }
@@ -69,8 +70,16 @@ impl Splitter<'_> {
     }
 
     /// Positive inside the rim's curve; `None` if that cannot be told.
-    fn side_of(&self, rim: Rim, near: &Vec2<Bounds>, exact: &dyn Fn() -> Corner) -> Option<Ordering> {
-        match self.footprints.curves[rim.curve as usize].near.place_of(near) {
+    fn side_of(
+        &self,
+        rim: Rim,
+        near: &Vec2<Bounds>,
+        exact: &dyn Fn() -> Corner,
+    ) -> Option<Ordering> {
+        match self.footprints.curves[rim.curve as usize]
+            .near
+            .place_of(near)
+        {
             Place::Inside => Some(Ordering::Greater),
             Place::Outside => Some(Ordering::Less),
             Place::Unsure => sign(&self.exact_curve(rim)?.side_of(&exact())).ok(),
@@ -79,27 +88,45 @@ impl Splitter<'_> {
 
     /// Here a cell may touch the curve from either side.
     pub(super) fn exact_place(&self, rim: Rim, cell: &Cell) -> Settled<Place> {
-        let side = |at: usize| self.side_of(rim, &cell.edges[at].from, &|| cell.exact_corner(self.floor, at));
-        let all = |is: fn(Ordering) -> bool| (0..cell.edges.len()).all(|at| side(at).is_some_and(is));
+        let side = |at: usize| {
+            self.side_of(rim, &cell.edges[at].from, &|| {
+                cell.exact_corner(self.floor, at)
+            })
+        };
+        let all =
+            |is: fn(Ordering) -> bool| (0..cell.edges.len()).all(|at| side(at).is_some_and(is));
         if all(Ordering::is_ge) {
             return Ok(Place::Inside);
         }
-        Ok(match self.exact_curve(rim).filter(|_| !rim.is_inside && all(Ordering::is_le)) {
-            Some(circle) if is_clear_of(circle, &cell.exact_corners(self.floor))? => Place::Outside,
-            _ => Place::Unsure,
-        })
+        Ok(
+            match self
+                .exact_curve(rim)
+                .filter(|_| !rim.is_inside && all(Ordering::is_le))
+            {
+                Some(circle) if is_clear_of(circle, &cell.exact_corners(self.floor))? => {
+                    Place::Outside
+                }
+                _ => Place::Unsure,
+            },
+        )
     }
 
     /// False only if the point is proved to be strictly on the wrong side of one of its rims.
     fn may_hold(&self, own: &Candidate, near: &Vec2<Bounds>, exact: &dyn Fn() -> Corner) -> bool {
         self.rims(own).all(|rim| {
-            let wrong = if rim.is_inside { Ordering::Less } else { Ordering::Greater };
+            let wrong = if rim.is_inside {
+                Ordering::Less
+            } else {
+                Ordering::Greater
+            };
             self.side_of(rim, near, exact) != Some(wrong)
         })
     }
 
     fn may_hold_corner(&self, own: &Candidate, cell: &Cell, at: usize) -> bool {
-        self.may_hold(own, &cell.edges[at].from, &|| cell.exact_corner(self.floor, at))
+        self.may_hold(own, &cell.edges[at].from, &|| {
+            cell.exact_corner(self.floor, at)
+        })
     }
 
     /// A witness beside a corner that too few shapes hold. No line may still cross the cell.
@@ -108,7 +135,8 @@ impl Splitter<'_> {
         let is_open = |holds: &dyn Fn(&Candidate) -> bool| {
             task.candidates.iter().filter(|own| holds(own)).count() < needed
         };
-        let open = (0..cell.edges.len()).find(|&at| is_open(&|own| self.may_hold_corner(own, cell, at)));
+        let open =
+            (0..cell.edges.len()).find(|&at| is_open(&|own| self.may_hold_corner(own, cell, at)));
         let Some(at) = open else {
             return Ok(None);
         };
@@ -119,7 +147,8 @@ impl Splitter<'_> {
             let share = Real::from(crate::trusted::number::power_of_ten(-digits));
             let point = &corner + &inward.times(&share);
             let finer = [8, 32, 128].into_iter();
-            let found = finer.filter_map(|finer| cell.rounded(self.floor, &point, 2 * digits + finer));
+            let found =
+                finer.filter_map(|finer| cell.rounded(self.floor, &point, 2 * digits + finer));
             for witness in found.take(1) {
                 let point = witness.point();
                 let near = self.floor.frame.enclose(&point);
@@ -144,8 +173,12 @@ impl Splitter<'_> {
             let [rim] = self.rims(own).collect::<Vec<_>>()[..] else {
                 return None;
             };
-            let circle = self.exact_curve(rim).filter(|own| rim.is_inside && own.rows.is_none())?;
-            let holds = corners.clone().map(|at| self.may_hold_corner(own, cell, at));
+            let circle = self
+                .exact_curve(rim)
+                .filter(|own| rim.is_inside && own.rows.is_none())?;
+            let holds = corners
+                .clone()
+                .map(|at| self.may_hold_corner(own, cell, at));
             Some(Disc {
                 circle,
                 holds: holds.collect(),
@@ -160,7 +193,9 @@ impl Splitter<'_> {
         discs.order_by(|a, b| a.power.total_cmp(&b.power));
         for (first, second) in discs.iter().flat_map(|a| discs.iter().map(move |b| (a, b))) {
             let apart = &second.circle.center - &first.circle.center;
-            let helps = corners.clone().any(|at| second.holds[at] && !first.holds[at]);
+            let helps = corners
+                .clone()
+                .any(|at| second.holds[at] && !first.holds[at]);
             if !helps || sign(&apart.length_squared())?.is_eq() {
                 continue;
             }

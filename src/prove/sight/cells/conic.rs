@@ -55,7 +55,10 @@ impl Conic {
 
     /// With conjugate semi-diameters, the second counter-clockwise of the first.
     pub fn ellipse(center: &Near, [first, second]: [Near; 2]) -> Self {
-        let [axis, across] = [first.times(&Bounds::exact(2.0)), second.times(&Bounds::exact(-2.0))];
+        let [axis, across] = [
+            first.times(&Bounds::exact(2.0)),
+            second.times(&Bounds::exact(-2.0)),
+        ];
         Self::new(center - &first, axis, across, ONE)
     }
 
@@ -154,13 +157,18 @@ impl Conic {
         let u = (last - first) / divisor;
         let (ratio, middle) = (self.closing * u * u, 0.5 * (from + to));
         if divisor.lo > 0.0 && ratio.magnitude() <= SERIES_RATIO {
-            let term = |n: i32| Bounds::exact(f64::from(n + 1)) / Bounds::exact(f64::from(4 * n + 6));
+            let term =
+                |n: i32| Bounds::exact(f64::from(n + 1)) / Bounds::exact(f64::from(4 * n + 6));
             // The terms left out are each below a quarter, and fall by the ratio.
             let tail = Bounds { lo: -0.3, hi: 0.3 };
-            let series = (0..SERIES_TERMS).rev().fold(tail, |sum, n| term(n) - ratio * sum);
+            let series = (0..SERIES_TERMS)
+                .rev()
+                .fold(tail, |sum, n| term(n) - ratio * sum);
             return series * u * u * u * self.across.cross(&self.axis);
         }
-        let is_on_branch = [first, last].iter().all(|&s| (ONE + self.closing * s * s).lo > 0.0);
+        let is_on_branch = [first, last]
+            .iter()
+            .all(|&s| (ONE + self.closing * s * s).lo > 0.0);
         if !(is_on_branch && from < middle && middle < to) {
             return Bounds::ENTIRE;
         }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
 
-use super::arcs::Pattern;
+use super::arcs::{Bound, Pattern};
 use super::conic::Place;
 use super::{Cell, Conic, Cut, CutName, Rule};
 use crate::prove::filter::Rect;
@@ -113,7 +113,10 @@ impl Task {
 
     /// With the triangle's polygons and views, but for those of the shape `without`.
     pub fn held_by(mut self, splitter: &Splitter, views: &[View], without: Option<u32>) -> Self {
-        let polygons = splitter.floor.polygons_round(self.cell.face).map(|own| own as u32);
+        let polygons = splitter
+            .floor
+            .polygons_round(self.cell.face)
+            .map(|own| own as u32);
         let polygons = polygons.filter(|&shape| without != Some(shape));
         (self.holders).extend(polygons.map(|shape| Holder { shape, piece: 0 }));
         for view in views.iter().filter(|view| without != Some(view.sensor)) {
@@ -325,11 +328,16 @@ impl Splitter<'_> {
 
     /// `curves` are all that cross the cell, in order.
     fn rule(&self, task: &Task, curves: &[u32]) -> Rule {
-        let mut conics: Vec<_> = curves.iter().map(|&at| (self.conic(at), 0)).collect();
+        let bound = |&at: &u32| Bound {
+            conic: self.conic(at),
+            band: self.footprints.curves[at as usize].band_at_range(self.floor, self.range),
+            shape: 0,
+        };
+        let mut conics: Vec<_> = curves.iter().map(bound).collect();
         let mut pattern = |rims: &mut dyn Iterator<Item = (Rim, u32)>| {
             rims.fold(Pattern::default(), |mut pattern, (rim, shape)| {
                 let at = curves.partition_point(|&curve| curve < rim.curve);
-                conics[at].1 = shape;
+                conics[at].shape = shape;
                 match rim.is_inside {
                     true => pattern.inside |= 1 << at,
                     false => pattern.outside |= 1 << at,

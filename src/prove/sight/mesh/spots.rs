@@ -8,6 +8,9 @@ use crate::prove::filter::Frame;
 use crate::trusted::geometry::{Point, Vec2};
 use crate::trusted::number::{Bounds, DEFAULT_MAX_BITS, Judge, Real};
 
+/// A point that floats place within this share of the frame needs no exact subtraction.
+const TIGHT: f64 = 1e-14;
+
 pub(in crate::prove::sight) type Settled<T> = Result<T, Undecided>;
 
 pub(in crate::prove::sight) fn sign(value: &Real) -> Settled<Ordering> {
@@ -28,7 +31,16 @@ pub(in crate::prove::sight) struct Spot {
 
 impl Spot {
     pub fn new(exact: Point, frame: &Frame) -> Self {
-        let Vec2 { x, y } = frame.enclose(&exact);
+        let rough =
+            |part: &Real, origin: &Real| (part.bounds() - origin.bounds()) / frame.unit.bounds();
+        let (x, y) = (
+            rough(&exact.x, &frame.origin.x),
+            rough(&exact.y, &frame.origin.y),
+        );
+        let Vec2 { x, y } = match (x.hi - x.lo).max(y.hi - y.lo) < TIGHT {
+            true => Vec2::new(x, y),
+            false => frame.enclose(&exact),
+        };
         let near = Vec2::new(x.middle(), y.middle());
         let error = (x.hi - x.lo).max(y.hi - y.lo);
         Self { exact, near, error }
