@@ -6,7 +6,9 @@ import pytest
 from test_checkers import HERE, STORED, certificate, exit_codes
 
 YARD = (STORED / "v4-yard.json").read_text()
-CHANGES = [line.split("\t") for line in (HERE.parent / "tests/data/forged-walls.tsv").read_text().splitlines()[1:]]
+CHANGES = [
+    line.split("\t") for line in (HERE.parent / "tests/data/forged-walls.tsv").read_text().splitlines()[1:]
+]
 SCREEN = """
 region = { kind = "polygon", vertices = [[0, 0], [10, 0], [10, 10], [0, 10]] }
 wall = [{ line = [[4, 3], [5, 6]] }]
@@ -17,7 +19,10 @@ disc = [{ center = [0, 4], radius = "unlimited" }, { center = [10, 5], radius = 
 def test_a_cover_with_every_kind_of_wall_and_shape(tmp_path):
     assert exit_codes(YARD) == (0, 0)
     assert exit_codes(certificate(tmp_path, "verify", "-", text=json.loads(YARD)["cover"])) == (0, 0)
-    assert exit_codes(certificate(tmp_path, "verify", "-", "--k", "2", text=json.loads(YARD)["cover"])) == (0, 0)
+    assert exit_codes(certificate(tmp_path, "verify", "-", "--k", "2", text=json.loads(YARD)["cover"])) == (
+        0,
+        0,
+    )
 
 
 @pytest.mark.parametrize(("old", "new"), CHANGES)
@@ -40,7 +45,9 @@ def test_a_widened_piece_is_rejected(tmp_path):
     assert widened >= 4
 
 
-@pytest.mark.parametrize(("witness", "code"), [("8 5", 0), ("8 1", 1), ("4.5 4.5", 1), ("8 2", 1), ("11 5", 1)])
+@pytest.mark.parametrize(
+    ("witness", "code"), [("8 5", 0), ("8 1", 1), ("4.5 4.5", 1), ("8 2", 1), ("11 5", 1)]
+)
 def test_a_witness_must_be_hidden(witness, code):
     cover = SCREEN.replace("radius = 12", "radius = 1")
     stated = {"format": "covercert certificate", "version": 4, "cover": cover, "set": {}, "k": 1}

@@ -17,8 +17,12 @@ SEGMENTS_A_QUADRANT = 16
 
 
 def sector(site: Any, azimuth: float, radius: float, fov: float) -> Any:
-    turns = np.radians(azimuth + fov * np.linspace(-0.5, 0.5, int(np.ceil(fov / 90 * SEGMENTS_A_QUADRANT)) + 1))
-    return shapely.polygons(np.vstack([site, site + radius * np.column_stack([np.sin(turns), np.cos(turns)])]))
+    turns = np.radians(
+        azimuth + fov * np.linspace(-0.5, 0.5, int(np.ceil(fov / 90 * SEGMENTS_A_QUADRANT)) + 1)
+    )
+    return shapely.polygons(
+        np.vstack([site, site + radius * np.column_stack([np.sin(turns), np.cos(turns)])])
+    )
 
 
 def shadows(site: Any, edges: Any, radius: float) -> Any:
@@ -34,7 +38,11 @@ def shadows(site: Any, edges: Any, radius: float) -> Any:
 
 def main() -> None:
     cameras, buildings = (json.loads(Path(path).read_text())["features"] for path in sys.argv[1:3])
-    area, radius, fov = shapely.from_wkt(Path(sys.argv[3]).read_text()), float(sys.argv[4]), float(sys.argv[5])
+    area, radius, fov = (
+        shapely.from_wkt(Path(sys.argv[3]).read_text()),
+        float(sys.argv[4]),
+        float(sys.argv[5]),
+    )
     projection = pyproj.Proj(proj="aeqd", lon_0=area.centroid.x, lat_0=area.centroid.y, ellps="WGS84")
 
     def in_metres(geometry: Any) -> Any:

@@ -183,7 +183,9 @@ def _is_exact(row: Any) -> bool:
 
 
 def _exactly(rows: list[Any], region: Any, table: TableOptions) -> Cover:
-    if not table._is_one_of(TableOptions(), TableOptions(radius=table.radius)) or getattr(region, "crs", None):
+    if not table._is_one_of(TableOptions(), TableOptions(radius=table.radius)) or getattr(
+        region, "crs", None
+    ):
         hint = "for a reference system, units, walls or districts, give decimals in a table"
         raise CovercertError("exact shapes lie on a plain plane", hint)
 

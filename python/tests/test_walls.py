@@ -1,7 +1,8 @@
 """Walls, from what Python holds."""
 
-import covercert
 import pytest
+
+import covercert
 
 ROOM = "POLYGON((0 0, 10 0, 10 10, 0 10, 0 0))"
 SHED = "POLYGON((4 4, 6 4, 6 6, 4 6, 4 4))"

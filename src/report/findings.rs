@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::outcome::Wanted;
-use super::request::LARGEST_GAPS;
+use super::request::{LARGEST_GAPS, RADIUS_DIGITS};
 use super::run::Run;
 use super::sight::{self, SightFindings};
 use super::subject::Subject;
@@ -17,8 +17,6 @@ use crate::{Enclosure, Result, Verification};
 
 /// Past this many discs that already cover, the least radius is found only on request.
 const MAX_SPARE_DISCS: usize = 20_000;
-/// The significant digits of the radius needed, unless more are asked for.
-pub(super) const RADIUS_DIGITS: u32 = 12;
 
 /// It serialises as `verify --json` prints. For longitude and latitude every figure is about the
 /// ground, except within `plane_layout`, `cross_check` and `certificate`.

@@ -4,6 +4,8 @@ use crate::prove::gaps::Listing;
 
 /// How many gaps a report leads with.
 pub(super) const LARGEST_GAPS: usize = 3;
+/// The significant digits of the radius needed, unless more are asked for.
+pub(super) const RADIUS_DIGITS: u32 = 12;
 
 /// What to find beyond the verdict. Start from [`Request::default`] and change fields.
 #[derive(Clone, Debug, Default)]

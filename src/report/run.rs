@@ -10,7 +10,9 @@ use crate::trusted::geometry::Vec2;
 
 /// With this many metres of room round it, a witness stays in its gap when it is rounded for print.
 const ROOM_TO_ROUND: f64 = 1.0;
-/// On a plane, so does one with this share of its coordinates.
+/// Among walls, where cells are small, the room is known well enough to do with less.
+const ROOM_AMONG_WALLS: f64 = 0.25;
+/// On a plane, this share of its coordinates is room enough.
 const SHARE_TO_ROUND: f64 = 1e-8;
 
 pub(crate) struct Run<'a> {
@@ -80,7 +82,7 @@ impl<'a> Run<'a> {
             sites: sites.collect(),
             needs_every_digit: match &self.subject {
                 Subject::Plane(_) if self.input.layout().is_some_and(Layout::is_on_ground) => {
-                    gap.room * self.unit < ROOM_TO_ROUND
+                    gap.room * self.unit < ROOM_AMONG_WALLS
                 }
                 Subject::Plane(_) => gap.room * self.unit < SHARE_TO_ROUND * x.abs().max(y.abs()),
                 Subject::Ground(charts, _) => {

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::findings::RADIUS_DIGITS;
 use super::outcome::Outcome;
+use super::request::RADIUS_DIGITS;
 use super::run::Run;
 use super::subject::Subject;
 use super::verification::Density;

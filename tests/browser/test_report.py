@@ -74,3 +74,22 @@ def test_a_layout_has_its_districts_names_scale_and_coordinates(tmp_path):
         assert page.inner_text("#bar") == "1 km"
         page.click("#in")
         assert page.inner_text("#bar") == "500 m"
+
+
+def test_a_site_among_walls_shows_its_own_view_on_hover(tmp_path):
+    layouts = os.path.join(os.path.dirname(__file__), "../../examples/layouts")
+    files = [f"{layouts}/office-cameras.csv", "--region", f"{layouts}/office.wkt"]
+    walls = ["--walls", "region", "--walls", f"{layouts}/partitions.wkt"]
+    subprocess.run([PROGRAM, "verify", *files, *walls, "--report", tmp_path / "a.html"], check=False)
+
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET).new_page()
+        page.goto((tmp_path / "a.html").as_uri())
+        assert page.get_attribute("#seen", "d") is None
+        x, y = page.locator(".sites path", has_text="kitchen").evaluate(
+            "e => { const p = e.getPointAtLength(0).matrixTransform(e.getScreenCTM()); return [p.x, p.y] }"
+        )
+        page.mouse.move(x, y)
+        assert page.get_attribute("#seen", "d") == page.locator(".views path").nth(2).get_attribute("d")
+        page.mouse.move(x + 50, y + 50)
+        assert page.get_attribute("#seen", "d") is None

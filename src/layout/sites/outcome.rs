@@ -1,6 +1,6 @@
 //! The sites once all rows are read, or the refusal of the table.
 
-use super::extras::Extra;
+use super::extra::Extra;
 use super::fault::{Culprit, Fault};
 use super::names::Names;
 use super::plan::Plan;

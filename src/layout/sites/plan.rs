@@ -2,7 +2,7 @@
 
 use super::column::Column;
 use super::columns::Columns;
-use super::extras::{Image, UNLIMITED};
+use super::extra::{Image, UNLIMITED};
 use super::scales::{Coordinates, Lengths, degrees_in, split_flag};
 use super::unused::Open;
 use crate::layout::numbers::stored;

@@ -1,7 +1,7 @@
 //! From the cells of one row to its shapes.
 
 use super::cells::{is_empty, split_span};
-use super::extras::Extra;
+use super::extra::Extra;
 use super::fault::{Culprit, Fault};
 use super::names::{Names, UnevenRow};
 use super::plan::{Plan, Used, Values};

@@ -63,7 +63,7 @@ fn successors(stretches: &[[Vec2<f64>; 2]]) -> (Vec<u32>, Vec<bool>) {
 }
 
 /// Loops that pass no point twice, as they could where the tile touches itself.
-pub(in crate::prove) fn loops(stretches: &[[Vec2<f64>; 2]]) -> Vec<Loop> {
+pub(crate) fn loops(stretches: &[[Vec2<f64>; 2]]) -> Vec<Loop> {
     let (next, shared) = successors(stretches);
     let (mut loops, mut seen) = (Vec::new(), vec![false; stretches.len()]);
     for first in 0..stretches.len() {

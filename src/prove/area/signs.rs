@@ -8,14 +8,14 @@ use super::enclosing::Enclosing;
 
 /// Positive is `Inside`. An intersection takes the lesser of two sides, and a union the greater.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::prove) enum Side {
+pub(crate) enum Side {
     Outside,
     Unsure,
     Inside,
 }
 
 /// An interval cut into runs, each given by its upper end and what holds all along it.
-pub(in crate::prove) type Runs<E, V = Side> = SmallVec<[(E, V); 8]>;
+pub(crate) type Runs<E, V = Side> = SmallVec<[(E, V); 8]>;
 
 impl Side {
     fn of<T: Enclosing>(value: &T) -> Self {
@@ -50,7 +50,7 @@ fn extend<E, V: PartialEq>(runs: &mut Runs<E, V>, end: E, value: V) {
 
 /// Two cuttings of one interval, laid over each other.
 #[inline]
-pub(in crate::prove) fn merged<E: Clone + PartialOrd, A: Copy, B: Copy, V: PartialEq>(
+pub(crate) fn merged<E: Clone + PartialOrd, A: Copy, B: Copy, V: PartialEq>(
     first: &[(E, A)],
     second: &[(E, B)],
     combine: impl Fn(A, B) -> V,
@@ -66,7 +66,7 @@ pub(in crate::prove) fn merged<E: Clone + PartialOrd, A: Copy, B: Copy, V: Parti
 }
 
 /// Each run with both its ends.
-pub(in crate::prove) fn spans<'a, E: Clone, V: Copy>(
+pub(crate) fn spans<'a, E: Clone, V: Copy>(
     start: &'a E,
     runs: &'a [(E, V)],
 ) -> impl Iterator<Item = ([E; 2], V)> {
@@ -102,7 +102,7 @@ fn add_crossing<T: Enclosing>(
 
 /// The signs of a + b·s.
 #[inline]
-pub(in crate::prove) fn linear<T: Enclosing>(a: &T, b: &T, range: &[T::End; 2]) -> Runs<T::End> {
+pub(crate) fn linear<T: Enclosing>(a: &T, b: &T, range: &[T::End; 2]) -> Runs<T::End> {
     let mut runs = Runs::new();
     let root = (Side::of(b) != Side::Unsure).then(|| -a.clone() / b);
     match root.filter(|root| root.to_f64_bounds().is_finite()) {
@@ -117,10 +117,7 @@ pub(in crate::prove) fn linear<T: Enclosing>(a: &T, b: &T, range: &[T::End; 2]) 
 
 /// The signs of a + b·s + c·s², which is (q − c·s)(a − q·s)/q for a root q of q² + bq + ac.
 #[inline]
-pub(in crate::prove) fn quadratic<T: Enclosing>(
-    terms: &[T; 3],
-    range: &[T::End; 2],
-) -> Runs<T::End> {
+pub(crate) fn quadratic<T: Enclosing>(terms: &[T; 3], range: &[T::End; 2]) -> Runs<T::End> {
     let [a, b, c] = terms;
     let half = b.clone() * &b.like(-0.5);
     let discriminant = half.clone() * &half - a.clone() * c;
@@ -151,7 +148,7 @@ fn value_at<T: Enclosing>(terms: &[T], place: &T) -> T {
 
 /// The signs of any polynomial, lowest term first: halve until it keeps its sign, or rises or
 /// falls throughout, or is lost in its coefficients' widths.
-pub(in crate::prove) fn by_halving<T: Enclosing, const N: usize>(
+pub(crate) fn by_halving<T: Enclosing, const N: usize>(
     terms: &[T; N],
     range: &[T::End; 2],
 ) -> Runs<T::End> {

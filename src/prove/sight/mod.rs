@@ -9,6 +9,7 @@
 
 mod ask;
 mod cells;
+mod cuts;
 mod floor;
 mod footprint;
 mod join;

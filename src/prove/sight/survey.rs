@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::cells::{Cell, Event, Mode, Splitter, Task};
+use super::cells::Cell;
+use super::cuts::{Event, Mode, Splitter, Task};
 use super::floor::{Area, Face, Floor};
 use super::footprint::Footprints;
 use super::join::{Group, groups};

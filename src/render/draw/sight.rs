@@ -1,8 +1,7 @@
 //! Walls, and what each shape holds of the region. Their shadows show as its missing parts.
 
-use super::Picture;
 use super::canvas::Canvas;
-use super::picture::DrawnGap;
+use super::picture::{DrawnGap, Picture};
 use crate::prove::filter::{Rect, Scene};
 use crate::prove::gaps::Listing;
 use crate::prove::sight::{Floor, Lookout, Stage};

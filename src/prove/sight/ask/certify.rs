@@ -4,7 +4,7 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use crate::prove::certify::{Recipes, checked_text};
 use crate::prove::erased::parallel;
-use crate::prove::sight::cells::{Event, Holder, Mode, Splitter};
+use crate::prove::sight::cuts::{Event, Holder, Mode, Splitter};
 use crate::prove::sight::floor::Face;
 use crate::prove::sight::footprint::Footprints;
 use crate::prove::sight::mesh::{Settled, Vertex};

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use crate::prove::Options;
 use crate::prove::erased::parallel;
-use crate::prove::sight::cells::{Mode, Splitter};
+use crate::prove::sight::cuts::{Mode, Splitter};
 use crate::prove::sight::floor::Face;
 use crate::prove::sight::footprint::{Footprint, Footprints};
 use crate::prove::sight::mesh::{Settled, sign};
@@ -62,9 +62,12 @@ impl Floor<'_> {
 }
 
 impl<'a> Lookout<'a> {
-    /// `None` unless the sensors have one range, or if it was not found.
+    /// A range is sought only if the sensors all have the same.
     pub fn range_needed(&self, survey: &Survey, options: &Options) -> Option<Needed> {
         let sight = self.floor.stage.sight;
+        if !sight.sensors.is_empty() && self.has_hidden_point(survey, options) {
+            return Some(Needed::NoRange);
+        }
         if !have_one_range(&sight.sensors) {
             return None;
         }
@@ -73,9 +76,6 @@ impl<'a> Lookout<'a> {
         let short: Vec<_> = (open.filter(|own| own.1.has_gap || own.1.has_doubt))
             .map(|own| *own.0)
             .collect();
-        if self.has_hidden_point(survey, options) {
-            return Some(Needed::NoRange);
-        }
         let range = sight.sensors[0].range().map(Real::to_f64);
         let found = match (range, short.is_empty()) {
             (None, false) => return survey.clearest_gap().map(|_| Needed::NoRange),

@@ -5,7 +5,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use crate::prove::Options;
 use crate::prove::gaps::Removable;
 use crate::prove::sight::Lookout;
-use crate::prove::sight::cells::{Event, Mode, Splitter, Task};
+use crate::prove::sight::cuts::{Event, Mode, Splitter, Task};
 use crate::prove::sight::mesh::Settled;
 use crate::prove::sight::survey::Closed;
 

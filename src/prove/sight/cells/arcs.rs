@@ -18,13 +18,13 @@ const MAX_UNSURE: u32 = 4;
 
 /// The points inside some conics and outside others.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Pattern {
+pub(in crate::prove::sight) struct Pattern {
     pub inside: Bits,
     pub outside: Bits,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Bound {
+pub(in crate::prove::sight) struct Bound {
     pub conic: Conic,
     /// The least and the greatest curve that it stands for, if those differ by more than rounding.
     pub band: Option<[Conic; 2]>,
@@ -35,10 +35,10 @@ pub(super) struct Bound {
 /// A point of a cell is *open* if it fits `within`, and fewer than `needed` of `holders`.
 #[derive(Clone)]
 pub(in crate::prove::sight) struct Rule {
-    pub(super) conics: Vec<Bound>,
-    pub(super) holders: Vec<Pattern>,
-    pub(super) within: Pattern,
-    pub(super) needed: usize,
+    pub conics: Vec<Bound>,
+    pub holders: Vec<Pattern>,
+    pub within: Pattern,
+    pub needed: usize,
 }
 
 /// What is known along a stretch of a curve.

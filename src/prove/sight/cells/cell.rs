@@ -128,7 +128,7 @@ pub(in crate::prove::sight) struct Cell {
     pub edges: Vec<Edge>,
 }
 
-pub(super) type Sides = SmallVec<[Ordering; 8]>;
+type Sides = SmallVec<[Ordering; 8]>;
 
 impl Cell {
     pub fn of_face(floor: &Floor, face: Face) -> Self {
@@ -188,7 +188,7 @@ impl Cell {
     }
 
     /// On which side of a cut each corner lies.
-    pub(super) fn sides(&self, floor: &Floor, cut: &Cut) -> Settled<Sides> {
+    pub fn sides(&self, floor: &Floor, cut: &Cut) -> Settled<Sides> {
         let mut sides = Sides::new();
         for (at, edge) in self.edges.iter().enumerate() {
             let is_on_by_name = match (cut.name, edge.vertex) {
@@ -208,7 +208,7 @@ impl Cell {
     }
 
     /// The parts on the inner and the outer side of a cut that has corners strictly on both.
-    pub(super) fn halves(&self, floor: &Floor, cut: &Cut, sides: &Sides) -> [Self; 2] {
+    pub fn halves(&self, floor: &Floor, cut: &Cut, sides: &Sides) -> [Self; 2] {
         let cuts = [cut.clone(), cut.flipped()];
         let half_of = |side: Ordering| usize::from(side.is_lt());
         let mut halves = [0, 1].map(|_| Vec::with_capacity(sides.len() + 1));

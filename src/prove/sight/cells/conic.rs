@@ -30,7 +30,7 @@ pub(in crate::prove::sight) struct Conic {
 
 /// Where a cell lies, for all that intervals show.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Place {
+pub(in crate::prove::sight) enum Place {
     Inside,
     Outside,
     Unsure,
@@ -87,7 +87,7 @@ impl Conic {
     }
 
     /// Whether a point lies strictly inside or strictly outside, if intervals show it.
-    pub(super) fn place_of(&self, point: &Near) -> Place {
+    pub fn place_of(&self, point: &Near) -> Place {
         self.place_of_own(&self.of_point(point))
     }
 
@@ -104,7 +104,7 @@ impl Conic {
     }
 
     /// Where a cell lies, and how many of its corners are inside.
-    pub(super) fn place_of_cell(&self, cell: &Cell) -> (Place, usize) {
+    pub fn place_of_cell(&self, cell: &Cell) -> (Place, usize) {
         let corners: smallvec::SmallVec<[Near; 8]> =
             cell.corners().map(|corner| self.of_point(corner)).collect();
         let is_inside = |corner: &&Near| self.place_of_own(corner) == Place::Inside;

@@ -1,12 +1,9 @@
-//! One triangle, cut by the sides of the views and footprints in it until only arcs are left.
+//! Convex parts of a triangle, the conics that cross them, and what those leave open.
 
 mod arcs;
 mod cell;
-mod close;
 mod conic;
-mod split;
 
-pub(super) use arcs::{Course, Rule, Stretch, Traced};
+pub(super) use arcs::{Bound, Course, Pattern, Rule, Stretch, Traced};
 pub(super) use cell::{Cell, Cut, CutName, Ray};
-pub(super) use conic::Conic;
-pub(super) use split::{Event, Holder, Mode, Splitter, Task};
+pub(super) use conic::{Conic, Place};

@@ -5,10 +5,8 @@ use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
 
-use super::arcs::{Bound, Pattern};
-use super::conic::Place;
-use super::{Cell, Conic, Cut, CutName, Rule};
 use crate::prove::filter::Rect;
+use crate::prove::sight::cells::{Bound, Cell, Conic, Cut, CutName, Pattern, Place, Rule};
 use crate::prove::sight::floor::Floor;
 use crate::prove::sight::footprint::{Footprint, Footprints, Rim};
 use crate::prove::sight::mesh::Settled;

@@ -5,11 +5,10 @@
 
 use std::cmp::Ordering;
 
-use super::conic::Place;
-use super::split::Candidate;
-use super::{Cell, Cut, CutName, Splitter, Task};
+use super::split::{Candidate, Splitter, Task};
 use crate::prove::Witness;
 use crate::prove::erased::OrderBy;
+use crate::prove::sight::cells::{Cell, Cut, CutName, Place};
 use crate::prove::sight::floor::Floor;
 use crate::prove::sight::footprint::Rim;
 use crate::prove::sight::mesh::{Settled, sign};
