@@ -115,7 +115,7 @@ impl Station {
 
     /// A line that is given as seen from the site.
     fn side(&self, floor: &Floor, site: &Point, name: CutName, line: &Line) -> Cut {
-        let [east, north] = [self.stretch.x, self.stretch.y].map(|part| Real::from_f64(part));
+        let [east, north] = [self.stretch.x, self.stretch.y].map(Real::from_f64);
         let normal = match east.zip(north).filter(|_| floor.stage.plate.is_some()) {
             Some((east, north)) => Vec2::new(&line.normal.x * east, &line.normal.y * north),
             None => line.normal.clone(),

@@ -3,7 +3,7 @@
 use crate::layout::headings::{Heading, Topic};
 use crate::layout::numbers::is_number;
 
-fn cell<'a>(row: &'a [impl AsRef<str>], place: usize) -> &'a str {
+fn cell(row: &[impl AsRef<str>], place: usize) -> &str {
     row.get(place).map_or("", AsRef::as_ref)
 }
 

@@ -22,7 +22,7 @@ use sheet::Sheet;
 fn choose(file: &str, mut sheets: Vec<Sheet>, opening: &mut Opening) -> Result<TableText> {
     let (mut tables, mut room, options) = (Vec::new(), MAX_BYTES, opening.options);
     for sheet in &mut sheets {
-        tables.push(sheet.to_table(file, &mut room)?);
+        tables.push(sheet.take_table(file, &mut room)?);
     }
     let choice = |(sheet, table): (&Sheet, &TableText)| {
         let has =

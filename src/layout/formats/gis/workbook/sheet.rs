@@ -91,7 +91,7 @@ impl Sheet {
 
     /// A merged cell counts in each of its rows that has any cell of its own, but in its first
     /// column only. `room` is how many more bytes the workbook's tables may have.
-    pub fn to_table(&mut self, file: &str, room: &mut usize) -> Result<TableText> {
+    pub fn take_table(&mut self, file: &str, room: &mut usize) -> Result<TableText> {
         let place = |cell: &Cell| [cell.row, cell.column];
         if !self.cells.is_sorted_by_key(place) {
             self.cells.order_by(|a, b| place(a).cmp(&place(b)));
