@@ -50,6 +50,7 @@ pub(super) fn layout(
     region: Source,
     options: &TableOptions,
 ) -> Result<Layout> {
+    super::vocabulary::prepare();
     let is_one_file = sites
         .as_ref()
         .is_some_and(|sites| sites.bytes == region.bytes);

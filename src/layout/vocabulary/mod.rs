@@ -141,6 +141,13 @@ impl Vocabulary {
     }
 }
 
+/// Starts to read the list on another thread, for a caller that has files to open first.
+pub(super) fn prepare() {
+    rayon::spawn(|| {
+        LazyLock::force(&VOCABULARY);
+    });
+}
+
 /// The senses of a folded word or phrase.
 pub(super) fn senses(folded: &str) -> &'static [Sense] {
     VOCABULARY.words.get(folded).map_or(&[], SmallVec::as_slice)

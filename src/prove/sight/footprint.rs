@@ -13,6 +13,9 @@ use crate::trusted::number::{Bounds, Real};
 /// A narrowed side moves by this share of the frame, which is far more than its rounding.
 const NARROWING: f64 = 1e-10;
 
+/// This share of a radius is within it by far more than any rounding.
+const PLAINLY: f64 = 1.0 - 1e-9;
+
 /// One side of a curve.
 #[derive(Clone, Copy)]
 pub(super) struct Rim {
@@ -28,6 +31,8 @@ pub(super) struct Curve {
     pub exact: Option<geometry::Conic>,
     /// If it is the end of a range, its site, and the metres in a unit of the plane there.
     range_from: Option<Station>,
+    /// In the frame, all within this of that site is well inside.
+    plain_radius: f64,
     /// With the site, these numbers tell it from every other curve.
     defined_by: Vec<Real>,
 }
@@ -158,6 +163,8 @@ impl Footprint {
             band: station.band(floor, radius.tight_bounds()).map(Box::new),
             exact: is_plane.then(|| geometry::Conic::circle(sensor.site(), radius)),
             range_from: is_range.then_some(station),
+            plain_radius: PLAINLY * station.radii(floor, radius.bounds()).lo.max(0.0)
+                / (station.stretch.x.max(station.stretch.y) * floor.unit.hi),
             defined_by: vec![radius.clone()],
         };
         let mut curves = Vec::from_iter(range.map(|range| (circle(range, true), true)));
@@ -182,6 +189,7 @@ impl Footprint {
                     band: None,
                     exact: is_plane.then(|| geometry::Conic::of(shape)),
                     range_from: None,
+                    plain_radius: 0.0,
                     defined_by: axes
                         .iter()
                         .flat_map(|own| [&own.x, &own.y])
@@ -205,6 +213,7 @@ impl Footprint {
                         band: None,
                         exact: None,
                         range_from: None,
+                        plain_radius: 0.0,
                         defined_by: [height, tilt, direction, angle, angle]
                             .map(Real::clone)
                             .into(),
@@ -255,7 +264,10 @@ impl Footprint {
 
     /// True only if it holds nothing of a segment, nor of what that hides from the site.
     pub fn ends_before<const N: usize>(&self, ends: [Vec2<Bounds>; N]) -> bool {
-        let is_before = |side: &Ray| ends.iter().all(|end| side.value_at(end).hi < 0.0);
+        let is_before = |side: &Ray| {
+            ends.iter()
+                .all(|end| side.side_of(end).is_some_and(|own| own.is_lt()))
+        };
         self.fronts.iter().all(|sides| sides.iter().any(is_before))
     }
 }
@@ -285,6 +297,14 @@ impl Cut {
 }
 
 impl Curve {
+    /// True only if the point is inside. It is a quick test for a range's circle.
+    pub fn plainly_holds(&self, point: &Vec2<Bounds>) -> bool {
+        self.range_from.is_some_and(|Station { at, .. }| {
+            let far = |own: Bounds, site: Bounds| (own.hi - site.lo).max(site.hi - own.lo);
+            far(point.x, at.x).powi(2) + far(point.y, at.y).powi(2) < self.plain_radius.powi(2)
+        })
+    }
+
     pub fn band_at_range(&self, floor: &Floor, range: Option<f64>) -> Option<[Conic; 2]> {
         match self.range_from.zip(range) {
             Some((station, range)) => station.band(floor, Bounds::exact(range)),

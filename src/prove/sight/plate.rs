@@ -78,10 +78,18 @@ impl Plate {
     /// Square metres in a unit of area, for a figure whose centroid is at the height `y`, and which
     /// reaches no more than `spread` above or below it.
     pub(super) fn weight(&self, y: Bounds, spread: f64) -> Bounds {
-        let stretch = self.stretch(y);
-        let bend = AREA_BEND * (spread / self.scale.y).powi(2) / (self.scale.x * self.scale.y);
-        let (lo, hi) = (-bend, bend);
-        stretch.x * stretch.y + Bounds { lo, hi }
+        let latitude = self.latitude(y);
+        let [cosine, sine] = Bounds::exact(latitude.lo)
+            .cos_sin_of_degrees()
+            .map(Bounds::middle);
+        let squashed = 1.0 - ECCENTRICITY_SQUARED.lo * sine * sine;
+        let square_degree = EQUATOR_DEGREE.lo.powi(2) * (1.0 - ECCENTRICITY_SQUARED.lo);
+        let area = square_degree * cosine / (squashed * squashed);
+        // The area changes by less than a fiftieth of the equator's in a degree.
+        let error = AREA_BEND * (spread / self.scale.y).powi(2)
+            + square_degree * ((latitude.hi - latitude.lo) / 50.0 + ROUNDING);
+        let [lo, hi] = [area - error, area + error].map(|end| end / (self.scale.x * self.scale.y));
+        Bounds { lo, hi }
     }
 
     /// The same for any figure within these heights. The weight falls towards both poles.

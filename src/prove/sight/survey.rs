@@ -131,8 +131,10 @@ impl<'a> Lookout<'a> {
     fn survey_face(&self, face: Face, all: &mut Vec<Patch>, options: &Options) -> Settled<Tally> {
         let (floor, splitter) = (self.floor, self.splitter(Mode::Trace, options));
         let (mut tally, mut patches, mut may_be_open) = (Tally::EMPTY, Vec::new(), false);
-        tally.area = Cell::of_face(floor, face).area(floor);
-        splitter.run(self.task(&splitter, face), &mut |event| {
+        let whole = Cell::of_face(floor, face);
+        tally.area = whole.area(floor);
+        let task = Task::bare(whole).held_by(&splitter, self.views.of(face), None);
+        splitter.run(task, &mut |event| {
             tally.may_cover_some |= !matches!(event, Event::Bare(_) | Event::Cut(_));
             let left = match event {
                 Event::Cut(_) | Event::Held(_) | Event::Pierced(_) => return Continue(()),

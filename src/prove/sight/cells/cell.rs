@@ -15,6 +15,11 @@ use crate::trusted::number::Bounds;
 /// A corner that intervals place no better than this, in the frame, is placed exactly.
 const LOOSE_CORNER: f64 = 1e-12;
 
+const THIRD: Bounds = Bounds {
+    lo: (1.0f64 / 3.0).next_down(),
+    hi: (1.0f64 / 3.0).next_up(),
+};
+
 /// Cuts with one name lie on one line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(in crate::prove::sight) enum CutName {
@@ -43,6 +48,22 @@ impl Ray {
     pub fn value_at(&self, point: &Vec2<Bounds>) -> Bounds {
         self.along.cross(&(point - &self.base))
     }
+
+    /// The sign of that, if floats show it. They are quicker than intervals.
+    #[inline]
+    pub fn side_of(&self, point: &Vec2<Bounds>) -> Option<Ordering> {
+        let width = |own: &Vec2<Bounds>| (own.x.hi - own.x.lo) + (own.y.hi - own.y.lo);
+        let [along, base, at] = [&self.along, &self.base, point].map(|own| own.map(|part| part.lo));
+        let apart = &at - &base;
+        let [reach, length] = [apart, along].map(|own| own.x.abs() + own.y.abs());
+        let (of_along, of_apart) = (width(&self.along), width(&self.base) + width(point));
+        // The widths move the product by at most half of this, and rounding by less than the rest.
+        let doubt = 2.0 * ((length + of_along) * of_apart + of_along * reach)
+            + 4.0 * f64::EPSILON * length * reach
+            + f64::MIN_POSITIVE;
+        let value = along.cross(&apart);
+        (value.abs() > doubt).then(|| value.total_cmp(&0.0))
+    }
 }
 
 /// A line whose inner side is its left.
@@ -62,7 +83,13 @@ pub(in crate::prove::sight) struct Cut {
 
 impl Cut {
     pub fn through(floor: &Floor, from: Vertex, to: Vertex) -> Self {
-        let [base, end] = [from, to].map(|vertex| floor.mesh.spot(vertex).bounds());
+        Self::between(
+            [from, to],
+            [from, to].map(|vertex| floor.mesh.spot(vertex).bounds()),
+        )
+    }
+
+    fn between([from, to]: [Vertex; 2], [base, end]: [Vec2<Bounds>; 2]) -> Self {
         let along = &end - &base;
         Self {
             name: CutName::Through([from.min(to), from.max(to)]),
@@ -132,16 +159,17 @@ type Sides = SmallVec<[Ordering; 8]>;
 
 impl Cell {
     pub fn of_face(floor: &Floor, face: Face) -> Self {
-        let edge = |side| {
-            let (from, to) = (floor.mesh.origin(side), floor.mesh.end(side));
-            let side = Cut::through(floor, from, to);
+        let vertices = floor.vertices(face);
+        let corners = vertices.map(|vertex| floor.mesh.spot(vertex).bounds());
+        let edge = |at: usize| {
+            let next = (at + 1) % 3;
             Edge {
-                from: side.near.base,
-                vertex: Some(from),
-                side,
+                from: corners[at],
+                vertex: Some(vertices[at]),
+                side: Cut::between([vertices[at], vertices[next]], [corners[at], corners[next]]),
             }
         };
-        let edges = floor.sides(face).map(edge).into();
+        let edges = (0..3).map(edge).collect();
         Self { face, edges }
     }
 
@@ -198,7 +226,7 @@ impl Cell {
             };
             sides.push(match is_on_by_name {
                 true => Equal,
-                false => match cut.near.value_at(&edge.from).sign() {
+                false => match cut.near.side_of(&edge.from) {
                     Some(side) => side,
                     None => sign(&cut.line(floor).side_of(&self.exact_corner(floor, at)))?,
                 },
@@ -263,8 +291,8 @@ impl Cell {
     pub fn area(&self, floor: &Floor) -> Bounds {
         let weighed = self.fan().map(|(area, heights @ [a, b, c])| {
             floor.stage.plate.map_or(area, |plate| {
-                let centroid = (a + b + c) / Bounds::exact(3.0);
-                let spread = heights.map(|y| ((y - centroid) * floor.unit).magnitude());
+                let centroid = (a + b + c) * THIRD;
+                let spread = heights.map(|y| (y - centroid).magnitude() * floor.unit.hi);
                 area * plate.weight(
                     floor.height(centroid),
                     spread.into_iter().fold(0.0, f64::max),

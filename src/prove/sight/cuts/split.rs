@@ -259,11 +259,20 @@ impl Splitter<'_> {
         self.footprints.curves[curve as usize].at_range(self.floor, self.range)
     }
 
+    /// Where a cell lies, and how many of its corners are inside the rim's curve.
+    fn place(&self, rim: Rim, cell: &Cell) -> (Place, usize) {
+        let curve = &self.footprints.curves[rim.curve as usize];
+        match self.range.is_none() && cell.corners().all(|corner| curve.plainly_holds(corner)) {
+            true => (Place::Inside, cell.edges.len()),
+            false => self.conic(rim.curve).place_of_cell(cell),
+        }
+    }
+
     /// Drops the limits that do not cross the cell. False if none of the cell counts.
     fn sift_within(&self, task: &mut Task) -> bool {
         let mut counts = true;
         task.within.retain(|(rim, _)| {
-            let place = self.conic(rim.curve).place_of_cell(&task.cell).0;
+            let place = self.place(*rim, &task.cell).0;
             counts &= place == Place::Unsure || (place == Place::Inside) == rim.is_inside;
             place == Place::Unsure
         });
@@ -310,7 +319,7 @@ impl Splitter<'_> {
         }
         for number in set_bits(candidate.rims) {
             let rim = self.footprint(candidate).rims[number];
-            let (mut place, inside) = self.conic(rim.curve).place_of_cell(cell);
+            let (mut place, inside) = self.place(rim, cell);
             if place == Place::Unsure && self.mode == Mode::Close {
                 place = self.exact_place(rim, cell)?;
             }
