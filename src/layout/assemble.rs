@@ -130,6 +130,15 @@ pub(super) fn layout(
     );
     reading.notes.dedup();
     let (mut rings, mut districts) = (boundary.rings, boundary.districts);
+    let outlines: Vec<_> = match &exact {
+        Some(Region::Polygon(polygons)) => polygons.rings().map(|(ring, _)| ring).collect(),
+        _ => rings.iter().map(|ring| &ring.vertices[..]).collect(),
+    };
+    if !has_walls && !sites.table.rows.is_empty() && !is_convex(&outlines) {
+        reading.notes.push(
+            "the region's outline and holes do not block the view; if they are walls, add --walls region".into(),
+        );
+    }
     let (mut ground, mut plate) = (None, None);
     if let Some(system) = system.as_ref().filter(|_| systems.on_ground) {
         sites_to_degrees(&name, &mut sites, system)?;
@@ -150,11 +159,6 @@ pub(super) fn layout(
         || Polygons::new(rings, &mut Judge::default()).map(Region::Polygon),
         Ok,
     )?;
-    if !has_walls && !sites.table.rows.is_empty() && !is_convex(&region) {
-        reading.notes.push(
-            "the region's outline and holes do not block the view; if they are walls, add --walls region".into(),
-        );
-    }
     let (table, mut sensors) = (std::mem::take(&mut sites.table), Sensors::default());
     let cover = match &region_file {
         None => table.over(region),
@@ -200,17 +204,21 @@ pub(super) fn layout(
 }
 
 /// By floats, since only a note hangs on it.
-fn is_convex(region: &Region) -> bool {
-    let Region::Polygon(polygons) = region else {
-        return true;
+fn is_convex(outlines: &[&[Point]]) -> bool {
+    let [outline] = outlines else {
+        return outlines.is_empty();
     };
-    let corners: Vec<_> = polygons.vertices().iter().map(Point::to_f64).collect();
-    let turns = (0..corners.len()).map(|at| {
+    let mut corners: Vec<_> = outline.iter().map(Point::to_f64).collect();
+    corners.dedup();
+    if corners.first() == corners.last() {
+        corners.pop();
+    }
+    let mut turns = (0..corners.len()).scan(0.0, |turned, at| {
         let [a, b, c] = [at, at + 1, at + 2].map(|at| &corners[at % corners.len()]);
-        (b - a).cross(&(c - b)).atan2((b - a).dot(&(c - b)))
+        *turned += (b - a).cross(&(c - b)).atan2((b - a).dot(&(c - b))).abs();
+        Some(*turned)
     });
-    polygons.rings().count() == 1
-        && turns.map(f64::abs).sum::<f64>() < std::f64::consts::TAU + SLIGHT_BEND
+    turns.all(|turned| turned < std::f64::consts::TAU + SLIGHT_BEND)
 }
 
 /// From degrees on WGS 84 to a plane on which they are only shifted and scaled.

@@ -119,7 +119,7 @@ impl Findings<'_> {
             if self.reading.is_some() {
                 sheet.add(
                     "",
-                    "--snap DISTANCE moves those that near to a wall's face onto it",
+                    "--snap DISTANCE moves such a site onto a face that is so near",
                 );
             }
         }

@@ -201,6 +201,7 @@ const SPECIALISTS: &[&str] = &[
     "design/search/discs/setting.rs",
     "design/search/periodic/exact.rs",
     "family/proof/chain/layout.rs",
+    "layout/assemble.rs",
     "layout/discs.rs",
     "layout/ground/atlas.rs",
     "layout/ground/corners.rs",

@@ -201,7 +201,8 @@ impl Opening<'_> {
         }
         if wanted == Wanted::Sites {
             lights::gather(&mut layer, self.options)?;
-            let kind = if layer.is_of_records { "" } else { " points" };
+            let has_points = (layer.features.iter()).any(|own| !own.geometry.points.is_empty());
+            let kind = if has_points { " points" } else { "" };
             layer.format = format!("{}{kind}, {encoding}", layer.format);
         }
         layer.text = text;

@@ -15,7 +15,7 @@ use crate::prove::{Options, Undecided};
 use crate::trusted::geometry::Vec2;
 
 /// The most pairs of a sensor and a triangle in its view.
-const MAX_VIEWS: usize = 50_000_000;
+const MAX_VIEWS: usize = 20_000_000;
 /// Sensors are expanded so many at a time, to stop soon after that is passed.
 const BATCH: usize = 256;
 /// Far more than the rounding of a distance in the frame, as a share of the sizes in it.

@@ -6,7 +6,7 @@ use super::dimensions::{CongruenceClass, dimensions};
 use super::wording::listed;
 use crate::Result;
 use crate::trusted::geometry::{Form, Sensor, Sight};
-use crate::trusted::number::Real;
+use crate::trusted::number::{Judge, Real};
 
 fn class_of(sensor: &Sensor) -> Result<CongruenceClass> {
     let degrees = |angle: &Real| vec![angle / Real::pi() * Real::from(180)];
@@ -56,18 +56,41 @@ fn single(kind: &'static str) -> CongruenceClass {
     }
 }
 
-/// Sensors whose dimensions read alike are counted together. Each polygon is a class of its own.
+/// Two sensors whose dimensions read alike are congruent if these are equal.
+fn measures(sensor: &Sensor) -> Vec<Real> {
+    let own = match &sensor.form {
+        Form::Shape(shape) | Form::Unlimited(shape) => {
+            shape.sizes().into_iter().flatten().collect()
+        }
+        Form::Camera(camera) => {
+            let given = [&camera.height, &camera.tilt, &camera.angle].into_iter();
+            given
+                .chain(&camera.vertical_angle)
+                .chain(&camera.range)
+                .cloned()
+                .collect()
+        }
+    };
+    [own, Vec::from_iter(sensor.inner.clone())].concat()
+}
+
+/// Sensors that are proved congruent are counted together. Each polygon is a class of its own.
 pub(super) fn classes(sight: &Sight) -> Result<Vec<CongruenceClass>> {
-    let mut alike = BTreeMap::<_, CongruenceClass>::new();
+    let (mut firsts, mut classes) = (BTreeMap::new(), Vec::<CongruenceClass>::new());
+    let mut judge = Judge::default();
     for sensor in &sight.sensors {
-        let class = class_of(sensor)?;
-        let mut values = class.dimensions.iter().flat_map(|own| &own.values);
-        let is_exact = values.all(|value| value.lo() == value.hi());
-        (alike.entry((class.kind, listed(&class.dimensions))))
-            .and_modify(|known| (known.count, known.proved) = (known.count + 1, is_exact))
-            .or_insert(class);
+        let (class, own) = (class_of(sensor)?, measures(sensor));
+        let (place, first) = (firsts.entry((class.kind, listed(&class.dimensions))))
+            .or_insert_with(|| (classes.len(), own.clone()));
+        let is_alike = own
+            .iter()
+            .zip(&*first)
+            .all(|(a, b)| judge.proves_zero(&(a - b)));
+        match classes.get_mut(*place).filter(|_| is_alike) {
+            Some(known) => known.count += 1,
+            None => classes.push(class),
+        }
     }
-    let mut classes: Vec<_> = alike.into_values().collect();
     for polygon in &sight.polygons {
         let dimensions = dimensions([("area", vec![polygon.area().clone()])])?;
         classes.push(CongruenceClass {

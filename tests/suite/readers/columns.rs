@@ -33,11 +33,8 @@ fn a_column_that_may_change_the_shapes_needs_a_word() {
         "orientation",
         "azimuth2",
         "azimuth_start",
-        "min_range",
-        "minRange",
-        "r_min",
-        "inner radius",
-        "blind zone",
+        "min_range_night",
+        "near range",
         "range_night",
         "epsg",
     ] {
@@ -65,7 +62,7 @@ fn a_column_that_may_change_the_shapes_needs_a_word() {
     );
     assert_refused("lat,lon,datum,r\n50,10,NAD27,5\n", FIELD, "", "--crs");
     assert_refused("x,y,r,sector\n1,1,5,60°\n", HALL, "", "field of view");
-    assert_refused("x,y,min_range\n1,1,5\n", HALL, "", "minimum range");
+    assert_refused("x,y,min_range\n1,1,5\n", HALL, "", "radius is missing");
     assert_refused(DISC, HALL, "ignore hight", "no column `hight`");
 }
 
@@ -191,6 +188,6 @@ fn holes_are_said_not_to_block_the_view() {
     let noted = |sites, region| has_note(&read(sites, region, ""), "do not block");
     assert_eq!(
         [noted(sector, yard), noted(sector, HALL), noted(DISC, yard)],
-        [true, false, false]
+        [true, false, true]
     );
 }

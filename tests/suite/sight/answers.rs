@@ -101,9 +101,15 @@ fn snapping_moves_a_site_only_as_far_as_it_is_told() {
 
 #[test]
 fn a_blind_zone_leaves_a_hole_that_an_equal_disc_fills() {
-    let found = table("x,y,min_range,range\n5,5,2,100\n", ROOM, &options("", &[]));
-    assert_encloses(&found["covered_share"], 1.0 - 0.04 * PI, 1e-7);
-    assert_encloses(&found["density"], PI * (1e4 - 4.0) / 100.0, 1e-20);
+    for heading in ["min_range", "minRange", "r_min", "inner radius"] {
+        let found = table(
+            &format!("x,y,{heading},range\n5,5,2,100\n"),
+            ROOM,
+            &options("", &[]),
+        );
+        assert_encloses(&found["covered_share"], 1.0 - 0.04 * PI, 1e-7);
+        assert_encloses(&found["density"], PI * (1e4 - 4.0) / 100.0, 1e-20);
+    }
     let found = table(
         "x,y,min_range,range\n5,5,2,100\n5,5,0,2\n",
         ROOM,

@@ -8,7 +8,7 @@ use crate::prove::sight::cuts::{Mode, Splitter};
 use crate::prove::sight::floor::Face;
 use crate::prove::sight::footprint::{Footprint, Footprints};
 use crate::prove::sight::mesh::{Settled, sign};
-use crate::prove::sight::patch::Opening;
+use crate::prove::sight::patch::{Opening, Patch};
 use crate::prove::sight::survey::RUN;
 use crate::prove::sight::views::Views;
 use crate::prove::sight::{Floor, Lookout, Survey};
@@ -65,7 +65,7 @@ impl<'a> Lookout<'a> {
     /// A range is sought only if the sensors all have the same.
     pub fn range_needed(&self, survey: &Survey, options: &Options) -> Option<Needed> {
         let sight = self.floor.stage.sight;
-        if !sight.sensors.is_empty() && self.has_hidden_point(survey, options) {
+        if !sight.sensors.is_empty() && self.has_hidden_point(survey, &self.floor.open, options) {
             return Some(Needed::NoRange);
         }
         if !have_one_range(&sight.sensors) {
@@ -79,15 +79,23 @@ impl<'a> Lookout<'a> {
         let range = sight.sensors[0].range().map(Real::to_f64);
         let found = match (range, short.is_empty()) {
             (None, false) => return survey.clearest_gap().map(|_| Needed::NoRange),
-            (Some(range), false) => self.grow(short, 2.0 * range, options),
-            (Some(range), true) => self.grow(self.floor.open.clone(), 1.001 * range, options),
-            (None, true) => self.grow(self.floor.open.clone(), self.floor.unit.hi / 16.0, options),
+            (Some(range), false) => self.grow(survey, short, 2.0 * range, options),
+            (Some(range), true) => {
+                self.grow(survey, self.floor.open.clone(), 1.001 * range, options)
+            }
+            (None, true) => self.grow(
+                survey,
+                self.floor.open.clone(),
+                self.floor.unit.hi / 16.0,
+                options,
+            ),
         };
         found.ok()?
     }
 
-    /// Whether one of the uncovered points is proved out of sight of all but `k` − 1 sites.
-    fn has_hidden_point(&self, survey: &Survey, options: &Options) -> bool {
+    /// Whether an uncovered point of the triangles, which are in order, is proved to be out of sight
+    /// of all but `k` − 1 sites.
+    fn has_hidden_point(&self, survey: &Survey, faces: &[Face], options: &Options) -> bool {
         let is_hidden = |&(face, place): &(Face, Vec2<f64>)| {
             let point = place.map(|&part| Bounds::exact(part));
             let may_see = |footprint: &&Footprint| {
@@ -105,16 +113,15 @@ impl<'a> Lookout<'a> {
                     .count()
                 < options.k
         };
-        let step = survey.patches.len().div_ceil(PROBES).max(1);
-        let probes = survey
-            .patches
-            .iter()
-            .step_by(step)
-            .filter_map(|patch| match patch.opening {
-                Some(Opening::Roomy { place, .. }) => Some((patch.face, place)),
-                _ => None,
-            });
-        probes.collect::<Vec<_>>().iter().any(is_hidden)
+        let probe = |patch: &Patch| match patch.opening {
+            Some(Opening::Roomy { place, .. }) if faces.binary_search(&patch.face).is_ok() => {
+                Some((patch.face, place))
+            }
+            _ => None,
+        };
+        let probes: Vec<_> = survey.patches.iter().filter_map(probe).collect();
+        let step = probes.len().div_ceil(PROBES).max(1);
+        probes.iter().step_by(step).any(is_hidden)
     }
 
     fn at_range(&self, range: f64, faces: &[Face], options: &Options) -> Settled<Lookout<'a>> {
@@ -138,6 +145,7 @@ impl<'a> Lookout<'a> {
     /// Doubles the range until it covers the triangles. Those that are covered last need the most.
     fn grow(
         &self,
+        survey: &Survey,
         mut faces: Vec<Face>,
         mut range: f64,
         options: &Options,
@@ -165,6 +173,9 @@ impl<'a> Lookout<'a> {
             }
             let mut answers = answers.iter();
             faces.retain(|_| answers.next() != Some(&Some(true)));
+            if self.has_hidden_point(survey, &faces, options) {
+                return Ok(Some(Needed::NoRange));
+            }
             (least_covering, range) = (range, 2.0 * range);
         }
     }
