@@ -4,8 +4,10 @@ use rug::Rational;
 
 use crate::layout::boundary::DEGREE_DECIMALS;
 use crate::layout::crs::{Side, System, is_on_globe};
+use crate::layout::layer::Position;
 use crate::layout::options::TableOptions;
 use crate::layout::words::shown_point;
+use crate::prove::cover::table::{Entry, ShapeTable};
 use crate::prove::filter::Rect;
 use crate::prove::sight::Plate;
 use crate::trusted::geometry::{Point, Ring, Vec2};
@@ -17,6 +19,7 @@ const MAX_SPAN: f64 = 90.0;
 const MAX_LATITUDE: f64 = 89.0;
 /// Points that are converted to a map are rounded to this many decimals of its unit.
 const MAP_DECIMALS: i32 = 7;
+const SHORT_DECIMALS: i32 = 18;
 
 /// The region's coordinates, and what became of them.
 pub(in crate::layout) struct Placer<'a> {
@@ -127,6 +130,33 @@ impl<'a> Placer<'a> {
 }
 
 impl Way<'_> {
+    /// The same as [`Self::place`], with whole numbers for the usual short decimals of degrees.
+    pub fn place_written(&self, [x, y]: Position, numbers: &ShapeTable) -> Result<Point> {
+        let part = |entry: Entry, origin: f64, scale: f64| {
+            let (digits, exponent) = entry
+                .parts()
+                .filter(|own| (-SHORT_DECIMALS..=0).contains(&own.1))?;
+            let (unit, steps) = (
+                10i128.pow(exponent.unsigned_abs()),
+                Plate::ORIGIN_STEPS as i128,
+            );
+            let offset = digits * steps - (origin * Plate::ORIGIN_STEPS) as i128 * unit;
+            let is_near = offset.abs() < 180 * steps * unit;
+            is_near.then(|| Real::from(Rational::from((offset * scale as i128, steps * unit))))
+        };
+        let plate = self.placer.plate.filter(|_| self.from.is_none());
+        let quick = plate.and_then(|Plate { origin, scale }| {
+            Some(Vec2::new(
+                part(x, origin.x, scale.x)?,
+                part(y, origin.y, scale.y)?,
+            ))
+        });
+        quick.map_or_else(
+            || self.place(Vec2::new(x, y).map(|&at| numbers.value(at))),
+            Ok,
+        )
+    }
+
     pub fn place(&self, point: Point) -> Result<Point> {
         let Some(from) = &self.from else {
             return Ok(self

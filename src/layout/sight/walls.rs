@@ -11,7 +11,7 @@ use crate::layout::source::Source;
 use crate::layout::words::counted;
 use crate::prove::erased::parallel;
 use crate::prove::filter::Rect;
-use crate::trusted::geometry::{Point, Polygons, Region, Sensor, Sight, Vec2, Wall};
+use crate::trusted::geometry::{Point, Polygons, Region, Sensor, Sight, Wall};
 use crate::{Error, Result};
 
 /// The most vertices that all walls may have together.
@@ -42,9 +42,10 @@ impl WallFile {
     fn walls_of(&self, feature: &Feature, way: &Way) -> Result<Vec<Wall>> {
         let layer = &self.0.layer;
         let path = |positions: &[Position]| -> Result<Vec<Point>> {
-            let exact =
-                |&[x, y]: &Position| Vec2::new(x, y).map(|&at| layer.positions.numbers.value(at));
-            positions.iter().map(|at| way.place(exact(at))).collect()
+            positions
+                .iter()
+                .map(|&at| way.place_written(at, &layer.positions.numbers))
+                .collect()
         };
         let mut walls = Vec::new();
         for line in feature.geometry.lines.iter().filter(|line| line.len() > 1) {

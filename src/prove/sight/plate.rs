@@ -19,8 +19,6 @@ const LEAST_RADIUS: f64 = 6_335_000.0;
 const FLATTENING_RATE: f64 = 0.011;
 /// Bounds half the second derivative of the area of a square degree, in m² a square degree.
 const AREA_BEND: f64 = 2.1e6;
-/// The origin is a whole number of these parts of a degree.
-const ORIGIN_STEPS: f64 = 256.0;
 /// A range that the plane distorts by more than this share is not placed.
 const MAX_DISTORTION: f64 = 0.25;
 /// A range is short if its angle, times one more than tan φ, is below this.
@@ -47,11 +45,15 @@ fn metres_per_degree(latitude: Bounds) -> Vec2<Bounds> {
 }
 
 impl Plate {
+    /// The origin is a whole number of these parts of a degree.
+    pub const ORIGIN_STEPS: f64 = 256.0;
+
     /// True to scale, to the nearest metre in a degree, at this longitude and latitude.
     pub fn near(center: Vec2<f64>) -> Self {
         let scale = metres_per_degree(Bounds::exact(center.y));
         Self {
-            origin: center.map(|degrees| (degrees * ORIGIN_STEPS).round() / ORIGIN_STEPS),
+            origin: center
+                .map(|degrees| (degrees * Self::ORIGIN_STEPS).round() / Self::ORIGIN_STEPS),
             scale: scale.map(|metres| metres.middle().round().max(1.0)),
         }
     }

@@ -10,7 +10,7 @@ use crate::prove::sight::cuts::{Event, Mode, Task};
 use crate::prove::sight::floor::Face;
 use crate::prove::sight::footprint::Footprint;
 use crate::prove::sight::join::groups;
-use crate::prove::sight::mesh::Settled;
+use crate::prove::sight::mesh::{Settled, Vertex};
 use crate::prove::sight::patch::Patch;
 use crate::prove::sight::views::Wedge;
 use crate::prove::sight::{Lookout, Survey};
@@ -115,6 +115,46 @@ impl Lookout<'_> {
         Ok(area)
     }
 
+    /// The area on the plane of a triangle's part in a wedge, as a signed sum of fans from the site.
+    fn area_in_wedge(&self, site: Vertex, face: Face, wedge: Wedge) -> Settled<Bounds> {
+        let (mesh, zero, one) = (&self.floor.mesh, Bounds::exact(0.0), Bounds::exact(1.0));
+        let from_site = |vertex| &mesh.spot(vertex).bounds() - &mesh.spot(site).bounds();
+        let mut area = zero;
+        for side in self.floor.sides(face) {
+            let (mut right, mut left) = (mesh.origin(side), mesh.end(side));
+            let sense = mesh.turn(site, right, left)?;
+            if sense.is_lt() {
+                (right, left) = (left, right);
+            }
+            let is_before = |first, second| Settled::Ok(mesh.turn(site, first, second)?.is_gt());
+            if sense.is_eq() || !(is_before(wedge.right, left)? && is_before(right, wedge.left)?) {
+                continue;
+            }
+            let [from, to] = [right, left].map(from_site);
+            let share = |ray| {
+                let ray = from_site(ray);
+                let Bounds { lo, hi } = ray.cross(&from) / ray.cross(&(&from - &to));
+                Bounds {
+                    lo: lo.max(0.0),
+                    hi: hi.min(1.0),
+                }
+            };
+            let first = if is_before(right, wedge.right)? {
+                share(wedge.right)
+            } else {
+                zero
+            };
+            let last = if is_before(wedge.left, left)? {
+                share(wedge.left)
+            } else {
+                one
+            };
+            area = area
+                + from.cross(&to) * (last - first) * Bounds::exact(0.5 * f64::from(sense as i8));
+        }
+        Ok(area)
+    }
+
     fn seen_area(
         &self,
         shape: usize,
@@ -123,7 +163,14 @@ impl Lookout<'_> {
         options: &Options,
     ) -> Settled<Bounds> {
         options.check_time()?;
+        let is_endless =
+            |own: &&Footprint| own.rims.is_empty() && own.pieces.iter().all(Vec::is_empty);
+        let is_plain = patches.is_none() && self.floor.stage.plate.is_none();
+        let endless = (self.footprints.all.get(shape)).filter(|own| is_plain && is_endless(own));
         parts.iter().try_fold(Bounds::exact(0.0), |sum, &part| {
+            if let Some((footprint, wedge)) = endless.zip(part.wedge) {
+                return Ok(sum + self.area_in_wedge(footprint.site, part.face, wedge)?);
+            }
             let tasks = self.tasks_within(shape, part)?;
             Ok(sum + self.measure(tasks, patches.as_deref_mut(), options)?)
         })

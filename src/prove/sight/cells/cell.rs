@@ -219,14 +219,16 @@ impl Cell {
     pub fn sides(&self, floor: &Floor, cut: &Cut) -> Settled<Sides> {
         let mut sides = Sides::new();
         for (at, edge) in self.edges.iter().enumerate() {
-            let is_on_by_name = match (cut.name, edge.vertex) {
-                (CutName::Through(ends), Some(vertex)) => ends.contains(&vertex),
-                (_, Some(vertex)) => cut.site == Some(vertex),
-                _ => cut.name == edge.side.name || cut.name == self.before(at).name,
-            };
-            sides.push(match is_on_by_name {
-                true => Equal,
-                false => match cut.near.side_of(&edge.from) {
+            let is_named = cut.name == edge.side.name || cut.name == self.before(at).name;
+            sides.push(match (cut.name, edge.vertex) {
+                (CutName::Through([from, to]), Some(vertex)) if cut.is_flipped => {
+                    floor.mesh.turn(to, from, vertex)?
+                }
+                (CutName::Through([from, to]), Some(vertex)) => {
+                    floor.mesh.turn(from, to, vertex)?
+                }
+                _ if is_named || (cut.site.is_some() && cut.site == edge.vertex) => Equal,
+                _ => match cut.near.side_of(&edge.from) {
                     Some(side) => side,
                     None => sign(&cut.line(floor).side_of(&self.exact_corner(floor, at)))?,
                 },

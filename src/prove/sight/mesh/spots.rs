@@ -10,6 +10,8 @@ use crate::trusted::number::{Bounds, DEFAULT_MAX_BITS, Judge, Real};
 
 /// A point that floats place within this share of the frame needs no exact subtraction.
 const TIGHT: f64 = 1e-14;
+/// Products of differences of whole numbers below this have at most 52 bits.
+const SMALL_WHOLE: f64 = (1 << 25) as f64;
 
 pub(in crate::prove::sight) type Settled<T> = Result<T, Undecided>;
 
@@ -53,6 +55,15 @@ impl Spot {
         })
     }
 
+    /// Its own coordinates, if they are whole and so small that floats turn them exactly.
+    fn whole(&self) -> Option<Vec2<f64>> {
+        let part = |part: &Real| {
+            let Bounds { lo, hi } = part.bounds();
+            (lo == hi && lo.fract() == 0.0 && lo.abs() < SMALL_WHOLE).then_some(lo)
+        };
+        Some(Vec2::new(part(&self.exact.x)?, part(&self.exact.y)?))
+    }
+
     /// Positive if `c` lies to the left of the line from `a` to `b`.
     pub fn turn([a, b, c]: [&Self; 3]) -> Settled<Ordering> {
         let (first, second) = (&b.near - &a.near, &c.near - &a.near);
@@ -66,7 +77,12 @@ impl Spot {
         match left - right {
             value if value > doubt => Ok(Ordering::Greater),
             value if value < -doubt => Ok(Ordering::Less),
-            _ => sign(&(&b.exact - &a.exact).cross(&(&c.exact - &a.exact))),
+            _ => match [a, b, c].map(Self::whole) {
+                [Some(a), Some(b), Some(c)] => {
+                    Ok(((&b - &a).cross(&(&c - &a)) + 0.0).total_cmp(&0.0))
+                }
+                _ => sign(&(&b.exact - &a.exact).cross(&(&c.exact - &a.exact))),
+            },
         }
     }
 }
