@@ -151,7 +151,10 @@ impl<'a> Lookout<'a> {
         options: &Options,
     ) -> Settled<Option<Needed>> {
         let longest = self.floor.longest_sight();
-        let mut least_covering = 0.0;
+        // The triangles that were left out are covered at the sensors' own range.
+        let own = self.floor.stage.sight.sensors[0].range();
+        let own = own.filter(|_| faces.len() < self.floor.open.len());
+        let mut least_covering = own.map_or(0.0, |range| range.bounds().hi);
         loop {
             let lookout = self.at_range(range, &faces, options)?;
             let covers = |&face: &Face| lookout.covers(face, range, options);
