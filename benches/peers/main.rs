@@ -66,6 +66,40 @@ fn peak_memory(command: &Command) -> String {
     })
 }
 
+/// A program whose first line ends in the share that it finds.
+struct Peer {
+    command: Command,
+    /// What its output must hold.
+    says: &'static str,
+    /// How far its share may be from ours.
+    agreement: f64,
+}
+
+/// Times `verify` against a peer, and prints a row of the table.
+fn race(name: &str, arguments: &[&str], peer: Option<Peer>) {
+    let mut ours = Command::new(env!("CARGO_BIN_EXE_covercert"));
+    ours.arg("verify").args(arguments).arg("--json");
+    let (own, printed) = seconds(&mut ours, "covered_share").expect("covercert gives a share");
+    let found: serde_json::Value = serde_json::from_str(&printed).unwrap();
+    let share: f64 = found["covered_share"]["lower"]
+        .as_str()
+        .unwrap()
+        .parse()
+        .unwrap();
+    let theirs = peer.and_then(|mut peer| {
+        let (time, printed) = seconds(&mut peer.command, peer.says)?;
+        let line = printed.lines().next().unwrap();
+        let other: f64 = line.rsplit(' ').next().unwrap().parse().unwrap();
+        assert!(
+            (share - other).abs() < peer.agreement,
+            "{name}: {share} against {other}"
+        );
+        Some(format!("{time:.2} | {:.1}×", time / own))
+    });
+    let (memory, theirs) = (peak_memory(&ours), theirs.unwrap_or(" | ".into()));
+    println!("| {name} | {share:.5} | {own:.3} | {memory} | {theirs} |");
+}
+
 fn run(program: &str, arguments: &[&str]) -> bool {
     let status = Command::new(program).args(arguments).status();
     status.is_ok_and(|status| status.success())

@@ -4,9 +4,9 @@ use std::f64::consts::TAU;
 use std::path::Path;
 use std::process::Command;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::{HERE, SCRATCH, layouts, peak_memory, seconds};
+use super::{HERE, Peer, SCRATCH, layouts, race};
 
 /// The script's circles have 64 sides, so its shares are off by up to this.
 const AGREEMENT: f64 = 2e-3;
@@ -206,30 +206,19 @@ pub fn run(python: Option<&str>, mut words: Vec<String>) {
         has_peer,
     } in jobs
     {
-        let mut ours = Command::new(env!("CARGO_BIN_EXE_covercert"));
-        ours.arg("verify").args(&arguments).arg("--json");
-        let (own, output) = seconds(&mut ours, "covered_share").expect("covercert gives a share");
-        let found: Value = serde_json::from_str(&output).unwrap();
-        let share: f64 = found["covered_share"]["lower"]
-            .as_str()
-            .unwrap()
-            .parse()
-            .unwrap();
-        let script = format!("{HERE}/planner.py");
-        let peer = python
-            .filter(|_| has_peer)
-            .and_then(|python| seconds(Command::new(python).arg(script).args(&arguments), "0."));
-        let peer = peer.map_or(" | ".into(), |(time, output)| {
-            let theirs: f64 = output.lines().next().unwrap().parse().unwrap();
-            assert!(
-                (theirs - share).abs() < AGREEMENT,
-                "{name}: {theirs} and {share}"
-            );
-            format!("{time:.2} | {:.1}×", time / own)
+        let peer = python.filter(|_| has_peer).map(|python| {
+            let mut command = Command::new(python);
+            command.arg(format!("{HERE}/planner.py")).args(&arguments);
+            Peer {
+                command,
+                says: "0.",
+                agreement: AGREEMENT,
+            }
         });
-        println!(
-            "| {name} | {share:.5} | {own:.3} | {} | {peer} |",
-            peak_memory(&ours)
+        race(
+            &name,
+            &Vec::from_iter(arguments.iter().map(String::as_str)),
+            peer,
         );
     }
 }

@@ -10,7 +10,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
 
-use super::{HERE, SCRATCH, compile, peak_memory, seconds};
+use super::{HERE, Peer, SCRATCH, compile, race};
 
 const RADIUS: &str = "80";
 const FOV: &str = "109";
@@ -69,45 +69,26 @@ fn town(cameras: usize) -> String {
     folder
 }
 
-fn race(name: &str, arguments: &[&str], peer: Option<&mut Command>) {
-    let mut ours = Command::new(env!("CARGO_BIN_EXE_covercert"));
-    ours.arg("verify").args(arguments).arg("--json");
-    let (own, printed) = seconds(&mut ours, "covered_share").expect("covercert gives a share");
-    let found: Value = serde_json::from_str(&printed).unwrap();
-    let share: f64 = found["covered_share"]["lower"]
-        .as_str()
-        .unwrap()
-        .parse()
-        .unwrap();
-    let theirs =
-        peer.and_then(|peer| seconds(peer, "share"))
-            .map_or(" | ".into(), |(time, printed)| {
-                let other: f64 = printed.trim_start_matches("share").trim().parse().unwrap();
-                assert!(
-                    (share - other).abs() < AGREEMENT,
-                    "{name}: {share} against {other}"
-                );
-                format!("{time:.2} | {:.1}×", time / own)
-            });
-    println!(
-        "| {name} | {share:.5} | {own:.3} | {} | {theirs} |",
-        peak_memory(&ours)
-    );
-}
-
 /// With no `python`, the peers are left out.
 pub fn run(python: Option<&String>, words: Vec<String>) {
     println!(
         "| Job | Share | covercert, s | Peak MB | Peer, s | Ratio |\n|---|--:|--:|--:|--:|--:|"
     );
+    let against = |command| Peer {
+        command,
+        says: "share",
+        agreement: AGREEMENT,
+    };
     let streets = |name: &str, folder: &str, has_peer: bool| {
         let files = ["cameras.geojson", "buildings.geojson", "area.wkt"]
             .map(|file| format!("{folder}/{file}"));
-        let mut peer = python.filter(|_| has_peer).map(Command::new);
-        let peer = (peer.as_mut()).map(|own| {
-            own.arg(format!("{HERE}/shadows.py"))
+        let peer = python.filter(|_| has_peer).map(|python| {
+            let mut command = Command::new(python);
+            command
+                .arg(format!("{HERE}/shadows.py"))
                 .args(&files)
-                .args([RADIUS, FOV])
+                .args([RADIUS, FOV]);
+            against(command)
         });
         let flags = [
             "--radius",
@@ -136,7 +117,11 @@ pub fn run(python: Option<&String>, words: Vec<String>) {
             streets(&name, word, true);
             continue;
         };
-        let mut peer = python.map(|_| Command::new(compile("gallery")));
+        let peer = python.map(|_| {
+            let mut command = Command::new(compile("gallery"));
+            command.args([&guards, word]);
+            against(command)
+        });
         let arguments = [
             &guards,
             "--region",
@@ -147,11 +132,7 @@ pub fn run(python: Option<&String>, words: Vec<String>) {
             "unlimited",
             "--planar",
         ];
-        race(
-            &name,
-            &arguments,
-            peer.as_mut().map(|own| own.args([&guards, word])),
-        );
+        race(&name, &arguments, peer);
     }
     for cameras in [1_000, 10_000] {
         let name = format!("{cameras} cameras, {} walls", WALLS_OF_A_HOUSE * cameras);

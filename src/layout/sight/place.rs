@@ -65,10 +65,7 @@ impl Plate {
         let turns = ((degrees.x.to_f64() - self.origin.x) / 360.0).round();
         let part = |degrees: &Real, origin: f64, scale: f64| {
             let origin = Rational::from_f64(origin).unwrap_or_default();
-            match degrees.as_rational() {
-                Some(degrees) => Real::from((degrees - origin) * scale as i32),
-                None => (degrees - Real::from(origin)) * Real::from(scale as i32),
-            }
+            (degrees - Real::from(origin)) * Real::from(scale as i32)
         };
         Vec2::new(
             part(&degrees.x, self.origin.x + 360.0 * turns, self.scale.x),

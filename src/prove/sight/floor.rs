@@ -6,7 +6,7 @@ use super::Plate;
 use super::mesh::{HalfEdge, Mesh, Settled, Vertex};
 use crate::prove::Options;
 use crate::prove::filter::{Frame, Rect};
-use crate::trusted::geometry::{Cover, Point, Polygons, Ring, Shapes, Sight, Wall};
+use crate::trusted::geometry::{Cover, Point, Polygons, Ring, Shapes, Sight, Vec2, Wall};
 use crate::trusted::number::Bounds;
 
 /// A triangle, by number.
@@ -277,6 +277,14 @@ impl<'a> Floor<'a> {
         let points = self.corners.iter().chain(&self.sites);
         let bounds = Rect::around(points.map(|&vertex| self.mesh.spot(vertex).near));
         2.0 * bounds.longer_side() * self.unit.hi
+    }
+
+    /// About how many lengths a unit of the plane has at a vertex, east and north.
+    pub(super) fn stretch_at(&self, vertex: Vertex) -> Vec2<f64> {
+        self.stage.plate.map_or(Vec2::new(1.0, 1.0), |plate| {
+            let height = self.height(self.mesh.spot(vertex).bounds().y);
+            plate.stretch(height).map(|part| part.middle())
+        })
     }
 
     /// A height in the frame, as one on the plane.

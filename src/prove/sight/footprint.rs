@@ -67,9 +67,7 @@ struct Station {
 impl Station {
     fn of(floor: &Floor, site: Vertex) -> Self {
         let at = floor.mesh.spot(site).bounds();
-        let stretch = (floor.stage.plate).map_or(Vec2::new(1.0, 1.0), |plate| {
-            plate.stretch(floor.height(at.y)).map(|part| part.middle())
-        });
+        let stretch = floor.stretch_at(site);
         Self { at, stretch }
     }
 

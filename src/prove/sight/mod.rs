@@ -14,6 +14,7 @@ mod floor;
 mod footprint;
 mod join;
 mod mesh;
+mod nearest;
 mod patch;
 mod plate;
 mod survey;

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use super::floor::{Face, Floor};
 use super::footprint::{Footprint, Footprints};
 use super::mesh::{HalfEdge, Settled, Vertex};
+use super::nearest::Nearest;
 use crate::prove::erased::parallel;
 use crate::prove::{Options, Undecided};
 use crate::trusted::geometry::Vec2;
@@ -174,9 +175,7 @@ impl<'a> Expansion<'a> {
     /// True only if the footprint holds nothing of an edge, or behind it.
     fn is_past_footprint(&self, ends: [Vertex; 2]) -> bool {
         let [from, to] = ends.map(|end| self.offset_of(end));
-        let along = &to - &from;
-        let share = (-from.dot(&along) / along.length_squared()).clamp(0.0, 1.0);
-        let distance = (&from + &along.times(&share)).length_squared().sqrt();
+        let distance = Nearest::on([from, to]).point.length_squared().sqrt();
         let site = self.floor.mesh.spot(self.footprint.site).near;
         let size = [site, from, to].map(|at| at.x.abs() + at.y.abs());
         distance > self.footprint.reach + ROUNDING * size.iter().sum::<f64>()

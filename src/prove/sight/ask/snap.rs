@@ -4,8 +4,9 @@ use rustc_hash::FxHashSet;
 
 use crate::prove::sight::Floor;
 use crate::prove::sight::mesh::HalfEdge;
+use crate::prove::sight::nearest::Nearest;
 use crate::trusted::geometry::{Point, Vec2};
-use crate::trusted::number::{Bounds, Real};
+use crate::trusted::number::Real;
 
 /// The new place divides its edge in a ratio with this denominator, so it lies exactly on it.
 const STEPS: i32 = 1_000_000;
@@ -21,10 +22,7 @@ impl Floor<'_> {
     pub fn snapped(&self, sensor: usize, limit: f64) -> Option<Snapped> {
         let (mesh, site) = (&self.mesh, self.sites[sensor]);
         let origin = mesh.spot(site).near;
-        let stretch = self.stage.plate.map_or(Vec2::new(1.0, 1.0), |plate| {
-            let height = self.height(Bounds::exact(origin.y));
-            plate.stretch(height).map(|part| part.middle())
-        });
+        let stretch = self.stretch_at(site);
         let offset = |vertex| {
             let Vec2 { x, y } = (&mesh.spot(vertex).near - &origin).times(&self.unit.middle());
             Vec2::new(x * stretch.x, y * stretch.y)
@@ -37,10 +35,9 @@ impl Floor<'_> {
                 continue;
             }
             for side in mesh.sides(entry) {
-                let from = offset(mesh.origin(side));
-                let along = &offset(mesh.end(side)) - &from;
-                let share = (-from.dot(&along) / along.length_squared()).clamp(0.0, 1.0);
-                let apart = (&from + &along.times(&share)).length_squared().sqrt();
+                let Nearest { share, point } =
+                    Nearest::on([mesh.origin(side), mesh.end(side)].map(offset));
+                let apart = point.length_squared().sqrt();
                 match self.is_solid(self.face(side ^ 1)) {
                     _ if apart >= distance || apart.is_nan() => {}
                     true => waiting.push(side ^ 1),

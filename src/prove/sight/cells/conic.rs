@@ -1,6 +1,7 @@
 //! Circles, ellipses, parabolas and branches of hyperbolas in one form, in intervals.
 
 use super::Cell;
+use crate::prove::sight::nearest::Nearest;
 use crate::trusted::geometry::Vec2;
 use crate::trusted::number::Bounds;
 
@@ -124,10 +125,8 @@ impl Conic {
         }
         let from_center = |corner: &Near| Vec2::new(corner.x - HALF, corner.y);
         let nearest_on = |at: usize| {
-            let [from, to] = [at, (at + 1) % corners.len()]
-                .map(|at| from_center(&corners[at]).map(|part| part.middle()));
-            let along = &to - &from;
-            &from + &along.times(&(-from.dot(&along) / along.length_squared()).clamp(0.0, 1.0))
+            let ends = [at, (at + 1) % corners.len()];
+            Nearest::on(ends.map(|at| from_center(&corners[at]).map(|part| part.middle()))).point
         };
         let nearest = (0..corners.len()).map(nearest_on);
         let nearest = nearest.min_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
